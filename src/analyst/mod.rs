@@ -1,0 +1,1 @@
+//! Analysts' own rules, run over a program's relations.

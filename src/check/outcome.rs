@@ -1,0 +1,46 @@
+//! The result of checking one program.
+
+use crate::machine::Witness;
+use crate::program::{Assumption, StepId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    Robust,
+    NotRobust,
+    Unknown,
+}
+
+/// The part of the pipeline that settled the verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Tier {
+    Rules,
+    Intervals,
+    Octagons,
+    Search,
+}
+
+/// A load that may overtake a store, with the nearest such store.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hazard {
+    pub write: StepId,
+    pub read: StepId,
+    /// Other threads' accesses that close the cycle: the first overwrites the cell that `read`
+    /// saw, and the last touches the cell of `write`.
+    pub chain: Vec<StepId>,
+    /// Present when the search confirmed the hazard.
+    pub witness: Option<Witness>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Outcome {
+    pub verdict: Verdict,
+    pub tier: Tier,
+    /// One for each load step; empty for a robust program.
+    pub hazards: Vec<Hazard>,
+    /// For `Unknown`: why, in words for the user.
+    pub reasons: Vec<String>,
+    /// For `Robust`: what the proof takes for granted.
+    pub assumptions: Vec<Assumption>,
+    /// How many states the search visited.
+    pub states: u64,
+}

@@ -1,0 +1,41 @@
+//! Readers that lower each input format to a [`Program`].
+
+pub mod llvm;
+
+use std::path::Path;
+
+use crate::program::Program;
+use crate::source::{InputError, Source, Span};
+
+/// A format whose text is lowered without a compiler.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Format {
+    Tso,
+    Automata,
+    Litmus,
+}
+
+impl Format {
+    pub fn of_path(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "tso" => Some(Self::Tso),
+            "txt" => Some(Self::Automata),
+            "litmus" => Some(Self::Litmus),
+            _ => None,
+        }
+    }
+
+    /// Whether a file found by walking a folder is meant to be in this format.
+    pub fn claims(self, _source: &Source) -> bool {
+        true
+    }
+
+    pub fn parse(self, _source: &Source) -> Result<Program, InputError> {
+        Err(InputError::new("this format has no reader"))
+    }
+
+    /// The text with a fence at each of the program's `sites` (see `Point::fence_site`).
+    pub fn insert_fences(self, source: &Source, _program: &Program, _sites: &[Span]) -> String {
+        source.text.clone()
+    }
+}

@@ -1,0 +1,1 @@
+//! A slow, plain judge of robustness, and random programs to hold the analyses against it.

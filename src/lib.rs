@@ -1,0 +1,41 @@
+//! Finds missing memory fences on x86 (TSO), and proves that none is missing.
+
+// Data flows down this list: a module uses only those above it.
+mod id;
+
+mod source;
+
+mod program;
+
+mod frontend;
+
+mod print;
+
+mod guards;
+
+mod proof;
+
+mod datalog;
+
+mod analyst;
+
+mod machine;
+
+mod search;
+
+mod check;
+
+mod repair;
+
+mod abstraction;
+
+mod report;
+
+mod toolchain;
+
+mod cli;
+
+#[cfg(test)]
+mod judge;
+
+pub use cli::run_command_line;

@@ -1,0 +1,5 @@
+//! The `fencelint` command.
+
+fn main() -> std::process::ExitCode {
+    fencelint::run_command_line()
+}

@@ -1,0 +1,1 @@
+//! Writes a program back as text.

@@ -1,0 +1,1 @@
+//! The fewest fences that make a program robust, and the fences that it does not need.
