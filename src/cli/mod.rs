@@ -1,8 +1,26 @@
 //! The command line: the only part that touches files, processes and terminals.
 
+mod commands;
+mod config;
+mod fault;
+mod load;
+mod options;
+mod status;
+mod terminal;
+
 use std::process::ExitCode;
+
+use clap::Parser;
+
+use commands::CommandLine;
+use status::Status;
 
 /// Runs `fencelint` with this process's arguments.
 pub fn run_command_line() -> ExitCode {
-    ExitCode::from(2)
+    let command = CommandLine::parse().command;
+    let status = fault::on_large_stack(|| command.run()).unwrap_or_else(|failure| {
+        terminal::print_failure(&failure);
+        Status::Failed
+    });
+    status.into()
 }

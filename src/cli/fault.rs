@@ -1,0 +1,52 @@
+//! Contains fencelint's own faults: a panic becomes a [`Failure`].
+
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
+use std::thread;
+
+use crate::report::Failure;
+
+/// Readers bound their recursion, and this holds the deepest that they allow. It is address
+/// space only: pages are mapped when they are touched.
+pub const STACK_SIZE: usize = 256 << 20;
+
+thread_local! {
+    static LAST_PANIC: Cell<Option<String>> = const { Cell::new(None) };
+}
+
+/// Runs a whole command on a stack of [`STACK_SIZE`], with panics caught.
+pub fn on_large_stack<T: Send>(
+    work: impl FnOnce() -> Result<T, Failure> + Send,
+) -> Result<T, Failure> {
+    panic::set_hook(Box::new(|panic| LAST_PANIC.set(Some(panic.to_string().replace('\n', " ")))));
+    thread::scope(|scope| {
+        thread::Builder::new()
+            .stack_size(STACK_SIZE)
+            .spawn_scoped(scope, || catch(work))
+            .map_err(|error| Failure::new(format!("cannot start a thread: {error}")))?
+            .join()
+            .unwrap_or_else(|_| Err(internal_error()))
+    })
+}
+
+/// Runs `work`, and turns a panic into a failure.
+pub fn catch<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(internal_error()))
+}
+
+fn internal_error() -> Failure {
+    let cause = LAST_PANIC.take().unwrap_or_else(|| "panicked".to_owned());
+    Failure::new(format!("internal error: {cause}"))
+        .with_help("this is a bug in fencelint; please report it together with the input")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_a_failure() {
+        let failure = catch::<()>(|| panic!("broken invariant")).unwrap_err();
+        assert!(failure.message.starts_with("internal error"));
+    }
+}

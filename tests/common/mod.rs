@@ -1,0 +1,134 @@
+//! What the end-to-end tests share: a scratch folder to run the binary in.
+//!
+//! Declare it as `pub mod common;`, since no test file uses all of it.
+
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// Store buffering, the smallest program that is not robust. Its stores are on lines 4 and 9, and
+/// its loads on lines 5 and 10.
+pub const BUGGY: &str = "\
+var x, y;
+thread left {
+  local a;
+  x := 1;
+  a := y;
+}
+thread right {
+  local b;
+  y := 1;
+  b := x;
+}
+";
+
+/// [`BUGGY`] with both of its fences.
+pub fn fixed() -> String {
+    BUGGY.replace(":= 1;", ":= 1; fence;")
+}
+
+/// A folder that is deleted when the test ends.
+pub struct Scratch(TempDir);
+
+impl Default for Scratch {
+    fn default() -> Self {
+        Self(tempfile::Builder::new().prefix("fencelint-").tempdir().expect("a temporary folder"))
+    }
+}
+
+impl Scratch {
+    /// A folder with these files, given by relative path and content.
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let scratch = Self::default();
+        for (path, content) in files {
+            scratch.write(path, content);
+        }
+        scratch
+    }
+
+    pub fn root(&self) -> &Path {
+        self.0.path()
+    }
+
+    /// Writes a file and the folders above it, and returns its full path.
+    pub fn write(&self, path: impl AsRef<Path>, content: impl AsRef<[u8]>) -> PathBuf {
+        let path = self.root().join(path);
+        fs::create_dir_all(path.parent().expect("a parent folder")).expect("a writable folder");
+        fs::write(&path, content).expect("a writable file");
+        path
+    }
+
+    pub fn read(&self, path: impl AsRef<Path>) -> String {
+        fs::read_to_string(self.root().join(path)).expect("a readable text file")
+    }
+
+    /// The binary, set to run in this folder.
+    pub fn command(&self) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_fencelint"));
+        command.current_dir(self.root());
+        command
+    }
+
+    /// Runs `fencelint` in this folder.
+    pub fn run(&self, args: &[impl AsRef<OsStr>]) -> Output {
+        Output::of(self.command().args(args))
+    }
+
+    /// Runs `fencelint check --format json` in this folder.
+    pub fn check(&self, args: &[&str]) -> Output {
+        self.run(&[&["check", "--format", "json"], args].concat())
+    }
+}
+
+/// What a process left behind.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Output {
+    pub code: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Output {
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().expect("the program starts");
+        Self {
+            code: output.status.code().expect("the program is not ended by a signal"),
+            stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
+            stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
+        }
+    }
+
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}: {self:#?}"))
+    }
+
+    /// One field of each file in a JSON report.
+    pub fn each_file(&self, field: &str) -> Vec<String> {
+        let report = self.json();
+        let files = report["files"].as_array().expect("a list of files");
+        files.iter().map(|file| file[field].as_str().expect("a text field").to_owned()).collect()
+    }
+
+    pub fn verdicts(&self) -> Vec<String> {
+        self.each_file("verdict")
+    }
+
+    /// The findings of all files in a JSON report.
+    pub fn findings(&self) -> Vec<Value> {
+        let report = self.json();
+        let files = report["files"].as_array().expect("a list of files");
+        files.iter().flat_map(|file| file["findings"].as_array().expect("a list").clone()).collect()
+    }
+
+    /// The lines of the store and the load of each `store-load` finding.
+    pub fn pairs(&self) -> Vec<(u64, u64)> {
+        let line = |place: &Value| place["line"].as_u64().expect("a line");
+        let findings = self.findings();
+        let pairs = findings.iter().filter(|finding| finding["rule"] == "store-load");
+        pairs.map(|finding| (line(&finding["write"]), line(&finding["read"]))).collect()
+    }
+}
