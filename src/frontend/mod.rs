@@ -1,5 +1,7 @@
 //! Readers that lower each input format to a [`Program`].
 
+mod automata;
+mod limits;
 pub mod llvm;
 
 use std::path::Path;
@@ -26,16 +28,22 @@ impl Format {
     }
 
     /// Whether a file found by walking a folder is meant to be in this format.
-    pub fn claims(self, _source: &Source) -> bool {
-        true
+    pub fn claims(self, source: &Source) -> bool {
+        self != Self::Automata || automata::looks_like_automata(&source.text)
     }
 
-    pub fn parse(self, _source: &Source) -> Result<Program, InputError> {
-        Err(InputError::new("this format has no reader"))
+    pub fn parse(self, source: &Source) -> Result<Program, InputError> {
+        match self {
+            Self::Automata => automata::parse(source),
+            _ => Err(InputError::new("this format has no reader")),
+        }
     }
 
     /// The text with a fence at each of the program's `sites` (see `Point::fence_site`).
-    pub fn insert_fences(self, source: &Source, _program: &Program, _sites: &[Span]) -> String {
-        source.text.clone()
+    pub fn insert_fences(self, source: &Source, _program: &Program, sites: &[Span]) -> String {
+        match self {
+            Self::Automata => automata::insert_fences(&source.text, sites),
+            _ => source.text.clone(),
+        }
     }
 }

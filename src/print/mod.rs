@@ -1,1 +1,5 @@
 //! Writes a program back as text.
+
+mod expr;
+
+pub use expr::expr;

@@ -1,9 +1,14 @@
-//! Input text: decoding, positions, and errors that point into it.
+//! Input text: decoding, positions, edits, and errors that point into it.
 
+mod edit;
+mod encoding;
 mod error;
+mod lines;
 mod span;
 mod text;
 
-pub use error::InputError;
+pub use edit::Edits;
+pub use error::{InputError, quoted};
+pub use lines::LineIndex;
 pub use span::{FileId, Span};
-pub use text::Source;
+pub use text::{MAX_FILE_BYTES, Source};

@@ -1,0 +1,22 @@
+//! The limits that the text formats share. `docs/formats.md` states them.
+
+use crate::program::{Copies, MAX_EXPRESSION_DEPTH, Value};
+use crate::source::{InputError, Span};
+
+/// How deeply operators may nest. Lowering may double that, by wrapping each result.
+pub const MAX_NESTING: usize = 120;
+const _: () = assert!(2 * MAX_NESTING + 8 <= MAX_EXPRESSION_DEPTH);
+
+const MAX_COPIES: u32 = 1_000_000;
+
+pub fn nested_too_deeply(span: Span) -> InputError {
+    InputError::at(span, format!("this is nested more than {MAX_NESTING} levels deep"))
+        .with_help("split it, keeping parts in registers")
+}
+
+pub fn copies(count: Value, span: Span) -> Result<Copies, InputError> {
+    match u32::try_from(count) {
+        Ok(count @ 1..=MAX_COPIES) => Ok(Copies::Exactly(count)),
+        _ => Err(InputError::at(span, format!("a thread has from 1 to {MAX_COPIES} copies"))),
+    }
+}
