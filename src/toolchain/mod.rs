@@ -1,1 +1,157 @@
-//! Runs the user's compilers to get LLVM IR.
+//! Runs the user's compilers, and sorts their IR into programs.
+//!
+//! [`plan`] turns the paths of a scan into [`Job`]s, and a job compiles to [`Linked`] programs.
+//! Nothing passes through a shell, and all output goes to a temporary folder.
+
+mod clang;
+mod database;
+mod flags;
+mod ir;
+mod language;
+mod link;
+mod paths;
+mod process;
+mod rustc;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+pub use flags::Flags;
+pub use language::Language;
+
+use crate::frontend::llvm::{self, Unit};
+use crate::program::{Gap, Program};
+use crate::source::{InputError, Source, Span};
+
+const MANIFEST: &str = "Cargo.toml";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Settings {
+    /// From `fencelint.toml`.
+    pub configured: Flags,
+    /// From the command line, after `--`. The user typed them, so they are not vetted.
+    pub trusted_flags: Vec<String>,
+    /// A `compile_commands.json` or its folder, in place of the one found by walking up.
+    pub database: Option<PathBuf>,
+    /// For each run of a compiler.
+    pub time_limit: Duration,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            configured: Flags::default(),
+            trusted_flags: Vec::new(),
+            database: None,
+            time_limit: Duration::from_secs(600),
+        }
+    }
+}
+
+/// Whether a file that the user named is one for [`plan`].
+pub fn accepts(path: &Path) -> bool {
+    Language::of_path(path).is_some() || path.ends_with(MANIFEST) || database::is_database(path)
+}
+
+/// Whether a file found by walking a folder is one for [`plan`]. Headers are not: they are
+/// checked through the files that include them.
+pub fn claims(path: &Path) -> bool {
+    Language::of_path(path).is_some_and(|language| !language.is_header())
+        || path.ends_with(MANIFEST)
+}
+
+/// Files that have to be compiled before it is known which programs they make.
+#[derive(Clone, Debug)]
+pub struct Job(Work);
+
+#[derive(Clone, Debug)]
+enum Work {
+    Clang(Vec<clang::Input>),
+    Ir(Vec<PathBuf>),
+    Rustc(rustc::Crate),
+    Refused(PathBuf, InputError),
+}
+
+/// One program, or why some files make none.
+#[derive(Clone, Debug)]
+pub struct Linked {
+    /// What to call it: the file with `main`, the root of the crate, or the library's first file.
+    pub path: PathBuf,
+    /// The planned paths that it covers. A file may be part of several programs.
+    pub files: Vec<PathBuf>,
+    /// The first is the unit of `path`.
+    pub units: Result<Vec<Unit>, InputError>,
+    omissions: Vec<Omission>,
+}
+
+/// Source code for which the compiler wrote no IR, and that may race.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Omission {
+    path: PathBuf,
+    line: u32,
+    reason: String,
+}
+
+/// Sorts paths that [`accepts`] takes into jobs. Give it all the paths of a scan at once.
+pub fn plan(paths: &[PathBuf], settings: &Settings) -> Vec<Job> {
+    let mut work = Vec::new();
+    let (mut c_family, mut ir, mut rust) = (Vec::new(), Vec::new(), Vec::new());
+    for path in paths {
+        match Language::of_path(path) {
+            Some(Language::Ir) => ir.push(path.clone()),
+            Some(Language::Rust) => rust.push(path.clone()),
+            None if path.ends_with(MANIFEST) => rust.push(path.clone()),
+            _ => c_family.push(path.clone()),
+        }
+    }
+    let (inputs, refused) = database::inputs(&c_family, settings.database.as_deref());
+    work.extend(refused.into_iter().map(|(path, error)| Work::Refused(path, error)));
+    work.extend((!inputs.is_empty()).then_some(Work::Clang(inputs)));
+    work.extend((!ir.is_empty()).then_some(Work::Ir(ir)));
+    work.extend(
+        rust.into_iter().map(|root| Work::Rustc(rustc::Crate { files: vec![root.clone()], root })),
+    );
+    work.into_iter().map(Job).collect()
+}
+
+impl Job {
+    pub fn compile(&self, settings: &Settings) -> Vec<Linked> {
+        self.compile_edited(settings, &[])
+    }
+
+    /// Compiles as if each of the `edits` had been saved at its path. No file is changed.
+    pub fn compile_edited(&self, settings: &Settings, edits: &[Source]) -> Vec<Linked> {
+        match &self.0 {
+            Work::Clang(inputs) => link::programs(clang::compile_all(inputs, settings, edits)),
+            Work::Ir(files) => {
+                let object = |path: &PathBuf| link::Object {
+                    path: path.clone(),
+                    ir: paths::read_edited(path, edits).map(|source| source.text),
+                    omissions: Vec::new(),
+                };
+                link::programs(files.iter().map(object).collect())
+            }
+            Work::Rustc(krate) => vec![krate.compile(settings, edits)],
+            Work::Refused(path, error) => vec![Linked::failed(path, error.clone())],
+        }
+    }
+}
+
+impl Linked {
+    fn failed(path: &Path, error: InputError) -> Self {
+        let path = path.to_owned();
+        Self { files: vec![path.clone()], path, units: Err(error), omissions: Vec::new() }
+    }
+
+    /// Use this rather than [`llvm::lower`]: it adds a gap for the code that has no IR, such as a
+    /// generic function that could not be instantiated.
+    pub fn lower(&self, options: &llvm::Options) -> Result<Program, InputError> {
+        let mut program = llvm::lower(self.units.as_ref().map_err(Clone::clone)?, options)?;
+        for Omission { path, line, reason } in &self.omissions {
+            let known = program.files.position(|file| file == path);
+            let file = known.unwrap_or_else(|| program.files.push(path.clone()));
+            program.gaps.push(Gap { span: Span::at(file, *line, 0), reason: reason.clone() });
+        }
+        Ok(program)
+    }
+}
