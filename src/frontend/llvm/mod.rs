@@ -3,6 +3,31 @@
 use crate::program::Program;
 use crate::source::{InputError, Source};
 
+/// What clang is asked for, after the user's own flags. No pass runs, so every load survives;
+/// `-O1` only makes it emit the bodies of C99 `inline` functions.
+pub const CLANG_FLAGS: &[&str] = &[
+    "-S",
+    "-emit-llvm",
+    "-g",
+    "-O1",
+    "-Xclang",
+    "-disable-llvm-passes",
+    "-Xclang",
+    "-disable-lifetime-markers",
+    "-fno-strict-aliasing",
+    "-U_FORTIFY_SOURCE",
+];
+
+/// What rustc is asked for, besides `--emit=llvm-ir`.
+pub const RUSTC_FLAGS: &[&str] = &[
+    "-Copt-level=0",
+    "-Cdebuginfo=2",
+    "-Cdebug-assertions=off",
+    "-Coverflow-checks=off",
+    "-Ccodegen-units=1",
+    "-Clink-dead-code",
+];
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     /// Groups of functions whose calls never overlap.
