@@ -1,1 +1,30 @@
-//! Datalog at run time: a parser and a stratified, semi-naive evaluator for the syntax of `rules/`.
+//! A Datalog engine for rule files that are loaded at run time. The syntax is Crepe's.
+//!
+//! [`parse`] reads a file, [`Rules::compile`] checks files and plans their joins, and a
+//! [`Database`] evaluates the relations that it is asked for. Nothing here knows about programs.
+
+mod check;
+mod evaluate;
+mod lexer;
+mod parser;
+mod plan;
+mod rule;
+mod rules;
+mod schema;
+mod scope;
+mod strata;
+mod suggest;
+mod syntax;
+mod table;
+#[cfg(test)]
+mod tests;
+mod value;
+
+pub use evaluate::{Database, Inputs, Limits};
+pub use parser::parse;
+pub use rules::Rules;
+pub use schema::{Column, Relation, RelationId, Type};
+pub use suggest::did_you_mean;
+pub use syntax::{Annotation, Role, RuleFile, Word};
+pub use table::Table;
+pub use value::{Datum, Symbols};

@@ -1,0 +1,97 @@
+//! A checked rule: names are resolved, types agree, and every variable gets a value.
+
+use index_vec::IndexSlice;
+
+use super::schema::RelationId;
+use super::value::{Datum, Operator};
+use crate::id::define_id;
+use crate::source::Span;
+
+define_id! {
+    /// A variable of one rule.
+    VariableId
+}
+
+pub type Bindings = IndexSlice<VariableId, [Datum]>;
+
+#[derive(Debug)]
+pub struct Rule {
+    pub head: RelationId,
+    pub results: Vec<Expression>,
+    /// The positive atoms, in the order written.
+    pub atoms: Vec<Atom>,
+    pub constraints: Vec<Constraint>,
+    pub variables: usize,
+    /// The name in the head.
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Atom {
+    pub relation: RelationId,
+    /// `None` for `_`.
+    pub arguments: Vec<Option<Argument>>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Argument {
+    Variable(VariableId),
+    Constant(Datum),
+}
+
+/// A clause that can run only once its variables have values.
+#[derive(Debug)]
+pub enum Constraint {
+    Lacks(Atom),
+    Condition(Expression),
+    Let(VariableId, Expression),
+}
+
+#[derive(Clone, Debug)]
+pub enum Expression {
+    Leaf(Argument),
+    Binary(Operator, Box<Self>, Box<Self>),
+}
+
+impl Rule {
+    pub fn negated_atoms(&self) -> impl Iterator<Item = &Atom> {
+        self.constraints.iter().filter_map(|constraint| match constraint {
+            Constraint::Lacks(atom) => Some(atom),
+            _ => None,
+        })
+    }
+}
+
+impl Argument {
+    pub fn value(self, bindings: &Bindings) -> Datum {
+        match self {
+            Self::Variable(variable) => bindings[variable],
+            Self::Constant(value) => value,
+        }
+    }
+}
+
+impl Expression {
+    pub fn binary(operator: Operator, left: Self, right: Self) -> Self {
+        Self::Binary(operator, Box::new(left), Box::new(right))
+    }
+
+    /// `None` on overflow and on division by zero.
+    pub fn evaluate(&self, bindings: &Bindings) -> Option<Datum> {
+        match self {
+            Self::Leaf(argument) => Some(argument.value(bindings)),
+            Self::Binary(operator, left, right) => match (operator, left.evaluate(bindings)?) {
+                (Operator::And, decided @ 0) | (Operator::Or, decided @ 1) => Some(decided),
+                (_, left) => operator.apply(left, right.evaluate(bindings)?),
+            },
+        }
+    }
+
+    pub fn all_leaves(&self, test: &impl Fn(Argument) -> bool) -> bool {
+        match self {
+            Self::Leaf(argument) => test(*argument),
+            Self::Binary(_, left, right) => left.all_leaves(test) && right.all_leaves(test),
+        }
+    }
+}
