@@ -1,0 +1,60 @@
+//! The analyses, held against the judge on random programs.
+
+use super::runs::Judgement;
+use super::{Family, Finding, for_random_programs, judge};
+use crate::check::{self, Settings, Verdict};
+use crate::program::{Copies, Notion, Program};
+use crate::proof;
+use crate::search::Budget;
+
+const MAX_RUNS: usize = 4_000;
+const NOTIONS: [Notion; 2] = [Notion::Value, Notion::Trace];
+
+/// Judges `*` threads at two copies and then at three. Fewer are covered, as copies need not start.
+fn judge_all_copies(program: &Program, notion: Notion) -> Judgement {
+    let two = judge(program, notion, 2, MAX_RUNS);
+    if two.differs || program.threads.iter().all(|thread| thread.copies != Copies::Any) {
+        return two;
+    }
+    let three = judge(program, notion, 3, MAX_RUNS);
+    Judgement { cycle: two.cycle || three.cycle, ..three }
+}
+
+#[test]
+fn the_static_tier_proves_no_program_that_has_a_non_sc_run() {
+    for_random_programs(Family::Any, 400, |program| {
+        Finding::of_all(NOTIONS.map(|notion| {
+            if !proof::prove(program, notion).open.is_empty() {
+                Finding::Vacuous
+            } else if judge_all_copies(program, notion).differs {
+                Finding::Broken(format!("proved robust under {notion:?}, but a run is not SC"))
+            } else {
+                Finding::Holds
+            }
+        }))
+    });
+}
+
+#[test]
+fn check_agrees_with_the_judge() {
+    for_random_programs(Family::Any, 200, |program| {
+        Finding::of_all(NOTIONS.map(|notion| {
+            let settings = Settings { notion, budget: Budget(20_000), ..Settings::default() };
+            let outcome = check::check(program, settings);
+            let judgement = judge_all_copies(program, notion);
+            let fault = match outcome.verdict {
+                Verdict::Robust if judgement.differs => "a run is not SC",
+                Verdict::NotRobust if !judgement.cycle && judgement.exhaustive => {
+                    "no run has a cycle"
+                }
+                Verdict::Unknown if judgement.exhaustive => "the program is small and finite",
+                Verdict::Unknown => return Finding::Vacuous,
+                _ => return Finding::Holds,
+            };
+            let (verdict, tier, reasons) = (outcome.verdict, outcome.tier, outcome.reasons);
+            Finding::Broken(format!(
+                "{verdict:?} by {tier:?} {reasons:?} under {notion:?}, but {fault}"
+            ))
+        }))
+    });
+}
