@@ -13,6 +13,12 @@ mod print;
 
 mod guards;
 
+mod domains;
+
+mod facts;
+
+mod rules;
+
 mod proof;
 
 mod datalog;

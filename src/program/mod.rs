@@ -7,6 +7,7 @@
 //!   other step crosses, and no thread starts inside;
 //! - no expression is nested deeper than [`MAX_EXPRESSION_DEPTH`].
 
+mod blocks;
 mod caveat;
 mod expr;
 mod flow;
@@ -20,6 +21,7 @@ use std::path::PathBuf;
 use index_vec::IndexVec;
 use rustc_hash::FxBuildHasher;
 
+pub use blocks::Blocks;
 pub use caveat::{Assumption, Gap};
 pub use expr::{BinaryOp, Expr, Operand, Value, Width};
 pub use flow::Flow;

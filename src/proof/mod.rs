@@ -1,11 +1,15 @@
 //! The static tier: proves robustness for any number of threads, without enumerating states.
 
+mod chains;
 mod open;
+mod pairing;
 
 pub use open::{Open, OpenPair};
 
 use crate::guards::Guards;
-use crate::program::{Assumption, Flow, Notion, Op, Program};
+use crate::program::{Assumption, Flow, Notion, Program};
+use crate::facts::{Access, Extraction};
+use crate::rules::Derived;
 
 /// The last stage that the static tier ran.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,34 +32,9 @@ pub struct Proof {
 }
 
 /// The cheap first stage, which needs no invariants.
-pub fn by_structure(program: &Program, flow: &Flow, _notion: Notion) -> Proof {
-    let mut pairs = Vec::new();
-    for (write, step) in program.steps.iter_enumerated() {
-        if !step.op.is_write() || program.in_block(write) {
-            continue;
-        }
-        let (mut pending, mut seen) = (vec![step.to], rustc_hash::FxHashSet::default());
-        while let Some(point) = pending.pop() {
-            for &next in flow.outgoing(point).iter().filter(|&&next| seen.insert(next)) {
-                let op: &Op = &program.steps[next].op;
-                pairs.extend(op.is_read().then_some((write, next)));
-                pending.extend((!op.drains()).then_some(program.steps[next].to));
-            }
-        }
-    }
-    pairs.sort_unstable();
-    let mut writes: Vec<_> = pairs.iter().map(|pair| pair.0).collect();
-    writes.dedup();
-    let nearest: std::collections::BTreeMap<_, _> = pairs.iter().map(|&(w, r)| (r, w)).collect();
-    let open = Open {
-        writes,
-        reads: nearest.keys().copied().collect(),
-        nearest: nearest
-            .iter()
-            .map(|(&read, &write)| OpenPair { write, read, chain: Vec::new() })
-            .collect(),
-        pairs: Some(pairs),
-    };
+pub fn by_structure(program: &Program, flow: &Flow, notion: Notion) -> Proof {
+    let extraction = Extraction::of(program, flow, &Access::all_in(program), notion);
+    let open = pairing::open_pairs(program, flow, &extraction, &Derived::from_facts(&extraction.facts));
     Proof { open, stage: Stage::Rules, assumptions: Vec::new(), losses: Vec::new() }
 }
 

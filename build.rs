@@ -1,0 +1,122 @@
+//! Hands the rule files to Crepe, which cannot include files itself.
+//!
+//! Writes `facts.rs`, a struct with a field for each input relation, and `rules.rs`, the Crepe
+//! program with a struct for its results.
+
+use std::path::PathBuf;
+use std::{env, fs, io};
+
+const RULE_FILES: [&str; 6] = ["schema", "flow", "conflicts", "movers", "buffer", "cycles"];
+
+struct Relation {
+    name: String,
+    /// The name in snake case.
+    field: String,
+    columns: Vec<String>,
+    input: bool,
+}
+
+impl Relation {
+    /// Reads a line of the form `struct Name(Type, …);`.
+    fn declared_by(line: &str, input: bool) -> Option<Self> {
+        let (name, columns) = line.strip_prefix("struct ")?.strip_suffix(");")?.split_once('(')?;
+        let mut field = String::new();
+        for letter in name.chars() {
+            if letter.is_uppercase() && !field.is_empty() {
+                field.push('_');
+            }
+            field.push(letter.to_ascii_lowercase());
+        }
+        let columns = columns.split_terminator(", ").map(str::to_owned).collect();
+        Some(Self { name: name.to_owned(), field, columns, input })
+    }
+
+    /// `c0, c1, …`, each with the suffix.
+    fn variables(&self, suffix: &str) -> String {
+        let each: Vec<_> = (0..self.columns.len()).map(|n| format!("c{n}{suffix}")).collect();
+        each.join(", ")
+    }
+
+    /// The relation's items as a tuple, or as they are for a single column.
+    fn tuple(&self, items: String) -> String {
+        if self.columns.len() == 1 { items } else { format!("({items})") }
+    }
+
+    fn table(&self, pattern: &str) -> String {
+        let Self { name, field, columns, .. } = self;
+        let (arity, row) = (columns.len(), self.variables(".raw()"));
+        format!("Table::new::<{arity}>({name:?}, self.{field}.iter().map(|&{pattern}| [{row}])),\n")
+    }
+}
+
+fn facts_code(inputs: &[Relation]) -> String {
+    let (mut fields, mut tables) = (String::new(), String::new());
+    for relation in inputs {
+        let row = relation.tuple(relation.columns.join(", "));
+        fields += &format!("pub {}: Vec<{row}>,\n", relation.field);
+        tables += &relation.table(&relation.tuple(relation.variables("")));
+    }
+    format!(
+        "/// The input relations of `rules/schema.dl`.
+        #[derive(Debug, Default, PartialEq, Eq)]
+        pub struct Facts {{ {fields} }}
+        impl Facts {{ pub fn tables(&self) -> Vec<Table> {{ vec![{tables}] }} }}"
+    )
+}
+
+fn rules_code(rules: &str, inputs: &[Relation], outputs: &[Relation]) -> String {
+    let (mut loads, mut fields, mut names, mut tables) = <(String, String, String, String)>::default();
+    for relation @ Relation { name, field, .. } in inputs {
+        let (pattern, row) = (relation.tuple(relation.variables("")), relation.variables(""));
+        loads += &format!("engine.extend(facts.{field}.iter().map(|&{pattern}| {name}({row})));\n");
+    }
+    for relation @ Relation { name, field, .. } in outputs {
+        fields += &format!("pub {field}: FxHashSet<{name}>,\n");
+        names += &format!("{field}, ");
+        tables += &relation.table(&format!("{name}({})", relation.variables("")));
+    }
+    format!(
+        "crepe::crepe! {{\n{rules}}}
+        /// The relations that the files in `rules/` derive.
+        pub struct Derived {{ {fields} }}
+        impl Derived {{
+            pub fn from_facts(facts: &Facts) -> Self {{
+                let mut engine = Crepe::new();
+                {loads}
+                let ({names}) = engine.run_with_hasher::<FxBuildHasher>();
+                Self {{ {names} }}
+            }}
+            pub fn tables(&self) -> Vec<Table> {{ vec![{tables}] }}
+        }}"
+    )
+}
+
+fn main() -> io::Result<()> {
+    let (mut rules, mut relations, mut sources) = (String::new(), Vec::new(), String::new());
+    for file in RULE_FILES {
+        let path = format!("rules/{file}.dl");
+        println!("cargo::rerun-if-changed={path}");
+        let text = fs::read_to_string(&path)?;
+        sources += &format!("({path:?}, {text:?}),\n");
+        let mut previous = "";
+        for line in text.lines() {
+            if let Some(relation) = Relation::declared_by(line, previous == "@input") {
+                let columns: String = relation.columns.iter().map(|c| format!("pub {c},")).collect();
+                rules += &format!("pub struct {}({columns});", relation.name);
+                relations.push(relation);
+            } else if !line.starts_with("//") {
+                rules += line;
+            }
+            rules.push('\n');
+            previous = line;
+        }
+    }
+    let (inputs, outputs): (Vec<_>, Vec<_>) = relations.into_iter().partition(|r| r.input);
+    let sources = format!(
+        "\n/// The path and text of each rule file, the schema first.
+        pub const RULE_FILES: &[(&str, &str)] = &[{sources}];"
+    );
+    let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
+    fs::write(out.join("facts.rs"), facts_code(&inputs))?;
+    fs::write(out.join("rules.rs"), rules_code(&rules, &inputs, &outputs) + &sources)
+}

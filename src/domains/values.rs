@@ -1,0 +1,178 @@
+//! Sets of integers: a few exact values, or else an interval (Cousot and Cousot, 1977).
+//!
+//! An interval always has more than [`SET_LIMIT`] members. A bound that overflows is loosened to
+//! infinity. Gaps in a large set, and congruences, are not tracked.
+
+use super::{Lattice, Thresholds};
+use crate::program::Value;
+
+const SET_LIMIT: usize = 6;
+
+/// As a lower bound, no bound at all.
+pub const UNBOUNDED_BELOW: Value = Value::MIN;
+/// As an upper bound, no bound at all.
+pub const UNBOUNDED_ABOVE: Value = Value::MAX;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Values(Shape);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Shape {
+    /// The first `len` members, ascending; the rest are 0.
+    Set { len: u8, members: [Value; SET_LIMIT] },
+    Interval { low: Value, high: Value },
+}
+
+impl Values {
+    pub const NONE: Self = Self(Shape::Set { len: 0, members: [0; SET_LIMIT] });
+    pub const ANY: Self = Self(Shape::Interval { low: UNBOUNDED_BELOW, high: UNBOUNDED_ABOVE });
+
+    pub const fn exactly(value: Value) -> Self {
+        let mut members = [0; SET_LIMIT];
+        members[0] = value;
+        Self(Shape::Set { len: 1, members })
+    }
+
+    pub fn between(low: Value, high: Value) -> Self {
+        let finite = low != UNBOUNDED_BELOW && high != UNBOUNDED_ABOVE;
+        if low > high || (finite && high.abs_diff(low) < SET_LIMIT as u64) {
+            (low..=high).collect()
+        } else {
+            Self(Shape::Interval { low, high })
+        }
+    }
+
+    /// The members in ascending order, if they are few.
+    pub fn members(&self) -> Option<&[Value]> {
+        match &self.0 {
+            Shape::Set { len, members } => Some(&members[..usize::from(*len)]),
+            Shape::Interval { .. } => None,
+        }
+    }
+
+    pub fn single(&self) -> Option<Value> {
+        match self.members()? {
+            [value] => Some(*value),
+            _ => None,
+        }
+    }
+
+    /// The least and greatest member; for the empty set, a pair in the wrong order.
+    pub fn bounds(&self) -> (Value, Value) {
+        match self.0 {
+            Shape::Set { len: 0, .. } => (1, 0),
+            Shape::Set { len, members } => (members[0], members[usize::from(len) - 1]),
+            Shape::Interval { low, high } => (low, high),
+        }
+    }
+
+    pub fn contains(&self, value: Value) -> bool {
+        let (low, high) = self.bounds();
+        self.members().map_or(low <= value && value <= high, |members| members.contains(&value))
+    }
+
+    pub fn intersects(&self, other: &Self) -> bool {
+        match (self.members(), other.members()) {
+            (Some(members), _) => members.iter().any(|&value| other.contains(value)),
+            (_, Some(members)) => members.iter().any(|&value| self.contains(value)),
+            _ => !self.meet(other).is_bottom(),
+        }
+    }
+
+    #[must_use]
+    pub fn without(&self, value: Value) -> Self {
+        match self.0 {
+            Shape::Set { .. } => self.filtered(|member| member != value),
+            // At an extreme value the bound stands for infinity, or its successor overflows.
+            Shape::Interval { .. } if value == Value::MIN || value == Value::MAX => *self,
+            Shape::Interval { low, high } if low == value => Self::between(low + 1, high),
+            Shape::Interval { low, high } if high == value => Self::between(low, high - 1),
+            Shape::Interval { .. } => *self,
+        }
+    }
+
+    /// Drops the members that fail the test, if they can be listed.
+    #[must_use]
+    pub fn filtered(&self, keep: impl Fn(Value) -> bool) -> Self {
+        self.members().map_or(*self, |all| all.iter().copied().filter(|&v| keep(v)).collect())
+    }
+
+    fn insert(&mut self, value: Value) {
+        if let Shape::Set { len, members } = &mut self.0 {
+            let used = usize::from(*len);
+            let Err(at) = members[..used].binary_search(&value) else { return };
+            if used < SET_LIMIT {
+                members.copy_within(at..used, at + 1);
+                members[at] = value;
+                *len += 1;
+                return;
+            }
+        }
+        let (low, high) = self.bounds();
+        self.0 = Shape::Interval { low: low.min(value), high: high.max(value) };
+    }
+}
+
+impl FromIterator<Value> for Values {
+    fn from_iter<I: IntoIterator<Item = Value>>(values: I) -> Self {
+        let mut set = Self::NONE;
+        values.into_iter().for_each(|value| set.insert(value));
+        set
+    }
+}
+
+impl Lattice for Values {
+    fn bottom() -> Self {
+        Self::NONE
+    }
+
+    fn is_bottom(&self) -> bool {
+        matches!(self.0, Shape::Set { len: 0, .. })
+    }
+
+    fn leq(&self, other: &Self) -> bool {
+        match (self.members(), other.0) {
+            (Some(members), _) => members.iter().all(|&value| other.contains(value)),
+            (None, Shape::Set { .. }) => false,
+            (None, Shape::Interval { low, high }) => {
+                low <= self.bounds().0 && self.bounds().1 <= high
+            }
+        }
+    }
+
+    fn join(&self, other: &Self) -> Self {
+        let (mut joined, members) = match (self.members(), other.members()) {
+            (_, Some(members)) => (*self, members),
+            (Some(members), _) => (*other, members),
+            _ => {
+                let (a, b) = (self.bounds(), other.bounds());
+                return Self::between(a.0.min(b.0), a.1.max(b.1));
+            }
+        };
+        members.iter().for_each(|&value| joined.insert(value));
+        joined
+    }
+
+    fn meet(&self, other: &Self) -> Self {
+        match (self.members(), other.members()) {
+            (Some(_), _) => self.filtered(|value| other.contains(value)),
+            (_, Some(_)) => other.filtered(|value| self.contains(value)),
+            _ => {
+                let (a, b) = (self.bounds(), other.bounds());
+                Self::between(a.0.max(b.0), a.1.min(b.1))
+            }
+        }
+    }
+
+    fn widen(&self, next: &Self, thresholds: &Thresholds) -> Self {
+        let joined = self.join(next);
+        if joined.members().is_some() || self.is_bottom() {
+            return joined;
+        }
+        let ((old_low, old_high), (low, high)) = (self.bounds(), joined.bounds());
+        Self::between(
+            if low < old_low { thresholds.at_most(low) } else { low },
+            if high > old_high { thresholds.at_least(high) } else { high },
+        )
+    }
+}
