@@ -2,6 +2,7 @@
 
 mod automata;
 mod limits;
+mod litmus;
 pub mod llvm;
 
 use std::path::Path;
@@ -35,6 +36,7 @@ impl Format {
     pub fn parse(self, source: &Source) -> Result<Program, InputError> {
         match self {
             Self::Automata => automata::parse(source),
+            Self::Litmus => litmus::parse(source),
             _ => Err(InputError::new("this format has no reader")),
         }
     }
@@ -43,6 +45,7 @@ impl Format {
     pub fn insert_fences(self, source: &Source, _program: &Program, sites: &[Span]) -> String {
         match self {
             Self::Automata => automata::insert_fences(&source.text, sites),
+            Self::Litmus => litmus::insert_fences(&source.text, sites),
             _ => source.text.clone(),
         }
     }
