@@ -10,7 +10,7 @@ use super::database::Recipe;
 use super::link::Object;
 use super::paths::{self, Spellings};
 use super::process::{self, CLANG, Output, scratch_error};
-use super::{Language, Settings, ir};
+use super::{Language, Settings, ir, templates};
 const CLANG_FLAGS: &[&str] = &["-g", "-O0"];
 use crate::source::{InputError, Source};
 
@@ -32,11 +32,26 @@ pub fn compile_all(inputs: &[Input], settings: &Settings, edits: &[Source]) -> V
         let language = Language::of_path(&input.path).unwrap_or(Language::C);
         let file = paths::resolve(&input.path);
         let compilation = Compilation { input, file, language, settings, overlay: edits.to_vec() };
-        let ir = compilation.run().map(|ir| ir::rename_files(&ir, |path| spellings.of(path)));
-        let object = Object { path: input.path.clone(), ir, omissions: Vec::new() };
-        object
+        let mut ir = compilation.run().map(|ir| ir::rename_files(&ir, |path| spellings.of(path)));
+        let mut omissions = Vec::new();
+        if let Ok(ir) = &mut ir {
+            if language.is_header() {
+                *ir = export_functions_of(&input.path, ir);
+            }
+            if language != Language::C && !ir::Symbols::of(ir).has_main() {
+                let source = paths::read_edited(&input.path, edits);
+                omissions.extend(source.iter().flat_map(|source| templates::omissions(source, ir)));
+            }
+        }
+        Object { path: input.path.clone(), ir, omissions }
     };
     inputs.par_iter().map(object).collect()
+}
+
+/// Whoever includes a header can call its inline and static functions.
+fn export_functions_of(header: &Path, ir: &str) -> String {
+    let own = ir::functions(ir).into_iter().filter(|function| function.path == header);
+    ir::export(ir, &own.map(|function| function.id).collect())
 }
 
 struct Compilation<'a> {

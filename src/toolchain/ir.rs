@@ -138,10 +138,27 @@ pub struct Function<'a> {
     pub line: u32,
 }
 
-pub fn functions(ir: &str) -> Vec<Function<'_>> {
-    let files: FxHashMap<_, _> = (ir.lines().filter_map(|line| node(line, "!DIFile")))
+fn files(ir: &str) -> FxHashMap<&str, PathBuf> {
+    (ir.lines().filter_map(|line| node(line, "!DIFile")))
         .filter_map(|(id, fields)| Some((id, file_path(fields)?)))
+        .collect()
+}
+
+/// The lines of a source file that some instruction came from.
+pub fn lines_with_code(ir: &str, path: &Path) -> FxHashSet<u32> {
+    let files = files(ir);
+    let is_in_file = |fields| Some(files.get(field(fields, "file")?)? == path);
+    let scopes: FxHashSet<_> = (ir.lines().filter_map(|line| node(line, "!DI")))
+        .filter_map(|(id, fields)| is_in_file(fields)?.then_some(id))
         .collect();
+    (ir.lines().filter_map(|line| node(line, "!DILocation")))
+        .filter(|(_, fields)| field(fields, "scope").is_some_and(|scope| scopes.contains(scope)))
+        .filter_map(|(_, fields)| field(fields, "line")?.parse().ok())
+        .collect()
+}
+
+pub fn functions(ir: &str) -> Vec<Function<'_>> {
+    let files = files(ir);
     (ir.lines().filter_map(|line| node(line, "!DISubprogram")))
         .filter(|(_, fields)| fields.contains("DISPFlagDefinition"))
         .filter_map(|(id, fields)| {

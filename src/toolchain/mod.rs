@@ -5,17 +5,21 @@
 
 mod clang;
 mod database;
+mod fences;
 mod flags;
 mod ir;
 mod language;
 mod link;
 mod paths;
 mod process;
-mod rustc;
+mod rust;
+mod templates;
+mod tokens;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+pub use fences::insert_fences;
 pub use flags::Flags;
 pub use language::Language;
 
@@ -68,7 +72,8 @@ pub struct Job(Work);
 enum Work {
     Clang(Vec<clang::Input>),
     Ir(Vec<PathBuf>),
-    Rustc(rustc::Crate),
+    Rustc(rust::Standalone),
+    Cargo(rust::Workspace),
     Refused(PathBuf, InputError),
 }
 
@@ -108,9 +113,7 @@ pub fn plan(paths: &[PathBuf], settings: &Settings) -> Vec<Job> {
     work.extend(refused.into_iter().map(|(path, error)| Work::Refused(path, error)));
     work.extend((!inputs.is_empty()).then_some(Work::Clang(inputs)));
     work.extend((!ir.is_empty()).then_some(Work::Ir(ir)));
-    work.extend(
-        rust.into_iter().map(|root| Work::Rustc(rustc::Crate { files: vec![root.clone()], root })),
-    );
+    work.extend(rust::plan(&rust, settings));
     work.into_iter().map(Job).collect()
 }
 
@@ -132,6 +135,7 @@ impl Job {
                 link::programs(files.iter().map(object).collect())
             }
             Work::Rustc(krate) => vec![krate.compile(settings, edits)],
+            Work::Cargo(workspace) => workspace.compile(settings, edits),
             Work::Refused(path, error) => vec![Linked::failed(path, error.clone())],
         }
     }

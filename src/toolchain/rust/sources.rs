@@ -1,0 +1,233 @@
+//! The text that rustc gets for a set of crates: decoded, edited, and with probes for the generic
+//! functions of libraries. Afterwards, says which functions still have no IR.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
+
+use super::shadow::Shadow;
+use super::{generics, items, mir, modules};
+use crate::source::{InputError, Source};
+use crate::toolchain::paths::{self, Spellings};
+use crate::toolchain::process::scratch_error;
+use crate::toolchain::tokens::{Syntax, Tokens};
+use crate::toolchain::{Omission, ir};
+
+/// rustc reports unknown names, then types, then constants, each only if the former are sound.
+const MAX_PROBE_ROUNDS: usize = 4;
+
+/// By resolved path.
+#[derive(Default)]
+pub struct Sources(IndexMap<PathBuf, File>);
+
+struct File {
+    text: String,
+    /// Whether the disk holds other bytes than those of `text`, or the shadow ever did.
+    is_replaced: bool,
+    functions: Vec<Function>,
+    /// In the order of their offsets.
+    probes: Vec<Probe>,
+}
+
+struct Function {
+    name: String,
+    line: u32,
+    is_public: bool,
+    /// rustc keeps such a function to its crate's IR, though any crate can call it.
+    needs_export: bool,
+}
+
+struct Probe {
+    offset: usize,
+    code: String,
+}
+
+/// A compilation that ran to its end: its result, or the compiler's complaints.
+pub type Attempt<T> = Result<T, String>;
+
+impl Sources {
+    pub fn new(edits: &[Source]) -> Self {
+        let files = edits.iter().map(|edit| (paths::resolve(&edit.path), File::new(edit.text.clone(), true)));
+        Self(files.collect())
+    }
+
+    /// Reads the files of a crate. Those that cannot be read are left for rustc to report.
+    pub fn add_crate(&mut self, root: &Path, is_library: bool) {
+        let files = modules::files(root);
+        for path in &files {
+            if !self.0.contains_key(path)
+                && let Ok(bytes) = paths::read_bytes(path)
+                && let Ok(source) = Source::decode(path, bytes.clone())
+            {
+                let is_transcoded = bytes != source.text.as_bytes();
+                self.0.insert(path.clone(), File::new(source.text, is_transcoded));
+            }
+        }
+        if is_library {
+            let own = self.0.iter().filter(|(path, _)| files.contains(*path));
+            let private_types = own
+                .flat_map(|(_, file)| items::of(&Tokens::new(&file.text, Syntax::Rust)).private_types)
+                .map(str::to_owned)
+                .collect();
+            for (_, file) in self.0.iter_mut().filter(|(path, _)| files.contains(*path)) {
+                file.survey(&private_types);
+            }
+        }
+    }
+
+    /// Whether rustc must read from the shadow.
+    pub fn differ_from_disk(&self) -> bool {
+        self.0.values().any(|file| file.is_replaced)
+    }
+
+    /// Compiles with as many probes as will compile. Complaints are about the user's text alone.
+    pub fn compile<T>(
+        &mut self,
+        shadow: &Shadow,
+        mut attempt: impl FnMut() -> Result<Attempt<T>, InputError>,
+    ) -> Result<Attempt<T>, InputError> {
+        let mut round = 0;
+        loop {
+            for (path, file) in self.0.iter().filter(|(_, file)| file.is_replaced) {
+                shadow.replace(path, file.with_probes().0.as_bytes()).map_err(scratch_error)?;
+            }
+            let complaints = match attempt()? {
+                Ok(result) => return Ok(Ok(result)),
+                Err(complaints) => shadow.reveal(&complaints),
+            };
+            let before = self.probe_count();
+            if before == 0 {
+                return Ok(Err(complaints));
+            }
+            self.0.iter_mut().for_each(|(path, file)| file.drop_blamed_probes(path, &complaints));
+            round += 1;
+            if self.probe_count() == before || round == MAX_PROBE_ROUNDS {
+                self.0.values_mut().for_each(|file| file.probes.clear());
+            }
+        }
+    }
+
+    fn probe_count(&self) -> usize {
+        self.0.values().map(|file| file.probes.len()).sum()
+    }
+
+    /// Makes entry points of a library's public generic and `async` functions, and lists those
+    /// that may race but have no IR. `ir` has its files spelled by `spellings`.
+    pub fn complete(&self, library: Library, spellings: &Spellings) -> (String, Vec<Omission>) {
+        let files = modules::files(library.root);
+        let own: IndexMap<_, _> = (files.iter())
+            .filter_map(|path| Some((spellings.of(path), self.0.get(path)?)))
+            .collect();
+        let mut compiled = ir::functions(library.ir);
+        compiled.retain(|function| own.contains_key(&function.path) || !is_foreign(&function.path));
+        let declared = || own.iter().flat_map(|(path, file)| file.functions.iter().map(move |f| (path, f)));
+
+        let wanted: FxHashSet<_> = (declared().filter(|(_, function)| function.needs_export))
+            .flat_map(|(path, f)| [f.name.as_str(), "{async_fn#0}"].map(|name| (path, f.line, name)))
+            .collect();
+        let exports = compiled.iter().filter(|f| wanted.contains(&(&f.path, f.line, f.name)));
+        let ir = ir::export(library.ir, &exports.map(|function| function.id).collect());
+
+        let mut places = IndexMap::<_, FxHashSet<_>>::new();
+        for function in &compiled {
+            places.entry(function.name).or_default().insert((&function.path, function.line));
+        }
+        let mut omissions = Vec::new();
+        for (name, count) in mir::racing_functions(library.mir, library.all_mir) {
+            let places = places.swap_remove(name).unwrap_or_default();
+            if places.len() >= count {
+                continue;
+            }
+            let missing: Vec<_> = declared()
+                .filter(|(path, function)| function.name == name && !places.contains(&(path, function.line)))
+                .collect();
+            let (path, line) = match missing.iter().find(|(_, function)| function.is_public) {
+                Some(&(path, function)) => (path.clone(), function.line),
+                // A private function matters only through a public caller, which is listed itself.
+                None if places.len() + missing.len() >= count => continue,
+                None => (spellings.of(library.root), 0),
+            };
+            let reason = format!(
+                "the generic function `{name}` could not be instantiated, so it was not checked; \
+                 call it with concrete types somewhere in the crate"
+            );
+            omissions.push(Omission { path, line, reason });
+        }
+        (ir, omissions)
+    }
+}
+
+/// What rustc wrote for a library crate.
+pub struct Library<'a> {
+    pub root: &'a Path,
+    pub ir: &'a str,
+    pub mir: &'a str,
+    /// That of its dependencies too.
+    pub all_mir: &'a [&'a str],
+}
+
+/// Whether a file is the standard library's or a downloaded package's.
+fn is_foreign(path: &Path) -> bool {
+    let path = path.to_string_lossy();
+    ["/rustc/", "/rust/deps/", "/rustlib/", "/registry/src/", "/git/checkouts/"]
+        .iter()
+        .any(|part| path.contains(part))
+}
+
+impl File {
+    fn new(text: String, is_replaced: bool) -> Self {
+        Self { text, is_replaced, functions: Vec::new(), probes: Vec::new() }
+    }
+
+    fn survey(&mut self, private_types: &FxHashSet<String>) {
+        let tokens = Tokens::new(&self.text, Syntax::Rust);
+        (self.functions, self.probes) = Default::default();
+        for function in items::of(&tokens).functions {
+            let self_type = function.owner.as_ref().and_then(|owner| owner.self_type.clone());
+            let is_hidden = self_type.is_some_and(|name| private_types.contains(tokens.text(name.start)));
+            let is_public = function.is_public && !is_hidden;
+            let code = generics::probe(&tokens, &function).filter(|_| is_public);
+            self.functions.push(Function {
+                name: tokens.text(function.name).to_owned(),
+                line: tokens.line(function.name),
+                is_public,
+                needs_export: code.is_some() || is_public && function.is_async,
+            });
+            let offset = tokens.span(function.module_end).start;
+            self.probes.extend(code.map(|code| Probe { offset, code }));
+        }
+        self.probes.sort_by_key(|probe| probe.offset);
+        self.is_replaced |= !self.probes.is_empty();
+    }
+
+    /// The text, in which every line keeps its number, and the bytes that each probe takes.
+    fn with_probes(&self) -> (String, Vec<Range<usize>>) {
+        let (mut text, mut places, mut copied) = (String::new(), Vec::new(), 0);
+        for Probe { offset, code } in &self.probes {
+            text.push_str(&self.text[std::mem::replace(&mut copied, *offset)..*offset]);
+            text.push(if *offset == self.text.len() { '\n' } else { ' ' });
+            places.push(text.len()..text.len() + code.len());
+            text.push_str(code);
+        }
+        (text + &self.text[copied..], places)
+    }
+
+    fn drop_blamed_probes(&mut self, path: &Path, complaints: &str) {
+        let (text, places) = self.with_probes();
+        let tokens = Tokens::new(&text, Syntax::Rust);
+        let offset_of = |place: &str| {
+            let mut parts = place.rsplitn(3, ':');
+            let column: usize = parts.next()?.parse().ok()?;
+            let line = tokens.line_span(parts.next()?.parse().ok()?)?;
+            let (within, _) = text[line.clone()].char_indices().nth(column.checked_sub(1)?)?;
+            path.ends_with(parts.next()?).then_some(line.start + within)
+        };
+        let blamed: Vec<_> = (complaints.lines())
+            .filter_map(|line| offset_of(line.trim_start().strip_prefix("--> ")?))
+            .collect();
+        let mut is_blamed = places.iter().map(|place| blamed.iter().any(|at| place.contains(at)));
+        self.probes.retain(|_| is_blamed.next() == Some(false));
+    }
+}
