@@ -11,7 +11,7 @@ use super::link::Object;
 use super::paths::{self, Spellings};
 use super::process::{self, CLANG, Output, scratch_error};
 use super::{Language, Settings, ir, templates};
-const CLANG_FLAGS: &[&str] = &["-g", "-O0"];
+use crate::frontend::llvm::CLANG_FLAGS;
 use crate::source::{InputError, Source};
 
 #[derive(Clone, Debug)]

@@ -159,3 +159,6 @@ impl Linked {
         Ok(program)
     }
 }
+
+#[cfg(test)]
+mod tests;

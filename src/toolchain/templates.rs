@@ -27,14 +27,18 @@ pub fn omissions(source: &Source, ir: &str) -> Vec<Omission> {
         let has_code = (tokens.line(template.start)..=tokens.line(template.end - 1))
             .any(|line| compiled.contains(&line));
         // Operators reach an atomic or volatile member without naming an access.
-        let is_suspect = |word| is_access(word) || !has_code && matches!(word, "atomic" | "volatile");
-        let mut lines = template.filter(|&at| is_suspect(tokens.text(at))).map(|at| tokens.line(at));
-        omissions.extend(lines.find(|line| !compiled.contains(line)).map(|line| Omission {
-            path: source.path.clone(),
-            line,
-            reason: "this template code is never instantiated, so it was not checked; \
+        let is_suspect =
+            |word| is_access(word) || !has_code && matches!(word, "atomic" | "volatile");
+        let mut lines =
+            template.filter(|&at| is_suspect(tokens.text(at))).map(|at| tokens.line(at));
+        omissions.extend(lines.find(|line| !compiled.contains(line)).map(|line| {
+            Omission {
+                path: source.path.clone(),
+                line,
+                reason: "this template code is never instantiated, so it was not checked; \
                      instantiate it explicitly"
-                .into(),
+                    .into(),
+            }
         }));
     }
     omissions

@@ -136,8 +136,12 @@ fn blank_length(text: &str, syntax: Syntax) -> Option<usize> {
 
 /// Up to the line's end. In C a backslash continues it.
 fn line_length(text: &str, syntax: Syntax) -> usize {
-    let is_continued = |end: usize| syntax == Syntax::C && text[..end].trim_end_matches('\r').ends_with('\\');
-    text.match_indices('\n').map(|(end, _)| end).find(|&end| !is_continued(end)).unwrap_or(text.len())
+    let is_continued =
+        |end: usize| syntax == Syntax::C && text[..end].trim_end_matches('\r').ends_with('\\');
+    text.match_indices('\n')
+        .map(|(end, _)| end)
+        .find(|&end| !is_continued(end))
+        .unwrap_or(text.len())
 }
 
 fn token_length(text: &str, syntax: Syntax) -> usize {
@@ -145,7 +149,9 @@ fn token_length(text: &str, syntax: Syntax) -> usize {
     let first = characters.next().unwrap_or_default();
     match (first, syntax) {
         ('#', Syntax::C) => directive_length(text),
-        ('\'', Syntax::Rust) if characters.next() != Some('\\') && characters.next() != Some('\'') => {
+        ('\'', Syntax::Rust)
+            if characters.next() != Some('\\') && characters.next() != Some('\'') =>
+        {
             1 + word_length(&text[1..], syntax)
         }
         ('"' | '\'', _) => quoted_length(text, syntax),
@@ -222,7 +228,8 @@ mod tests {
     #[test]
     fn brackets_in_c_literals_and_directives_are_text() {
         let source = "#define A { \\\n } /* {\n */\n'{' 1'000 R\"x()\" })x\" // }\n\"\\\"{\"";
-        let expected = ["#define A { \\\n } /* {\n */", "'{'", "1'000", "R\"x()\" })x\"", "\"\\\"{\""];
+        let expected =
+            ["#define A { \\\n } /* {\n */", "'{'", "1'000", "R\"x()\" })x\"", "\"\\\"{\""];
         assert_eq!(split(source, Syntax::C), expected);
     }
 

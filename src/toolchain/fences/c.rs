@@ -32,7 +32,8 @@ pub fn statement_at(tokens: &Tokens, token: usize) -> Result<Statement, Refusal>
     }
     let mut start = after_last_statement(tokens, block, inner);
     // The `}` may have closed an initialiser, in the middle of the statement.
-    if tokens.before(start, 1) == "}" && matches!(tokens.text(start), "." | "," | "?" | ":" | "->") {
+    if tokens.before(start, 1) == "}" && matches!(tokens.text(start), "." | "," | "?" | ":" | "->")
+    {
         return Err(NOT_A_STATEMENT);
     }
     while is_directive(start) {
@@ -43,7 +44,11 @@ pub fn statement_at(tokens: &Tokens, token: usize) -> Result<Statement, Refusal>
     let headers = start;
     while let Some((next, controls)) = after_header(tokens, start) {
         if next > inner {
-            return Err(if tokens.text(start).starts_with(char::is_uppercase) { IN_MACRO } else { IN_CONDITION });
+            return Err(if tokens.text(start).starts_with(char::is_uppercase) {
+                IN_MACRO
+            } else {
+                IN_CONDITION
+            });
         }
         (start, needs_braces) = (next, needs_braces || controls);
     }
@@ -70,10 +75,15 @@ fn after_header(tokens: &Tokens, at: usize) -> Option<(usize, bool)> {
         }
         ("[", "[") => Some((tokens.skip(at), false)),
         (_, ":") => Some((at + 2, false)),
-        ("return" | "typeof" | "__typeof__" | "decltype" | "_Atomic" | "alignas" | "__attribute__", _) => None,
+        (
+            "return" | "typeof" | "__typeof__" | "decltype" | "_Atomic" | "alignas"
+            | "__attribute__",
+            _,
+        ) => None,
         // A macro that stands for a loop's header, such as `list_for_each(node, list)`.
         (_, "(") if tokens.is_word(at) => {
-            let has_body = tokens.is_word(after_parentheses) || tokens.text(after_parentheses) == "{";
+            let has_body =
+                tokens.is_word(after_parentheses) || tokens.text(after_parentheses) == "{";
             has_body.then_some((after_parentheses, true))
         }
         _ => None,

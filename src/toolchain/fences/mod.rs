@@ -34,7 +34,9 @@ const NOT_A_STATEMENT: Refusal = "the store is inside an expression whose value 
 /// file. Their lines and columns are those of the compiler's debug information.
 pub fn insert_fences(source: &Source, sites: &[Span]) -> Result<String, InputError> {
     let language = match Language::of_path(&source.path) {
-        Some(Language::Ir) => return Err(InputError::new("cannot add fences to IR: fix its source")),
+        Some(Language::Ir) => {
+            return Err(InputError::new("cannot add fences to IR: fix its source"));
+        }
         // Included files go by many names.
         language => language.unwrap_or(Language::Header),
     };

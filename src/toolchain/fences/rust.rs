@@ -12,7 +12,8 @@ const IN_CLOSURE: Refusal = "the store is in a closure without braces";
 
 /// A file that never names `std` may be part of a `no_std` crate.
 pub fn fence(tokens: &Tokens) -> &'static str {
-    let names = |root| (0..tokens.len()).any(|at| tokens.text(at) == root && tokens.text(at + 1) == "::");
+    let names =
+        |root| (0..tokens.len()).any(|at| tokens.text(at) == root && tokens.text(at + 1) == "::");
     if names("std") && !names("core") {
         "std::sync::atomic::fence(std::sync::atomic::Ordering::SeqCst);"
     } else {
@@ -78,9 +79,12 @@ fn opens_bare_closure(tokens: &Tokens, at: usize, token: usize) -> bool {
 /// Whether the expression plainly has the value `()`, so that a `;` after it changes nothing.
 fn is_unit(tokens: &Tokens, expression: Range<usize>) -> bool {
     let has = |text| tokens.outermost(expression.clone()).any(|at| tokens.text(at) == text);
-    let is_assignment = tokens.outermost(expression.clone()).any(|at| {
-        tokens.text(at) == "=" && !matches!(tokens.before(at, 1), "<" | ">" | "!" | ".")
-    });
+    let is_assignment = tokens
+        .outermost(expression.clone())
+        .any(|at| tokens.text(at) == "=" && !matches!(tokens.before(at, 1), "<" | ">" | "!" | "."));
     let callee = tokens.before(tokens.partner(expression.end - 1), 1);
-    !has(",") && !has(":") && !has("=>") && (is_assignment || matches!(callee, "store" | "write_volatile"))
+    !has(",")
+        && !has(":")
+        && !has("=>")
+        && (is_assignment || matches!(callee, "store" | "write_volatile"))
 }

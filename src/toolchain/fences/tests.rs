@@ -80,7 +80,11 @@ fn what_is_not_understood_is_refused_with_the_reason() {
 #[test]
 fn the_standard_spelling_is_used_where_it_is_in_scope() {
     for (path, marked, fence) in [
-        ("a.c", "#include <stdatomic.h>\n{ x @= 1; }", "; atomic_thread_fence(memory_order_seq_cst);"),
+        (
+            "a.c",
+            "#include <stdatomic.h>\n{ x @= 1; }",
+            "; atomic_thread_fence(memory_order_seq_cst);",
+        ),
         ("a.cc", "#include <atomic>\n{ x @= 1; }", "; std::atomic_thread_fence("),
         ("a.c", "#if A\n#include <stdatomic.h>\n#endif\n{ x @= 1; }", "; F;"),
         ("a.rs", "use std::sync; { x.@store(1); }", "; std::sync::atomic::fence("),

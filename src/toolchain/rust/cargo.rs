@@ -76,7 +76,8 @@ impl Workspace {
     }
 
     fn selection(&self) -> impl Iterator<Item = (&Package, &Target, &Vec<PathBuf>)> {
-        self.targets().filter_map(|(id, package, target)| Some((package, target, self.selected.get(&id)?)))
+        self.targets()
+            .filter_map(|(id, package, target)| Some((package, target, self.selected.get(&id)?)))
     }
 
     /// Selects the targets that a manifest or Rust file stands for. False if it is part of none.
@@ -86,14 +87,18 @@ impl Workspace {
         let mut owners: Vec<_> = self.targets().collect();
         if file.ends_with(MANIFEST) {
             let folder = file.with_file_name("");
-            owners.retain(|(_, package, target)| package.manifest_path.starts_with(&folder) && is_shipped(target));
+            owners.retain(|(_, package, target)| {
+                package.manifest_path.starts_with(&folder) && is_shipped(target)
+            });
         } else {
             owners.retain(|(_, _, target)| trees.files(&target.src_path).contains(&file));
             if owners.is_empty() {
                 // A macro may declare the module, or `include!` the file.
                 owners.extend(self.targets().filter(|(_, package, target)| {
                     let folder = target.src_path.with_file_name("");
-                    is_shipped(target) && file.starts_with(&folder) && !package.manifest_path.starts_with(&folder)
+                    is_shipped(target)
+                        && file.starts_with(&folder)
+                        && !package.manifest_path.starts_with(&folder)
                 }));
             }
         }
@@ -105,7 +110,11 @@ impl Workspace {
         is_owned
     }
 
-    pub(in crate::toolchain) fn compile(&self, settings: &Settings, edits: &[Source]) -> Vec<Linked> {
+    pub(in crate::toolchain) fn compile(
+        &self,
+        settings: &Settings,
+        edits: &[Source],
+    ) -> Vec<Linked> {
         let spellings = Spellings::new(self.selected.values().flatten());
         self.programs(settings, edits, &spellings).unwrap_or_else(|error| {
             let manifest = spellings.of(&self.metadata.workspace_root.join(MANIFEST));
@@ -116,10 +125,17 @@ impl Workspace {
         })
     }
 
-    fn programs(&self, settings: &Settings, edits: &[Source], spellings: &Spellings) -> Result<Vec<Linked>, InputError> {
+    fn programs(
+        &self,
+        settings: &Settings,
+        edits: &[Source],
+        spellings: &Spellings,
+    ) -> Result<Vec<Linked>, InputError> {
         let mut sources = Sources::new(edits);
-        for (id, _, target) in self.targets().filter(|(.., target)| target.kind() != Kind::Tooling) {
-            let is_checked_library = target.kind() == Kind::Library && self.selected.contains_key(&id);
+        for (id, _, target) in self.targets().filter(|(.., target)| target.kind() != Kind::Tooling)
+        {
+            let is_checked_library =
+                target.kind() == Kind::Library && self.selected.contains_key(&id);
             sources.add_crate(&target.src_path, is_checked_library);
         }
         let scratch = process::scratch_folder()?;
@@ -138,9 +154,12 @@ impl Workspace {
             let path = spellings.of(&root);
             let Some(own) = artifacts.iter().position(|artifact| artifact.root == root) else {
                 // A target that needs features is left out unless one of its files was named.
-                let error = InputError::new(format!("cargo did not build `{}`", target.name))
-                    .with_help(format!("add `-- --features={}`", target.required_features.join(",")));
-                return (!is_whole_package(files)).then(|| Linked { files: files.clone(), ..Linked::failed(&path, error) });
+                let error =
+                    InputError::new(format!("cargo did not build `{}`", target.name)).with_help(
+                        format!("add `-- --features={}`", target.required_features.join(",")),
+                    );
+                return (!is_whole_package(files))
+                    .then(|| Linked { files: files.clone(), ..Linked::failed(&path, error) });
             };
             let mut units: Vec<_> = (linker.with_needs(own).into_iter())
                 .map(|crate_| Unit { ir: artifacts[crate_].ir.clone(), dependency: crate_ != own })
@@ -170,18 +189,27 @@ impl Workspace {
         }
     }
 
-    fn command(&self, shadow: &Shadow, target_folder: &Path, settings: &Settings) -> Result<Command, InputError> {
+    fn command(
+        &self,
+        shadow: &Shadow,
+        target_folder: &Path,
+        settings: &Settings,
+    ) -> Result<Command, InputError> {
         let manifest = shadow.path_of(&self.metadata.workspace_root.join(MANIFEST));
         // With `--emit` among the flags, `check` generates code, but links nothing.
         let mut command = metadata::cargo("check", &manifest)?;
         // With `--target`, the flags do not reach build scripts and procedural macros.
-        command.args(["--message-format=json", "--target", TARGET, "--target-dir"]).arg(target_folder);
+        command
+            .args(["--message-format=json", "--target", TARGET, "--target-dir"])
+            .arg(target_folder);
         let mut selectors = Vec::new();
         for (package, target, _) in self.selection() {
             selectors.push(format!("--package={}@{}", package.name, package.version));
             selectors.push(match target.kind() {
                 Kind::Library => "--lib".into(),
-                Kind::Example if target.required_features.is_empty() => format!("--example={}", target.name),
+                Kind::Example if target.required_features.is_empty() => {
+                    format!("--example={}", target.name)
+                }
                 Kind::Example => "--examples".into(),
                 _ => "--bins".into(),
             });
@@ -193,10 +221,14 @@ impl Workspace {
         let inherited = env::var("RUSTFLAGS").unwrap_or_default();
         let configured = settings.configured.rustc.iter().map(String::as_str);
         let mut flags: Vec<_> = inherited.split_whitespace().collect();
-        flags.extend(configured.filter(|flag| !CRATE_FLAGS.iter().any(|own| flag.starts_with(own))));
+        flags
+            .extend(configured.filter(|flag| !CRATE_FLAGS.iter().any(|own| flag.starts_with(own))));
         flags.extend(for_rustc);
-        base_flags().chain(["--emit=llvm-ir,mir"]).for_each(|flag| flags.push(flag));
-        command.args(selectors).args(for_cargo).env("CARGO_ENCODED_RUSTFLAGS", flags.join("\u{1f}"));
+        base_flags().for_each(|flag| flags.push(flag));
+        command
+            .args(selectors)
+            .args(for_cargo)
+            .env("CARGO_ENCODED_RUSTFLAGS", flags.join("\u{1f}"));
         // A caching wrapper would not restore the IR.
         command.env("RUSTC_WRAPPER", "").env("RUSTC_WORKSPACE_WRAPPER", "");
         command.env("CARGO_INCREMENTAL", "0").env("CARGO_BUILD_BUILD_DIR", target_folder);
@@ -209,13 +241,15 @@ impl Workspace {
         let name = resolved.strip_prefix(&self.metadata.workspace_root).ok()?.to_str()?;
         let text = paths::read(file).ok()?.text;
         let may_race = ["Ordering::", "_volatile", "asm!"].iter().any(|word| text.contains(word));
-        (may_race && !text.contains("#[test]") && !inputs.contains(&name.replace(' ', "\\ "))).then(|| Omission {
-            path: file.to_owned(),
-            line: 0,
-            reason: "this file is not compiled with these features, so it was not checked; \
+        (may_race && !text.contains("#[test]") && !inputs.contains(&name.replace(' ', "\\ "))).then(
+            || Omission {
+                path: file.to_owned(),
+                line: 0,
+                reason: "this file is not compiled with these features, so it was not checked; \
                      add `-- --features=…`"
-                .into(),
-        })
+                    .into(),
+            },
+        )
     }
 }
 
@@ -232,14 +266,24 @@ fn split_flags(flags: &[String]) -> (Vec<&str>, Vec<&str>) {
     })
 }
 
-fn build(command: &mut Command, settings: &Settings, shadow: &Shadow, spellings: &Spellings) -> Result<Attempt<Vec<Artifact>>, InputError> {
+fn build(
+    command: &mut Command,
+    settings: &Settings,
+    shadow: &Shadow,
+    spellings: &Spellings,
+) -> Result<Attempt<Vec<Artifact>>, InputError> {
     let output = CARGO.run(command, settings.time_limit)?;
     let (mut built, mut complaints) = (Vec::new(), String::new());
     for message in output.stdout.lines().flat_map(serde_json::from_str) {
         match message {
             Message::CompilerMessage { message } => complaints.push_str(&message.rendered),
             Message::CompilerArtifact { target, filenames } => {
-                built.extend(filenames.iter().find_map(|file| ir_beside(file)).map(|ir| (target.src_path, ir)));
+                built.extend(
+                    filenames
+                        .iter()
+                        .find_map(|file| ir_beside(file))
+                        .map(|ir| (target.src_path, ir)),
+                );
             }
         }
     }
@@ -250,7 +294,8 @@ fn build(command: &mut Command, settings: &Settings, shadow: &Shadow, spellings:
     built.sort();
     let artifact = |(root, ir_file): (PathBuf, PathBuf)| {
         let root = paths::resolve(&shadow.real_path(&root));
-        let read = |extension| paths::read(&ir_file.with_extension(extension)).map(|source| source.text);
+        let read =
+            |extension| paths::read(&ir_file.with_extension(extension)).map(|source| source.text);
         let ir = ir::rename_files(&read("ll")?, |path| spellings.of(&shadow.real_path(path)));
         let ir = Source::from_text(spellings.of(&root), ir);
         Ok(Artifact { root, ir, mir: read("mir")?, inputs: read("d")? })

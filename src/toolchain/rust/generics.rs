@@ -34,7 +34,8 @@ pub fn probe(tokens: &Tokens, function: &Function) -> Option<String> {
     let mut pointer = writer.path(function);
     if has_impl_input {
         let inputs: Vec<_> = inputs.iter().map(|input| input.as_deref().unwrap_or("_")).collect();
-        pointer = format!("{{ let typed: unsafe fn({}) -> _ = {pointer}; typed }}", inputs.join(", "));
+        pointer =
+            format!("{{ let typed: unsafe fn({}) -> _ = {pointer}; typed }}", inputs.join(", "));
     }
     Some(format!(
         "const _: () = {{ {aliases}fn fencelint_probe<{}>() -> *const () {{ ({pointer}) as *const () }} }};",
@@ -55,7 +56,8 @@ impl Writer<'_> {
     }
 
     fn name(&self, parameter: &Range<usize>) -> &str {
-        self.tokens.text(parameter.start + usize::from(self.tokens.text(parameter.start) == "const"))
+        self.tokens
+            .text(parameter.start + usize::from(self.tokens.text(parameter.start) == "const"))
     }
 
     /// An item with the parameter's name, so that the rest can be copied as it is written.
@@ -63,7 +65,10 @@ impl Writer<'_> {
         let name = self.name(parameter);
         if self.tokens.text(parameter.start) == "const" {
             let kind = self.tokens.text(parameter.start + 3);
-            return format!("const {name}: {kind} = {}; ", if kind == "bool" { "true" } else { "4" });
+            return format!(
+                "const {name}: {kind} = {}; ",
+                if kind == "bool" { "true" } else { "4" }
+            );
         }
         let clauses = self.lists.iter().flat_map(|list| &list.where_clauses);
         let about_it = clauses.filter(|clause| self.name(clause) == name).chain([parameter]);
@@ -85,11 +90,12 @@ impl Writer<'_> {
         let is_closure = |&at: &usize| matches!(self.tokens.text(at), "Fn" | "FnMut" | "FnOnce");
         let name = bounds.clone().find(is_closure)?;
         let signature = items::split(self.tokens, name + 1..bounds.end, "+").into_iter().next()?;
-        let words = signature.map(|at| match self.tokens.text(at) {
-            "Self" => &self.self_type,
-            word if word.starts_with('\'') => "'static",
-            word => word,
+        let words = signature.flat_map(|at| match self.tokens.text(at) {
+            "Self" => self.self_type.split(' '),
+            word => word.split(' '),
         });
+        // An alias cannot name the function's lifetimes.
+        let words = words.map(|word| if word.starts_with('\'') { "'static" } else { word });
         Some(format!("fn {}", words.collect::<Vec<_>>().join(" ")))
     }
 

@@ -43,23 +43,34 @@ pub struct Items<'a> {
 
 pub fn of<'a>(tokens: &Tokens<'a>) -> Items<'a> {
     let mut items = Items::default();
-    let mut bodies: Vec<(Range<usize>, usize, Option<Owner>)> = vec![(0..tokens.len(), tokens.len(), None)];
+    let mut bodies: Vec<(Range<usize>, usize, Option<Owner>)> =
+        vec![(0..tokens.len(), tokens.len(), None)];
     while let Some((body, module_end, owner)) = bodies.pop() {
         let mut start = body.start;
         for end in tokens.outermost(body).filter(|&at| matches!(tokens.text(at), "{" | ";")) {
             let header = std::mem::replace(&mut start, tokens.skip(end))..end;
             let has = |word| tokens.outermost(header.clone()).any(|at| tokens.text(at) == word);
-            let is_pub = (header.clone()).any(|at| tokens.text(at) == "pub" && tokens.text(at + 1) != "(");
+            let is_pub =
+                (header.clone()).any(|at| tokens.text(at) == "pub" && tokens.text(at + 1) != "(");
             let is_keyword = |&at: &usize| {
-                matches!(tokens.text(at), "fn" | "impl" | "trait" | "mod" | "struct" | "enum" | "union" | "=")
+                matches!(
+                    tokens.text(at),
+                    "fn" | "impl" | "trait" | "mod" | "struct" | "enum" | "union" | "="
+                )
             };
             let Some(keyword) = tokens.outermost(header.clone()).find(is_keyword) else { continue };
             let inside = end + 1..tokens.partner(end);
             match tokens.text(keyword) {
-                "struct" | "enum" | "union" if !is_pub => items.private_types.push(tokens.text(keyword + 1)),
+                "struct" | "enum" | "union" if !is_pub => {
+                    items.private_types.push(tokens.text(keyword + 1))
+                }
                 _ if tokens.text(end) == ";" => {}
                 "mod" => bodies.push((inside.clone(), inside.end, None)),
-                "impl" => bodies.push((inside, module_end, Some(implementation(tokens, keyword + 1..end)))),
+                "impl" => bodies.push((
+                    inside,
+                    module_end,
+                    Some(implementation(tokens, keyword + 1..end)),
+                )),
                 "trait" => {
                     let of_trait = is_pub.then_some(keyword + 1..keyword + 2);
                     let owner = Owner { generics: Generics::default(), self_type: None, of_trait };
@@ -117,7 +128,8 @@ fn outside_angles(tokens: &Tokens, range: Range<usize>) -> impl Iterator<Item = 
 /// The non-empty parts between separators that no bracket encloses.
 pub fn split(tokens: &Tokens, range: Range<usize>, separator: &str) -> Vec<Range<usize>> {
     let mut start = range.start;
-    let separators = outside_angles(tokens, range.clone()).filter(|&at| tokens.text(at) == separator);
+    let separators =
+        outside_angles(tokens, range.clone()).filter(|&at| tokens.text(at) == separator);
     (separators.chain([range.end]))
         .map(|end| std::mem::replace(&mut start, end + 1)..end)
         .filter(|part| !part.is_empty())

@@ -56,7 +56,8 @@ impl Metadata {
     /// Runs nothing of the package's, and writes nothing.
     pub fn of(manifest: &Path, settings: &Settings) -> Result<Self, InputError> {
         let mut command = cargo("metadata", manifest)?;
-        let output = CARGO.run(command.args(["--no-deps", "--format-version=1"]), settings.time_limit)?;
+        let output =
+            CARGO.run(command.args(["--no-deps", "--format-version=1"]), settings.time_limit)?;
         if !output.succeeded {
             return Err(CARGO.failure(&output.stderr));
         }

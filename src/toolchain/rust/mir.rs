@@ -27,8 +27,7 @@ impl<'a> Body<'a> {
         self.text.lines().skip(1).any(|line| {
             let is_static_mut = line.contains("const {alloc") && line.contains(": *mut ");
             let is_access = |name: &str| {
-                name.contains("volatile")
-                    || line.contains("Atomic") && is_atomic_method(name)
+                name.contains("volatile") || line.contains("Atomic") && is_atomic_method(name)
             };
             is_static_mut || line.contains("asm!(") || callee(line).is_some_and(is_access)
         })
@@ -79,7 +78,8 @@ pub fn racing_functions<'a>(own: &'a str, crates: &[&str]) -> BTreeMap<&'a str, 
         racing.insert(name);
         pending.extend(callers.remove(name).unwrap_or_default());
     }
-    let may_race = |body: &Body| body.races_itself() || body.callees().any(|name| racing.contains(name));
+    let may_race =
+        |body: &Body| body.races_itself() || body.callees().any(|name| racing.contains(name));
     let names: FxHashSet<_> = bodies(own).filter(may_race).map(|body| body.name()).collect();
     let distinct: BTreeSet<_> = bodies(own).map(|body| (body.name(), body.path)).collect();
     let mut counts = BTreeMap::new();

@@ -18,6 +18,7 @@ pub use cargo::Workspace;
 pub use standalone::Standalone;
 
 use super::{MANIFEST, Settings, Work, paths};
+use crate::frontend::llvm::RUSTC_FLAGS;
 use crate::source::InputError;
 use metadata::Metadata;
 use modules::ModuleTrees;
@@ -31,13 +32,10 @@ const TARGET: &str = if cfg!(target_os = "macos") {
     "x86_64-unknown-linux-gnu"
 };
 
-/// The flags for every crate, but for what to emit.
+/// The flags for every crate. Lints are capped, as probes would trip a crate's own `deny`.
 fn base_flags() -> impl Iterator<Item = &'static str> {
-    let shared = RUSTC_FLAGS.iter().copied().filter(|flag| !flag.starts_with("--emit"));
-    ["--cap-lints=allow", "-Ccodegen-units=1", "-Copt-level=0"].into_iter().chain(shared)
+    RUSTC_FLAGS.iter().copied().chain(["--cap-lints=allow", "--emit=llvm-ir,mir"])
 }
-
-const RUSTC_FLAGS: &[&str] = &["-g", "-Clink-dead-code"];
 
 /// `planned` holds Rust files and manifests.
 pub(super) fn plan(planned: &[PathBuf], settings: &Settings) -> Vec<Work> {
@@ -66,7 +64,9 @@ impl Planner<'_> {
     fn place_in_workspace(&mut self, path: &Path) -> Result<bool, InputError> {
         let file = paths::resolve(path);
         let mut manifests = file.ancestors().skip(1).map(|folder| folder.join(MANIFEST));
-        let Some(manifest) = manifests.find(|manifest| manifest.is_file()) else { return Ok(false) };
+        let Some(manifest) = manifests.find(|manifest| manifest.is_file()) else {
+            return Ok(false);
+        };
         let known = self.workspaces.iter().position(|workspace| workspace.has_manifest(&manifest));
         if known.is_none() {
             self.workspaces.push(Workspace::new(Metadata::of(&manifest, self.settings)?));
@@ -79,7 +79,8 @@ impl Planner<'_> {
         let spellings = paths::Spellings::new(files.iter().copied());
         let resolved: Vec<_> = files.iter().map(|file| paths::resolve(file)).collect();
         let folders = resolved.iter().flat_map(|file| file.ancestors().skip(1).take(4));
-        let usual_roots = folders.flat_map(|folder| ["lib.rs", "main.rs"].map(|root| folder.join(root)));
+        let usual_roots =
+            folders.flat_map(|folder| ["lib.rs", "main.rs"].map(|root| folder.join(root)));
         let mut candidates: Vec<_> = usual_roots.chain(resolved.iter().cloned()).collect();
         candidates.sort();
         candidates.dedup();
@@ -98,6 +99,9 @@ impl Planner<'_> {
                 crates.entry(root).or_default().push(named.clone());
             }
         }
-        crates.into_iter().map(|(root, files)| Standalone { root: spellings.of(root), files }).collect()
+        crates
+            .into_iter()
+            .map(|(root, files)| Standalone { root: spellings.of(root), files })
+            .collect()
     }
 }

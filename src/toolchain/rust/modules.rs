@@ -43,13 +43,17 @@ fn declared(tokens: &Tokens, file: &Path, folder: &Path) -> Vec<(PathBuf, PathBu
         let folder = inline.last().map_or(folder, |(_, folder)| folder);
         let (name, after) = (tokens.text(at + 1), tokens.text(at + 2));
         match tokens.text(at) {
-            "path" if name == "=" && after.starts_with('"') => explicit.push(after.trim_matches('"')),
+            "path" if name == "=" && after.starts_with('"') => {
+                explicit.push(after.trim_matches('"'))
+            }
             "mod" if after == "{" => {
                 inline.push((tokens.partner(at + 2), folder.join(explicit.pop().unwrap_or(name))));
             }
             "mod" if after == ";" => {
                 let own = folder.join(name);
-                found.extend([own.with_extension("rs"), own.join("mod.rs")].map(|file| (file, own.clone())));
+                found.extend(
+                    [own.with_extension("rs"), own.join("mod.rs")].map(|file| (file, own.clone())),
+                );
                 let base = if inline.is_empty() { file.with_file_name("") } else { folder.into() };
                 let files = explicit.drain(..).map(|path| base.join(path));
                 found.extend(files.map(|file| (file.clone(), file.with_file_name(""))));

@@ -49,7 +49,9 @@ pub type Attempt<T> = Result<T, String>;
 
 impl Sources {
     pub fn new(edits: &[Source]) -> Self {
-        let files = edits.iter().map(|edit| (paths::resolve(&edit.path), File::new(edit.text.clone(), true)));
+        let files = edits
+            .iter()
+            .map(|edit| (paths::resolve(&edit.path), File::new(edit.text.clone(), true)));
         Self(files.collect())
     }
 
@@ -68,7 +70,9 @@ impl Sources {
         if is_library {
             let own = self.0.iter().filter(|(path, _)| files.contains(*path));
             let private_types = own
-                .flat_map(|(_, file)| items::of(&Tokens::new(&file.text, Syntax::Rust)).private_types)
+                .flat_map(|(_, file)| {
+                    items::of(&Tokens::new(&file.text, Syntax::Rust)).private_types
+                })
                 .map(str::to_owned)
                 .collect();
             for (_, file) in self.0.iter_mut().filter(|(path, _)| files.contains(*path)) {
@@ -122,10 +126,13 @@ impl Sources {
             .collect();
         let mut compiled = ir::functions(library.ir);
         compiled.retain(|function| own.contains_key(&function.path) || !is_foreign(&function.path));
-        let declared = || own.iter().flat_map(|(path, file)| file.functions.iter().map(move |f| (path, f)));
+        let declared =
+            || own.iter().flat_map(|(path, file)| file.functions.iter().map(move |f| (path, f)));
 
         let wanted: FxHashSet<_> = (declared().filter(|(_, function)| function.needs_export))
-            .flat_map(|(path, f)| [f.name.as_str(), "{async_fn#0}"].map(|name| (path, f.line, name)))
+            .flat_map(|(path, f)| {
+                [f.name.as_str(), "{async_fn#0}"].map(|name| (path, f.line, name))
+            })
             .collect();
         let exports = compiled.iter().filter(|f| wanted.contains(&(&f.path, f.line, f.name)));
         let ir = ir::export(library.ir, &exports.map(|function| function.id).collect());
@@ -141,7 +148,9 @@ impl Sources {
                 continue;
             }
             let missing: Vec<_> = declared()
-                .filter(|(path, function)| function.name == name && !places.contains(&(path, function.line)))
+                .filter(|(path, function)| {
+                    function.name == name && !places.contains(&(path, function.line))
+                })
                 .collect();
             let (path, line) = match missing.iter().find(|(_, function)| function.is_public) {
                 Some(&(path, function)) => (path.clone(), function.line),
@@ -186,7 +195,8 @@ impl File {
         (self.functions, self.probes) = Default::default();
         for function in items::of(&tokens).functions {
             let self_type = function.owner.as_ref().and_then(|owner| owner.self_type.clone());
-            let is_hidden = self_type.is_some_and(|name| private_types.contains(tokens.text(name.start)));
+            let is_hidden =
+                self_type.is_some_and(|name| private_types.contains(tokens.text(name.start)));
             let is_public = function.is_public && !is_hidden;
             let code = generics::probe(&tokens, &function).filter(|_| is_public);
             self.functions.push(Function {

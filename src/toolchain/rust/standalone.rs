@@ -32,7 +32,11 @@ impl Standalone {
         Linked { path: self.root.clone(), files: self.files.clone(), units, omissions }
     }
 
-    fn ir(&self, settings: &Settings, edits: &[Source]) -> Result<(String, Vec<Omission>), InputError> {
+    fn ir(
+        &self,
+        settings: &Settings,
+        edits: &[Source],
+    ) -> Result<(String, Vec<Omission>), InputError> {
         let root = paths::resolve(&self.root);
         let source = paths::read_edited(&self.root, edits)?;
         let mut invocation = Invocation::new(&source, settings);
@@ -52,7 +56,8 @@ impl Standalone {
             return Ok((ir, Vec::new()));
         }
         let mir = paths::read(&output.with_extension("mir"))?.text;
-        Ok(sources.complete(Library { root: &root, ir: &ir, mir: &mir, all_mir: &[&mir] }, &spellings))
+        Ok(sources
+            .complete(Library { root: &root, ir: &ir, mir: &mir, all_mir: &[&mir] }, &spellings))
     }
 }
 
@@ -112,7 +117,7 @@ impl<'a> Invocation<'a> {
             }
         }
         command.args(given()).args(base_flags());
-        command.arg("--emit=llvm-ir,mir").arg("-o").arg(output).arg(input);
+        command.arg("-o").arg(output).arg(input);
         Ok(command)
     }
 }

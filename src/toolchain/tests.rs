@@ -1,0 +1,150 @@
+//! What the real compilers write for a job. `tests/projects.rs` follows it to the verdict.
+
+use std::fs;
+
+use tempfile::TempDir;
+
+use super::*;
+
+struct Project(TempDir);
+
+impl Project {
+    fn new(files: &[(&str, &str)]) -> Self {
+        let project = Self(process::scratch_folder().unwrap());
+        for (name, text) in files {
+            fs::create_dir_all(project.path(name).parent().unwrap()).unwrap();
+            fs::write(project.path(name), text).unwrap();
+        }
+        project
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn compile(&self, names: &[&str], edits: &[(&str, &str)]) -> Vec<Linked> {
+        let settings = Settings::default();
+        let paths: Vec<_> = names.iter().map(|name| self.path(name)).collect();
+        let edits: Vec<_> =
+            edits.iter().map(|&(name, text)| Source::from_text(self.path(name), text)).collect();
+        plan(&paths, &settings)
+            .iter()
+            .flat_map(|job| job.compile_edited(&settings, &edits))
+            .collect()
+    }
+
+    /// The functions of one file that the program has code for, each with its line.
+    fn functions(&self, linked: &Linked, name: &str) -> Vec<String> {
+        let units = linked.units.as_ref().unwrap_or_else(|error| panic!("{error}"));
+        let mut found: Vec<_> = (units.iter().flat_map(|unit| ir::functions(&unit.ir.text)))
+            .filter(|function| {
+                function.path == self.path(name) && function.name != "fencelint_probe"
+            })
+            .map(|function| format!("{}:{}", function.name, function.line))
+            .collect();
+        found.sort();
+        found.dedup();
+        found
+    }
+}
+
+const GENERIC: &str = "\
+use std::sync::atomic::{AtomicU8, Ordering::*};
+pub struct Slot<'a, T, const N: usize>(&'a AtomicU8, [T; N]);
+pub trait Policy { fn pause(); }
+impl<'a, T: Clone, const N: usize> Slot<'a, T, N> where T: Send {
+    pub fn get(&self) -> T { self.0.store(1, Release); self.1[0].clone() }
+    pub fn with<R, F>(&self, f: F) -> R where F: FnOnce(&Self) -> R + Send { f(self) }
+    pub fn each(&mut self, _: u8, mut f: impl FnMut(&T)) { f(&self.1[0]) }
+    pub fn wait<P: Policy>(&self) { P::pause(); self.get(); }
+    pub fn idle<P: Policy>(&self) { P::pause() }
+    fn unused<P: Policy>(&self) { self.0.load(Acquire); }
+}
+impl<T, const N: usize> Drop for Slot<'_, T, N> { fn drop(&mut self) {} }
+pub mod inner { pub fn free<T: Into<usize>>(_: T) {} pub fn other<T: super::Policy>() {} }
+macro_rules! define { () => { pub fn hidden<T>(x: &AtomicU8) { x.store(1, Release) } } }
+define!();
+// No line end follows.";
+
+#[test]
+fn generic_functions_are_instantiated_or_reported() {
+    let project = Project::new(&[("slot.rs", GENERIC)]);
+    let linked = &project.compile(&["slot.rs"], &[])[0];
+    assert_eq!(
+        project.functions(linked, "slot.rs"),
+        ["drop:12", "each:7", "free:13", "get:5", "with:6"]
+    );
+    let omitted: Vec<_> = (linked.omissions.iter())
+        .map(|omission| (omission.reason.split('`').nth(1).unwrap(), omission.line))
+        .collect();
+    assert_eq!(omitted, [("hidden", 0), ("wait", 8)]);
+}
+
+#[test]
+fn a_compile_error_shows_no_probe_and_no_temporary_path() {
+    let project = Project::new(&[("a.rs", "pub fn f<T>() { missing() }")]);
+    let error = project.compile(&["a.rs"], &[]).remove(0).units.unwrap_err().message;
+    assert!(error.contains(&format!("--> {}:1:17", project.path("a.rs").display())), "{error}");
+    assert!(!error.contains("probe"), "{error}");
+}
+
+#[test]
+fn an_edited_module_is_compiled_through_its_crate() {
+    let project = Project::new(&[
+        ("root.rs", "mod a { pub mod b; } fn main() {}"),
+        ("a/b.rs", "fn old() {}"),
+    ]);
+    let linked =
+        project.compile(&["a/b.rs", "root.rs"], &[("a/b.rs", "\nfn new() { crate::main() }")]);
+    assert_eq!(linked.len(), 1);
+    assert_eq!(project.functions(&linked[0], "a/b.rs"), ["new:2"]);
+    assert_eq!(fs::read_to_string(project.path("a/b.rs")).unwrap(), "fn old() {}");
+}
+
+#[test]
+fn a_package_is_linked_with_the_dependencies_that_it_uses() {
+    let project = Project::new(&[
+        (
+            "app/Cargo.toml",
+            "[package]\nname = 'app'\nedition = '2021'\n[dependencies]\nused.path = '../used'\nidle.path = '../idle'",
+        ),
+        ("app/src/lib.rs", "pub fn run<T>() { used::old() }"),
+        ("used/Cargo.toml", "[package]\nname = 'used'"),
+        ("used/src/lib.rs", "pub fn old() {}"),
+        ("idle/Cargo.toml", "[package]\nname = 'idle'"),
+        ("idle/src/lib.rs", "pub fn idle() {}"),
+    ]);
+    let linked = project.compile(&["app/Cargo.toml"], &[("used/src/lib.rs", "\npub fn old() {}")]);
+    assert_eq!(project.functions(&linked[0], "app/src/lib.rs"), ["run:1"]);
+    assert_eq!(project.functions(&linked[0], "used/src/lib.rs"), ["old:2"]);
+    let units = linked[0].units.as_ref().unwrap();
+    assert_eq!(units.iter().map(|unit| unit.dependency).collect::<Vec<_>>(), [false, true]);
+    assert_eq!(fs::read_dir(project.path("app")).unwrap().count(), 2, "nothing is left behind");
+}
+
+#[test]
+#[ignore = "needs clang"]
+fn an_edited_header_is_compiled_in_place_of_the_file() {
+    let project =
+        Project::new(&[("src/@a.c", "#include \"../a.h\"\nvoid f(void) {}"), ("a.h", "")]);
+    let linked = project.compile(&["src/@a.c"], &[("a.h", "\nvoid g(void) {}")]);
+    assert_eq!(project.functions(&linked[0], "a.h"), ["g:2"]);
+    assert_eq!(project.functions(&linked[0], "src/@a.c"), ["f:2"]);
+}
+
+#[test]
+#[ignore = "needs clang"]
+fn a_named_header_offers_its_inline_functions_and_reports_its_templates() {
+    let project = Project::new(&[
+        ("c.h", "static inline void a(void) {}\ninline void b(void) {}"),
+        (
+            "cpp.h",
+            "#include <atomic>\n#include <thread>\nstruct S { void m() {} };\ntemplate <class T> void t(T &x) {\n x.store(1); }",
+        ),
+    ]);
+    let linked = &project.compile(&["c.h", "cpp.h"], &[])[0];
+    let units = linked.units.as_ref().unwrap();
+    assert_eq!(ir::Symbols::of(&units[0].ir.text).strong, ["a", "b"]);
+    assert_eq!(ir::Symbols::of(&units[1].ir.text).strong, ["_ZN1S1mEv"]);
+    assert_eq!(linked.omissions.iter().map(|omission| omission.line).collect::<Vec<_>>(), [5]);
+}
