@@ -1,11 +1,25 @@
-//! The search for witnesses among the pairs that the static tier left open.
+//! The search for witnesses among the pairs that the static tier left open, and for failing asserts.
+//!
+//! [`explorer`] walks a state space best first. What the states mean is up to a model: [`attack`]
+//! for robustness, [`asserts`] for plain SC and TSO. Both move threads through [`threads`].
 
-/// How many states a search may visit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Budget(pub u64);
+mod asserts;
+mod attack;
+mod cast;
+mod explorer;
+mod havoc;
+mod hunt;
+mod ledger;
+mod maps;
+mod marks;
+mod samples;
+mod sharing;
+mod space;
+mod targets;
+mod threads;
+mod world;
 
-impl Default for Budget {
-    fn default() -> Self {
-        Self(2_000_000)
-    }
-}
+pub use asserts::{AssertStatus, explore_asserts, refute_asserts};
+pub use hunt::Hunt;
+pub use ledger::{Budget, Shortfall};
+pub use targets::Attack;

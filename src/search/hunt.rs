@@ -1,0 +1,88 @@
+//! A search for attacks that can be run in stages.
+
+use super::attack::Attacks;
+use super::explorer::Explorer;
+use super::ledger::{Budget, Shortfall};
+use super::targets::{Attack, Targets};
+use super::world::World;
+use crate::guards::Guards;
+use crate::program::{Flow, Notion, Program};
+use crate::proof::Open;
+
+/// After the first witness, the other loads get this many states and as many again as it took.
+const ENCORE: u64 = 1500;
+
+pub struct Hunt<'a> {
+    explorer: Explorer<'a, Attacks>,
+    /// What had been spent when the first witness was found.
+    first_success: Option<u64>,
+}
+
+impl<'a> Hunt<'a> {
+    pub fn new(
+        program: &'a Program,
+        flow: &'a Flow,
+        guards: &'a Guards,
+        notion: Notion,
+        open: Open,
+    ) -> Self {
+        let mut world = World::new(program, flow, guards);
+        if !program.gaps.is_empty() {
+            world.threads.ledger.note(Shortfall::Gap);
+        }
+        let model = Attacks::new(Targets::new(program, flow, open), notion);
+        Self { explorer: Explorer::new(world, model), first_success: None }
+    }
+
+    /// Goes on with `open`, which must be part of the pairs given before.
+    pub fn narrow(&mut self, open: Open) {
+        let threads = &self.explorer.world.threads;
+        self.explorer.model.targets.narrow(threads.program, threads.flow, open);
+    }
+
+    /// Searches until nothing is left to learn, or a total of `pause` states or the useful part of
+    /// `budget` is spent.
+    pub fn run(&mut self, budget: Budget, pause: u64) {
+        while !self.explorer.is_exhausted() && !self.explorer.model.targets.are_settled() {
+            let ledger = &self.explorer.world.threads.ledger;
+            let spent = ledger.spent();
+            if self.has_witness() {
+                self.first_success.get_or_insert(spent);
+            }
+            let encore = self.first_success.map_or(u64::MAX, |first| 2 * first + ENCORE);
+            if spent >= ledger.allowance(budget).min(pause).min(encore) {
+                return;
+            }
+            self.explorer.expand_next();
+        }
+    }
+
+    pub fn has_witness(&self) -> bool {
+        !self.explorer.model.targets.attacks.is_empty()
+    }
+
+    /// Whether every open load has its best witness, or is shown to have none.
+    pub fn is_conclusive(&self) -> bool {
+        self.explorer.model.targets.are_settled()
+            || (self.explorer.is_exhausted() && self.shortfalls().is_empty())
+    }
+
+    /// Whether a larger budget would let the search go on.
+    pub fn is_cut_short(&self) -> bool {
+        !self.explorer.is_exhausted()
+    }
+
+    pub fn shortfalls(&self) -> &[Shortfall] {
+        self.explorer.world.threads.ledger.shortfalls()
+    }
+
+    pub fn states(&self) -> u64 {
+        self.explorer.world.threads.ledger.states
+    }
+
+    /// The pairs that were attacked last, and the best attack on each load, sorted by load.
+    pub fn finish(self) -> (Open, Vec<Attack>) {
+        let targets = self.explorer.model.targets;
+        (targets.open, targets.attacks.into_values().collect())
+    }
+}

@@ -1,0 +1,87 @@
+//! Threads and memory together: what every model builds its steps from.
+
+use fixedbitset::FixedBitSet;
+use smallvec::SmallVec;
+
+use super::ledger::Shortfall;
+use super::maps::{CellId, MapId, Maps};
+use super::sharing::private_accesses;
+use super::threads::{MoveId, Outcome, Threads};
+use crate::guards::Guards;
+use crate::program::{Flow, Program, StepId, Value};
+
+pub struct World<'a> {
+    pub threads: Threads<'a>,
+    pub maps: Maps,
+    private: FixedBitSet,
+}
+
+/// One way in which a load goes.
+#[derive(Clone, Copy)]
+pub struct Reading {
+    pub outcome: Outcome,
+    /// Differs from the memory before only by `guess`.
+    pub memory: MapId,
+    /// The value tried for a cell that may start at any.
+    pub guess: Option<Value>,
+    /// How far down the lists of samples the values lie.
+    pub rarity: u32,
+}
+
+impl<'a> World<'a> {
+    pub fn new(program: &'a Program, flow: &'a Flow, guards: &'a Guards) -> Self {
+        let threads = Threads::new(program, flow, guards);
+        Self { threads, maps: Maps::new(), private: private_accesses(program) }
+    }
+
+    /// Whether no other thread can tell when this access happens.
+    pub fn is_private(&self, step: StepId) -> bool {
+        self.private.contains(step.index())
+    }
+
+    /// `None` for a cell that may start at any value and has not been touched.
+    pub fn content(&self, memory: MapId, cell: CellId) -> Option<Value> {
+        self.maps.get(memory, cell).or_else(|| self.threads.initial_value(cell))
+    }
+
+    pub fn store(&mut self, memory: MapId, cell: CellId, value: Value) -> MapId {
+        let entry = Some(value).filter(|&value| self.threads.initial_value(cell) != Some(value));
+        self.maps.with(memory, cell, entry, &mut self.threads.ledger)
+    }
+
+    /// `map` with `cell` set to `value`, whatever the cell starts at.
+    pub fn insert(&mut self, map: MapId, cell: CellId, value: Value) -> MapId {
+        self.maps.with(map, cell, Some(value), &mut self.threads.ledger)
+    }
+
+    /// The ways in which `load` can go, when the thread's buffer holds `buffered` for its cell.
+    pub fn load(
+        &mut self,
+        load: MoveId,
+        memory: MapId,
+        cell: CellId,
+        buffered: Option<Value>,
+    ) -> SmallVec<[Reading; 1]> {
+        let mut readings = SmallVec::new();
+        let mut read = |world: &mut Self, found, memory, guess, rarity: u32| {
+            let outcomes = (rarity..).zip(world.threads.outcomes(load, found));
+            readings.extend(outcomes.map(|(rarity, outcome)| Reading {
+                outcome,
+                memory,
+                guess,
+                rarity,
+            }));
+        };
+        if let Some(found) = buffered.or_else(|| self.content(memory, cell)) {
+            read(self, found, memory, None, 0);
+        } else {
+            let step = self.threads.get(load).step;
+            self.threads.ledger.note(Shortfall::UnknownMemory(step));
+            for (rank, guess) in (0..).zip(self.threads.samples(step)) {
+                let memory = self.store(memory, cell, guess);
+                read(self, guess, memory, Some(guess), rank);
+            }
+        }
+        readings
+    }
+}
