@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 use super::rule::{Argument, Atom, Constraint, Expression, Rule, VariableId};
 use super::schema::{Relation, RelationId, Type};
 use super::scope::Scopes;
-use super::suggest::did_you_mean;
 use super::syntax::{self, Clause, Term, TermKind, Word};
 use super::value::{Operator, Symbols};
 use crate::source::{FileId, InputError, Span};
@@ -109,7 +108,8 @@ impl<'a> Checker<'a> {
         while !lets.is_empty() {
             let is_ready = |term: &Term| term.find_variable(&|name| !self.is_bound(name)).is_none();
             // With none ready, checking the first reports its unbound variable.
-            let (variable, term) = lets.remove(lets.iter().position(|l| is_ready(l.1)).unwrap_or(0));
+            let (variable, term) =
+                lets.remove(lets.iter().position(|l| is_ready(l.1)).unwrap_or(0));
             let (_, type_) = self.expression(term)?;
             self.bind(&variable.text, &type_);
         }
@@ -134,11 +134,11 @@ impl<'a> Checker<'a> {
 
     fn variable(&self, name: &str, span: Span) -> Checked<(VariableId, Type)> {
         self.named.get(name).cloned().ok_or_else(|| {
-            let help = did_you_mean(name, self.named.keys().copied()).unwrap_or_else(|| {
-                "only a relation without `!`, or `let`, binds a variable; `_` matches anything"
-                    .to_owned()
-            });
-            InputError::at(span, format!("unbound variable `{name}`")).with_help(help)
+            InputError::at(span, format!("unbound variable `{name}`"))
+                .with_help(
+                    "only `let` or an atom without `!` binds a variable; `_` matches anything",
+                )
+                .suggesting(name, self.named.keys().copied())
         })
     }
 
@@ -164,7 +164,12 @@ impl<'a> Checker<'a> {
         Argument::Variable(variable)
     }
 
-    fn in_column(&mut self, term: &Term, relation: &Relation, column: usize) -> Checked<Expression> {
+    fn in_column(
+        &mut self,
+        term: &Term,
+        relation: &Relation,
+        column: usize,
+    ) -> Checked<Expression> {
         let (expression, found) = self.expression(term)?;
         expect_type(term, &found, &relation.columns[column].type_)
             .map_err(|error| error.with_help(format!("the relation is `{relation}`")))?;
@@ -223,5 +228,8 @@ fn expect_type(term: &Term, found: &Type, wanted: &Type) -> Checked<()> {
         _ => "this".to_owned(),
     };
     let (found, wanted) = (found.name(), wanted.name());
-    Err(InputError::at(term.span, format!("{subject} has type `{found}`, but `{wanted}` is needed")))
+    Err(InputError::at(
+        term.span,
+        format!("{subject} has type `{found}`, but `{wanted}` is needed"),
+    ))
 }

@@ -127,16 +127,18 @@ impl<'rules, I: Inputs> Database<'rules, I> {
             }
         }
         self.bindings.resize(plan.variables, 0);
-        self.join(plan, &plan.actions).map_err(|limit| self.runaway(plan, &limit))
+        self.join(plan, &plan.actions).map_err(|limit| self.runaway(plan, &limit))?;
+        Ok(())
     }
 
-    fn join(&mut self, plan: &Plan, actions: &[Action]) -> Result<(), Exceeded> {
+    /// Says whether some way led through all the actions.
+    fn join(&mut self, plan: &Plan, actions: &[Action]) -> Result<bool, Exceeded> {
         self.spent.steps += 1;
         if self.spent.steps > self.limits.steps {
             return Err(Exceeded::Steps);
         }
         let Some((action, rest)) = actions.split_first() else {
-            return self.derive(plan);
+            return self.derive(plan).map(|()| true);
         };
         let goes_on = match action {
             Action::Each(lookup) => {
@@ -156,7 +158,7 @@ impl<'rules, I: Inputs> Database<'rules, I> {
                 value.map(|value| self.bindings[*variable] = value).is_some()
             }
         };
-        if goes_on { self.join(plan, rest) } else { Ok(()) }
+        if goes_on { self.join(plan, rest) } else { Ok(false) }
     }
 
     fn join_each(
@@ -166,15 +168,20 @@ impl<'rules, I: Inputs> Database<'rules, I> {
         mut cursor: Cursor,
         plan: &Plan,
         rest: &[Action],
-    ) -> Result<(), Exceeded> {
-        while let Some(row) = self.tables[lookup.relation].advance(&mut cursor, lookup.columns, key) {
+    ) -> Result<bool, Exceeded> {
+        let mut found = false;
+        while let Some(row) = self.tables[lookup.relation].advance(&mut cursor, lookup.columns, key)
+        {
             let tuple = self.tables[lookup.relation].row(row);
             for &(column, variable) in &lookup.binds {
                 self.bindings[variable] = tuple[column];
             }
-            self.join(plan, rest)?;
+            found |= self.join(plan, rest)?;
+            if found && rest.len() < plan.witnessing {
+                break;
+            }
         }
-        Ok(())
+        Ok(found)
     }
 
     fn key(&self, lookup: &Lookup) -> Tuple {

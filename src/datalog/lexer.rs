@@ -3,7 +3,7 @@
 use logos::Logos;
 
 use super::value::Operator;
-use crate::source::{FileId, InputError, Span};
+use crate::source::{InputError, LineIndex, Span};
 
 const MAX_NAME_BYTES: usize = 100;
 
@@ -63,7 +63,7 @@ pub enum Token {
 
 fn rest_of_line(lexer: &mut logos::Lexer<'_, Token>) {
     let rest = lexer.remainder();
-    lexer.bump(rest.find(['\n', '\r']).unwrap_or(rest.len()));
+    lexer.bump(rest.find('\n').unwrap_or(rest.len()));
 }
 
 fn rest_of_block(lexer: &mut logos::Lexer<'_, Token>) -> bool {
@@ -91,39 +91,26 @@ fn rest_of_string(lexer: &mut logos::Lexer<'_, Token>) -> bool {
 /// The tokens of `text`; the last is [`Token::End`].
 pub fn tokenize(text: &str) -> Result<Vec<(Token, Span)>, InputError> {
     let mut tokens = Vec::new();
-    let mut position = Span::at(FileId::INPUT, 1, 1);
+    let lines = LineIndex::of(text);
     for (token, range) in Token::lexer(text).spanned() {
-        position = advance(position, text, range.start, range.end);
+        let span = lines.span(range.clone());
         let spelling = &text[range];
         match token {
             Ok(Token::Comment) if spelling.starts_with("///") && !spelling.starts_with("////") => {
-                tokens.push((Token::Doc, position));
+                tokens.push((Token::Doc, span));
             }
             Ok(Token::Comment) => {}
             Ok(Token::Name | Token::Integer) if spelling.len() > MAX_NAME_BYTES => {
                 let message = format!("this word is longer than {MAX_NAME_BYTES} characters");
-                return Err(InputError::at(position, message));
+                return Err(InputError::at(span, message));
             }
-            Ok(token) => tokens.push((token, position)),
-            Err(()) => return Err(stray(spelling, position)),
+            Ok(token) => tokens.push((token, span)),
+            Err(()) => return Err(stray(spelling, span)),
         }
     }
-    let last = tokens.last().map_or(position, |&(_, span)| span);
+    let last = tokens.last().map_or(lines.span(0..0), |&(_, span)| span);
     tokens.push((Token::End, last));
     Ok(tokens)
-}
-
-/// The span of `start..end`, counted on from an earlier span.
-fn advance(mut span: Span, text: &str, start: usize, end: usize) -> Span {
-    for (offset, character) in text[span.start as usize..start].char_indices() {
-        let next = span.start as usize + offset + 1;
-        if character == '\n' || (character == '\r' && !text[next..].starts_with('\n')) {
-            (span.line, span.column) = (span.line + 1, 1);
-        } else {
-            span.column += 1;
-        }
-    }
-    Span { start: start as u32, end: end as u32, ..span }
 }
 
 fn stray(spelling: &str, span: Span) -> InputError {

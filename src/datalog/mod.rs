@@ -13,7 +13,6 @@ mod rules;
 mod schema;
 mod scope;
 mod strata;
-mod suggest;
 mod syntax;
 mod table;
 #[cfg(test)]
@@ -24,7 +23,6 @@ pub use evaluate::{Database, Inputs, Limits};
 pub use parser::parse;
 pub use rules::Rules;
 pub use schema::{Column, Relation, RelationId, Type};
-pub use suggest::did_you_mean;
 pub use syntax::{Annotation, Role, RuleFile, Word};
 pub use table::Table;
 pub use value::{Datum, Symbols};

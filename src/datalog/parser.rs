@@ -1,7 +1,6 @@
 //! Reads the syntax of a rule file.
 
 use super::lexer::{Token, tokenize};
-use super::suggest::did_you_mean;
 use super::syntax::{
     Annotation, Atom, Clause, Declaration, Field, Role, Rule, RuleFile, Term, TermKind, Word,
 };
@@ -80,10 +79,9 @@ impl<'a> Parser<'a> {
             "input" => Ok(Role::Input),
             "output" => Ok(Role::Output),
             "lint" => Ok(Role::Lint(Annotation { span, settings: self.list(Self::setting)? })),
-            _ => Err(InputError::at(span, format!("unknown annotation `@{text}`")).with_help(
-                did_you_mean(&text, ["input", "output", "lint"])
-                    .unwrap_or_else(|| "there are `@lint`, `@output` and `@input`".to_owned()),
-            )),
+            _ => Err(InputError::at(span, format!("unknown annotation `@{text}`"))
+                .with_help("there are `@lint`, `@output` and `@input`")
+                .suggesting(&text, ["input", "output", "lint"])),
         }
     }
 

@@ -17,6 +17,8 @@ use crate::source::Span;
 #[derive(Debug)]
 pub struct Plan {
     pub actions: Vec<Action>,
+    /// How many of the last actions cannot change the result, so that one way through is enough.
+    pub witnessing: usize,
     pub head: RelationId,
     pub results: Vec<Expression>,
     /// The relations of the positive atoms, as written: if one is empty, nothing follows.
@@ -49,6 +51,18 @@ pub struct Lookup {
     pub binds: Vec<(usize, VariableId)>,
 }
 
+impl Action {
+    fn binds_any(&self, test: impl Fn(VariableId) -> bool) -> bool {
+        match self {
+            Self::Each(lookup) | Self::EachNew(lookup) => {
+                lookup.binds.iter().any(|&(_, variable)| test(variable))
+            }
+            Self::Let(variable, _) => test(*variable),
+            Self::Exists(_) | Self::Lacks(_) | Self::Test(_) => false,
+        }
+    }
+}
+
 impl Plan {
     /// `new` is the position of the atom that ranges over the last round's tuples, if any does.
     pub fn of(rule: &Rule, new: Option<usize>) -> Self {
@@ -64,10 +78,13 @@ impl Plan {
         } else if !atoms.is_empty() {
             planner.add_atom(atoms.remove(0), each_or_exists);
         }
-        while let Some(next) = (0..atoms.len()).min_by_key(|&at| Reverse(planner.merit(atoms[at]))) {
+        while let Some(next) = (0..atoms.len()).min_by_key(|&at| Reverse(planner.merit(atoms[at])))
+        {
             planner.add_atom(atoms.remove(next), each_or_exists);
         }
+        let in_head = |variable| rule.results.iter().any(|result| result.mentions(variable));
         Self {
+            witnessing: planner.actions.iter().rev().take_while(|a| !a.binds_any(in_head)).count(),
             actions: planner.actions,
             head: rule.head,
             results: rule.results.clone(),

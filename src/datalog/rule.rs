@@ -88,6 +88,10 @@ impl Expression {
         }
     }
 
+    pub fn mentions(&self, variable: VariableId) -> bool {
+        !self.all_leaves(&|leaf| leaf != Argument::Variable(variable))
+    }
+
     pub fn all_leaves(&self, test: &impl Fn(Argument) -> bool) -> bool {
         match self {
             Self::Leaf(argument) => test(*argument),

@@ -71,7 +71,10 @@ impl Rules {
 
     /// An error in the file that declares `relation`.
     pub(super) fn error(&self, relation: RelationId, span: Span, message: String) -> InputError {
-        InputError { path: self.path_of(relation).map(Path::to_owned), ..InputError::at(span, message) }
+        InputError {
+            path: self.path_of(relation).map(Path::to_owned),
+            ..InputError::at(span, message)
+        }
     }
 
     fn check_negations(&self, rules: &[Rule]) -> Result<(), InputError> {
@@ -110,11 +113,13 @@ impl Rules {
 }
 
 fn plan(rules: &[Rule], strata: &Strata) -> IndexVec<StratumId, StratumPlans> {
-    let mut plans: IndexVec<_, _> = strata.members.iter().map(|_| StratumPlans::default()).collect();
+    let mut plans: IndexVec<_, _> =
+        strata.members.iter().map(|_| StratumPlans::default()).collect();
     for rule in rules {
         let stratum: &mut StratumPlans = &mut plans[strata.of[rule.head]];
-        let recursive: Vec<_> =
-            (0..rule.atoms.len()).filter(|&at| strata.is_recursive(rule, &rule.atoms[at])).collect();
+        let recursive: Vec<_> = (0..rule.atoms.len())
+            .filter(|&at| strata.is_recursive(rule, &rule.atoms[at]))
+            .collect();
         if recursive.is_empty() {
             stratum.once.push(Plan::of(rule, None));
         }

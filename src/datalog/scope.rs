@@ -7,7 +7,6 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::schema::{Relation, RelationId, Type};
-use super::suggest::did_you_mean;
 use super::syntax::{Declaration, Role, RuleFile, Word};
 use crate::source::{FileId, InputError};
 
@@ -58,13 +57,13 @@ impl<'a> Scopes<'a> {
         let Word { text, span } = name;
         let visible = [&self.own[file], &self.public, &self.built_in];
         visible.iter().find_map(|names| names.get(text.as_str()).copied()).ok_or_else(|| {
-            let help = if self.own.iter().any(|names| names.contains_key(text.as_str())) {
-                "another file declares it; write `pub struct` there to share it".to_owned()
-            } else {
-                did_you_mean(text, visible.iter().flat_map(|names| names.keys().copied()))
-                    .unwrap_or_else(|| format!("declare it with `struct {text}(…);`"))
-            };
-            InputError::at(*span, format!("unknown relation `{text}`")).with_help(help)
+            let error = InputError::at(*span, format!("unknown relation `{text}`"));
+            if self.own.iter().any(|names| names.contains_key(text.as_str())) {
+                return error.with_help("another file declares it; `pub struct` would share it");
+            }
+            error
+                .with_help(format!("declare it with `struct {text}(…);`"))
+                .suggesting(text, visible.iter().flat_map(|names| names.keys().copied()))
         })
     }
 
@@ -93,12 +92,13 @@ impl<'a> Scopes<'a> {
     }
 
     fn check_columns(&self, written: &Declaration, relation: &Relation) -> Result<(), InputError> {
-        for (position, (field, column)) in written.fields.iter().zip(&relation.columns).enumerate() {
+        for (position, (field, column)) in written.fields.iter().zip(&relation.columns).enumerate()
+        {
             if !self.types.contains(&column.type_.name()) {
                 let Word { text, span } = &field.type_name;
-                let help = did_you_mean(text, self.types.iter().copied())
-                    .unwrap_or_else(|| format!("the types are {}", self.types.join(", ")));
-                return Err(InputError::at(*span, format!("unknown type `{text}`")).with_help(help));
+                return Err(InputError::at(*span, format!("unknown type `{text}`"))
+                    .with_help(format!("the types are {}", self.types.join(", ")))
+                    .suggesting(text, self.types.iter().copied()));
             }
             if let Some(Word { text, span }) = &field.name
                 && relation.columns[..position].iter().any(|earlier| earlier.name == column.name)
@@ -113,9 +113,9 @@ impl<'a> Scopes<'a> {
     fn restated(&self, declared: &Relation) -> Result<RelationId, InputError> {
         let Relation { name, span, .. } = declared;
         let Some(&id) = self.built_in.get(name.as_str()) else {
-            let help = did_you_mean(name, self.built_in.keys().copied())
-                .unwrap_or_else(|| "drop `@input`, and write its tuples as facts".to_owned());
-            return Err(InputError::at(*span, format!("there is no input `{name}`")).with_help(help));
+            return Err(InputError::at(*span, format!("there is no input `{name}`"))
+                .with_help("drop `@input`, and write its tuples as facts")
+                .suggesting(name, self.built_in.keys().copied()));
         };
         let [ours, theirs] = [declared, &self.relations[id]]
             .map(|relation| relation.columns.iter().map(|column| &column.type_));

@@ -161,7 +161,12 @@ impl Table {
         Cursor::Chain { index: position, next }
     }
 
-    pub(super) fn advance(&self, cursor: &mut Cursor, columns: Columns, key: &[Datum]) -> Option<Row> {
+    pub(super) fn advance(
+        &self,
+        cursor: &mut Cursor,
+        columns: Columns,
+        key: &[Datum],
+    ) -> Option<Row> {
         match cursor {
             Cursor::Scan(rows) => rows.find(|&row| columns.hold(self.row(row), key)),
             Cursor::Chain { index, next } => {
