@@ -11,7 +11,7 @@ use super::syntax::{Declaration, Role, RuleFile, Word};
 use crate::source::{FileId, InputError};
 
 /// Evaluation recurses from a relation into those it reads, so their number is bounded.
-const MAX_RELATIONS: usize = 1000;
+const MAX_RELATIONS: usize = 500;
 
 type Names<'a> = FxHashMap<&'a str, RelationId>;
 

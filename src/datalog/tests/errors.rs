@@ -15,7 +15,7 @@ fn refuses(rules: &str, wanted: &str) {
 #[test]
 fn names() {
     refuses("R(a) <- §Egde(a, _);", "unknown relation `Egde`; did you mean `Edge`?");
-    refuses("§Other(1);", "declare it with `struct Other(…);`");
+    refuses("§Missing(1);", "declare it with `struct Missing(…);`");
     refuses("struct S(§PointID);", "did you mean `PointId`?");
     refuses("struct §R(i64);", "declared twice");
     refuses("struct S(a: i64, §a: i64);", "two columns are named `a`");
@@ -86,7 +86,7 @@ fn sizes_are_limited() {
         (format!("R({}1);", "1+".repeat(100_000)), "nested deeper than 64"),
         (format!("R(1) <- {}R(1);", "R(1),".repeat(32)), "at most 32 clauses"),
         (format!("struct R({});", "i64,".repeat(13)), "at most 12 items"),
-        ((0..1001).map(|n| format!("struct R{n}();")).collect(), "at most 1000 relations"),
+        ((0..501).map(|n| format!("struct R{n}();")).collect(), "at most 500 relations"),
         ("R".repeat(101), "longer than 100"),
         (" ".repeat(2 << 20), "at most 1 MiB"),
     ] {
