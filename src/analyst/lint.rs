@@ -67,7 +67,8 @@ impl Lint {
     ) -> Result<Self, InputError> {
         let [id, level, message, help] = settings(annotation)?;
         let missing = |key| InputError::at(annotation.span, format!("this lint has no `{key}`"));
-        let (id, message) = (id.ok_or_else(|| missing("id"))?, message.ok_or_else(|| missing("message"))?);
+        let (id, message) =
+            (id.ok_or_else(|| missing("id"))?, message.ok_or_else(|| missing("message"))?);
         check_id(id, is_taken)?;
         if !relation.columns.iter().any(|column| has_place(&column.type_)) {
             return Err(InputError::at(relation.span, "this lint's findings would have no place")
@@ -88,8 +89,14 @@ impl Lint {
         })
     }
 
-    pub(super) fn finding(&self, tuple: &[Datum], subject: &Subject<'_>, symbols: &Symbols) -> Finding<'_> {
-        let entity = |column: usize| Entity::new(&self.columns[column].type_, tuple[column], symbols);
+    pub(super) fn finding(
+        &self,
+        tuple: &[Datum],
+        subject: &Subject<'_>,
+        symbols: &Symbols,
+    ) -> Finding<'_> {
+        let entity =
+            |column: usize| Entity::new(&self.columns[column].type_, tuple[column], symbols);
         let fill = |template: &Template| template.fill(|column| entity(column).spell(subject));
         let mut places = self.columns.iter().enumerate().filter_map(|(position, column)| {
             let (span, step) = entity(position).place(subject)?;

@@ -63,14 +63,19 @@ impl<'a> Listing<'a> {
             Entity::Text(text) => on_one_line(text),
             _ => value.to_string(),
         });
-        let line = |row: &Vec<String>| if row.is_empty() { "()".to_owned() } else { row.join("\t") };
+        let line =
+            |row: &Vec<String>| if row.is_empty() { "()".to_owned() } else { row.join("\t") };
         rows.iter().map(|row| line(row) + "\n").collect()
     }
 
     fn spelled(&self, spell: impl Fn(Datum, Entity<'_>) -> String) -> Vec<Vec<String>> {
         let spell_row = |row: &&[Datum]| {
             let cells = self.relation.columns.iter().zip(*row);
-            cells.map(|(column, &value)| spell(value, Entity::new(&column.type_, value, self.symbols))).collect()
+            cells
+                .map(|(column, &value)| {
+                    spell(value, Entity::new(&column.type_, value, self.symbols))
+                })
+                .collect()
         };
         self.rows.iter().map(spell_row).collect()
     }
@@ -92,7 +97,8 @@ pub fn souffle_declarations(listings: &[Listing<'_>]) -> String {
                 Type::Text => "symbol",
             };
             // The number keeps names distinct, and clear of Soufflé's keywords.
-            attributes.push(format!("{}{number}: {type_name}", column.name.as_deref().unwrap_or("c")));
+            attributes
+                .push(format!("{}{number}: {type_name}", column.name.as_deref().unwrap_or("c")));
         }
         declarations += &format!("\n.decl {name}({})\n.input {name}\n", attributes.join(", "));
     }

@@ -34,9 +34,12 @@ impl RuleSet {
         let mut lints: Vec<Lint> = Vec::new();
         for (id, relation) in rules.relations().iter_enumerated() {
             if let (Role::Lint(annotation), Some(path)) = (&relation.role, rules.path_of(id)) {
-                let is_taken = |id: &str| reserved.contains(&id) || lints.iter().any(|l| l.id == id);
+                let is_taken =
+                    |id: &str| reserved.contains(&id) || lints.iter().any(|l| l.id == id);
                 let lint = Lint::declared((id, relation), annotation, path, is_taken);
-                lints.push(lint.map_err(|error| InputError { path: Some(path.to_owned()), ..error })?);
+                lints.push(
+                    lint.map_err(|error| InputError { path: Some(path.to_owned()), ..error })?,
+                );
             }
         }
         Ok(Self { rules, lints })
@@ -106,7 +109,9 @@ impl Explorer {
             shown.extend((!shown.contains(&id)).then_some(id));
         }
         if names.is_empty() {
-            shown.extend(relations.indices().filter(|&id| sources.is_empty() || rules.path_of(id).is_some()));
+            shown.extend(
+                relations.indices().filter(|&id| sources.is_empty() || rules.path_of(id).is_some()),
+            );
         }
         Ok(Self { rules, shown })
     }
@@ -122,7 +127,12 @@ impl Explorer {
         let mut database = database(&self.rules, &subject, notion);
         self.shown.iter().try_for_each(|&id| database.compute(id))?;
         let listings = self.shown.iter().map(|&id| {
-            Listing::new(&self.rules.relations()[id], database.table(id), &subject, database.symbols())
+            Listing::new(
+                &self.rules.relations()[id],
+                database.table(id),
+                &subject,
+                database.symbols(),
+            )
         });
         Ok(show(&listings.collect::<Vec<_>>()))
     }
@@ -133,7 +143,11 @@ fn parse_all(sources: &[Source]) -> Result<Vec<RuleFile>, InputError> {
 }
 
 /// The limits grow with the program, so that a runaway rule fails quickly on a small one.
-fn database<'a>(rules: &'a Rules, subject: &'a Subject<'a>, notion: Notion) -> Database<'a, Tuples<'a>> {
+fn database<'a>(
+    rules: &'a Rules,
+    subject: &'a Subject<'a>,
+    notion: Notion,
+) -> Database<'a, Tuples<'a>> {
     let size = subject.program.steps.len() as u64;
     let tuples = (BASE_TUPLES + TUPLES_PER_PROGRAM_STEP * size).min(MAX_TUPLES);
     let limits = Limits { tuples, steps: STEPS_PER_TUPLE * tuples };

@@ -101,7 +101,7 @@ pub enum Cursor {
 }
 
 impl Table {
-    pub(super) fn new(arity: usize) -> Self {
+    pub fn new(arity: usize) -> Self {
         Self { tuples: Tuples { arity, len: 0, data: Vec::new() }, indexes: Vec::new() }
     }
 

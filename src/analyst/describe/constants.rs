@@ -27,7 +27,8 @@ impl Walk<'_> {
             let Operand::Register(register) = operand else { return None };
             values.push((operand, self.register(point, register)?));
         }
-        let value_of = |wanted| values.iter().find(|known| known.0 == wanted).map_or(0, |known| known.1);
+        let value_of =
+            |wanted| values.iter().find(|known| known.0 == wanted).map_or(0, |known| known.1);
         expression.evaluate(&value_of)
     }
 

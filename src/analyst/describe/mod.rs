@@ -54,7 +54,9 @@ fn control_flow(relation: &str) -> Option<Describer> {
             }
         },
         "Drains" => |subject, table, _| {
-            steps_where(subject, table, |id, step| step.op.drains() || subject.program.in_block(id));
+            steps_where(subject, table, |id, step| {
+                step.op.drains() || subject.program.in_block(id)
+            });
         },
         "Atomic" => |subject, table, _| {
             steps_where(subject, table, |id, _| subject.program.in_block(id));
@@ -93,7 +95,9 @@ fn wording(relation: &str) -> Option<Describer> {
         },
         "Function" => |subject, table, symbols| {
             let program = subject.program;
-            name_steps(subject, table, symbols, |id, _| Some(program.name(program.detail(id)?.function?)));
+            name_steps(subject, table, symbols, |id, _| {
+                Some(program.name(program.detail(id)?.function?))
+            });
         },
         "Kind" => |subject, table, symbols| {
             name_steps(subject, table, symbols, |_, step| Some(kind_name(&step.op)));
