@@ -1,19 +1,16 @@
 //! From a path to its text and its program, for every format.
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 
 use super::config::Config;
+pub use super::files::read_source;
 use super::options::InputArgs;
 use crate::frontend::{Format, llvm};
 use crate::program::Program;
 use crate::report::{Failure, Sources};
 use crate::source::{InputError, Source};
-
-/// The largest file that is read.
-const MAX_FILE_SIZE: u64 = 1 << 30;
+use crate::toolchain::{self, Linked};
 
 /// A file that was read and lowered.
 pub struct Loaded {
@@ -29,7 +26,7 @@ pub struct Loaded {
 impl Loaded {
     /// The text of every file that the program's spans point into.
     pub fn sources(&self) -> Sources<'_> {
-        Sources::new(&self.program, &self.source, |path| read_source(path).ok())
+        sources(&self.program, Some(&self.source))
     }
 
     /// An error in this file, ready to be printed.
@@ -41,40 +38,57 @@ impl Loaded {
 /// Reads, compiles if need be, and lowers one file.
 pub fn load(path: &Path, input: &InputArgs) -> Result<Loaded, Failure> {
     let source = read_source(path)?;
+    let config = Arc::new(input.config.for_file(path)?);
     let format = Format::of_path(path);
     let program = match format {
-        Some(format) => format.parse(&source),
-        None if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ll")) => {
-            let options = llvm::Options {
-                one_thread: input.one_thread.iter().map(|group| group.0.clone()).collect(),
-                plain_races: input.plain_races,
-            };
-            llvm::lower(&[llvm::Unit { ir: source.clone(), dependency: false }], &options)
-        }
-        None => Err(InputError::new("fencelint does not read this kind of file")),
+        Some(format) => parse(format, &source)?,
+        None if toolchain::accepts(path) => compile(path, input, &config)?,
+        None => return Err(unknown_kind(path)),
     };
-    let program = program.map_err(|error| Failure::in_source(&source, error))?;
-    Ok(Loaded { source, format, program, config: Arc::default() })
+    Ok(Loaded { source, format, program, config })
 }
 
-/// Reads and decodes a file.
-pub fn read_source(path: &Path) -> Result<Source, Failure> {
-    let bytes = read_bytes(path)
-        .map_err(|error| Failure::io("cannot read the file", &error).in_file(path))?;
-    Source::decode(path, bytes).map_err(|error| Failure::from(error).in_file(path))
+fn compile(path: &Path, input: &InputArgs, config: &Config) -> Result<Program, Failure> {
+    let settings = input.toolchain(config);
+    let jobs = toolchain::plan(&[path.to_owned()], &settings);
+    let programs: Vec<_> = jobs.iter().flat_map(|job| job.compile(&settings)).collect();
+    match programs.as_slice() {
+        [linked] => lower(linked, &input.lowering(config)),
+        _ => Err(Failure::new(format!("this makes {} programs, and not one", programs.len()))
+            .with_help("name the source file of the program that you mean")
+            .in_file(path)),
+    }
 }
 
-fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
-    // Opening a pipe or a device could block for ever.
-    let metadata = path.metadata()?;
-    if !metadata.is_file() {
-        let kind = if metadata.is_dir() { "it is a folder" } else { "it is no regular file" };
-        return Err(io::Error::other(kind));
+pub fn parse(format: Format, source: &Source) -> Result<Program, Failure> {
+    format.parse(source).map_err(|error| Failure::in_source(source, error))
+}
+
+pub fn lower(linked: &Linked, options: &llvm::Options) -> Result<Program, Failure> {
+    linked.lower(options).map_err(|error| {
+        let path = error.path.as_ref().unwrap_or(&linked.path);
+        match linked.units.iter().flatten().find(|unit| unit.ir.path == *path) {
+            Some(unit) => Failure::in_source(&unit.ir, error),
+            None => failure_in_file(error, &linked.path),
+        }
+    })
+}
+
+/// An error in a file whose text is not at hand: the one that the error names, or else `path`.
+pub fn failure_in_file(error: InputError, path: &Path) -> Failure {
+    match error.span.and_then(|_| read_source(error.path.as_deref().unwrap_or(path)).ok()) {
+        Some(source) => Failure::in_source(&source, error),
+        None => Failure::from(error).in_file(path),
     }
-    if metadata.len() > MAX_FILE_SIZE {
-        return Err(io::Error::other("it is larger than the limit of 1 GiB"));
-    }
-    let mut bytes = Vec::with_capacity(metadata.len() as usize);
-    File::open(path)?.take(metadata.len()).read_to_end(&mut bytes)?;
-    Ok(bytes)
+}
+
+/// `input` is a file that has been read already.
+pub fn sources<'a>(program: &'a Program, input: Option<&'a Source>) -> Sources<'a> {
+    Sources::new(program, input, |path| read_source(path).ok())
+}
+
+pub fn unknown_kind(path: &Path) -> Failure {
+    Failure::new("fencelint does not read this kind of file")
+        .with_help("it reads .tso, .litmus, .txt automata, C, C++, Rust, .ll and Cargo.toml")
+        .in_file(path)
 }

@@ -3,8 +3,11 @@
 mod commands;
 mod config;
 mod fault;
+mod files;
 mod load;
 mod options;
+mod rule_files;
+mod scan;
 mod status;
 mod terminal;
 

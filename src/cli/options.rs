@@ -1,11 +1,15 @@
 //! The flags that several commands share.
 
+use std::path::PathBuf;
+
 use clap::ValueEnum;
 
-use super::config::Config;
+use super::config::{Config, ConfigArgs};
 use crate::check::Settings;
+use crate::frontend::llvm;
 use crate::program::Notion;
 use crate::search::Budget;
+use crate::toolchain;
 
 #[derive(Clone, Copy, Debug, ValueEnum, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -59,7 +63,7 @@ impl AnalysisArgs {
     pub fn settings(&self, config: &Config) -> Settings {
         Settings {
             notion: self.notion.notion(config),
-            static_only: self.static_only || (config.static_only && self.budget.is_none()),
+            static_only: self.static_only,
             budget: self.budget.or(config.budget).unwrap_or_default(),
         }
     }
@@ -82,20 +86,50 @@ pub fn parse_budget(text: &str) -> Result<Budget, String> {
 pub struct InputArgs {
     /// Calls to these functions never overlap; repeat the flag for each group
     #[arg(long, value_name = "F,G", value_parser = parse_group)]
-    pub one_thread: Vec<Group>,
+    one_thread: Vec<Group>,
 
     /// Let every plain access race, and not only those that evidently do
     #[arg(long)]
-    pub plain_races: bool,
+    plain_races: bool,
+
+    /// The compile_commands.json to take flags from [default: the nearest]
+    #[arg(long, value_name = "PATH")]
+    compile_commands: Option<PathBuf>,
 
     /// Flags for the compiler
     #[arg(last = true, value_name = "COMPILER_FLAG")]
-    pub compiler_flags: Vec<String>,
+    compiler_flags: Vec<String>,
+
+    #[command(flatten)]
+    pub config: ConfigArgs,
+}
+
+impl InputArgs {
+    /// How IR is lowered. `--one-thread` replaces the configuration's groups.
+    pub fn lowering(&self, config: &Config) -> llvm::Options {
+        llvm::Options {
+            one_thread: match self.one_thread.as_slice() {
+                [] => config.one_thread.clone(),
+                groups => groups.iter().map(|group| group.0.clone()).collect(),
+            },
+            plain_races: self.plain_races || config.plain_races,
+        }
+    }
+
+    /// How compilers are run.
+    pub fn toolchain(&self, config: &Config) -> toolchain::Settings {
+        toolchain::Settings {
+            configured: config.compiler_flags.clone(),
+            trusted_flags: self.compiler_flags.clone(),
+            database: self.compile_commands.clone().or_else(|| config.compile_commands.clone()),
+            ..toolchain::Settings::default()
+        }
+    }
 }
 
 /// The functions of one `--one-thread` flag.
 #[derive(Clone, Debug)]
-pub struct Group(pub Vec<String>);
+struct Group(Vec<String>);
 
 fn parse_group(text: &str) -> Result<Group, String> {
     let names: Vec<_> = text.split(',').map(|name| name.trim().to_owned()).collect();

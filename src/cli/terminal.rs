@@ -4,7 +4,7 @@ use std::env;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use super::Status;
-use crate::report::{Failure, Palette, printable, text};
+use crate::report::{Failure, Palette, draw_failure, printable};
 
 /// Writes bytes to standard output as they are. A closed pipe ends the run without a message.
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
@@ -31,7 +31,7 @@ pub fn note(message: impl AsRef<str>) {
 
 /// Writes an error to standard error, with its place in the source.
 pub fn print_failure(failure: &Failure) {
-    print_to_stderr(&text::failure(failure, palette(&io::stderr())));
+    print_to_stderr(&draw_failure(failure, palette(&io::stderr())));
 }
 
 pub fn print_to_stderr(bytes: &[u8]) {

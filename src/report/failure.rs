@@ -7,7 +7,7 @@ use super::snippet::Quote;
 use crate::source::{InputError, Source};
 
 /// An error that carries all that is needed to print it. It leads to exit code 2.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Failure {
     pub message: String,
     pub path: Option<PathBuf>,

@@ -22,7 +22,7 @@ pub enum Palette {
 }
 
 /// A position with its line of text, made fit for a terminal.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Quote {
     pub line: u32,
     /// 0 when unknown.

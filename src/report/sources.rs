@@ -1,6 +1,5 @@
 //! The text of the files that a program's spans point into.
 
-use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::path::Path;
 
@@ -12,20 +11,24 @@ use crate::source::{FileId, Source, Span};
 /// Compiled code names many headers and findings quote few, so each is read when first needed.
 pub struct Sources<'a> {
     pub program: &'a Program,
-    input: &'a Source,
+    input: Option<&'a Source>,
     read: fn(&Path) -> Option<Source>,
-    files: IndexVec<FileId, File<'a>>,
+    files: IndexVec<FileId, File>,
 }
 
 #[derive(Default)]
-struct File<'a> {
-    source: OnceCell<Option<Cow<'a, Source>>>,
+struct File {
+    source: OnceCell<Option<Source>>,
     line_starts: OnceCell<Vec<usize>>,
 }
 
 impl<'a> Sources<'a> {
     /// `input` is already at hand, and `read` fetches any other file.
-    pub fn new(program: &'a Program, input: &'a Source, read: fn(&Path) -> Option<Source>) -> Self {
+    pub fn new(
+        program: &'a Program,
+        input: Option<&'a Source>,
+        read: fn(&Path) -> Option<Source>,
+    ) -> Self {
         let files = program.files.iter().map(|_| File::default()).collect();
         Self { program, input, read, files }
     }
@@ -36,14 +39,11 @@ impl<'a> Sources<'a> {
 
     /// `None` when the file cannot be read, as with IR whose sources are elsewhere.
     pub fn text(&self, file: FileId) -> Option<&str> {
-        let source = self.files[file].source.get_or_init(|| {
-            if self.path(file).as_os_str() == self.input.path.as_os_str() {
-                Some(Cow::Borrowed(self.input))
-            } else {
-                (self.read)(self.path(file)).map(Cow::Owned)
-            }
-        });
-        source.as_ref().map(|source| source.text.as_str())
+        let path = self.path(file);
+        let input = self.input.filter(|input| input.path.as_os_str() == path.as_os_str());
+        let source =
+            input.or_else(|| self.files[file].source.get_or_init(|| (self.read)(path)).as_ref());
+        source.map(|source| source.text.as_str())
     }
 
     /// The line that a span starts in, without its line end.

@@ -1,73 +1,60 @@
 //! `fencelint check`.
 
+use std::io;
 use std::path::PathBuf;
 
-use serde_json::{Value, json};
+use crate::cli::scan::{ScanArgs, scan};
+use crate::cli::{Status, terminal};
+use crate::report::{Failure, Layout};
 
-use crate::check::{Verdict, check};
-use crate::cli::load::load;
-use crate::cli::options::{AnalysisArgs, InputArgs};
-use crate::cli::{Status, fault, terminal};
-use crate::report::Failure;
+const EXAMPLES: &str = "\
+Examples:
+  fencelint check .                                Check everything under this folder
+  fencelint check lock.c -- -Iinclude -DNDEBUG     Pass flags to the compiler
+  fencelint check deque.rs --one-thread push,pop   Only one thread calls these
+  fencelint check --format sarif . > out.sarif     Write a report for code scanning
+  fencelint check --write-baseline known.json .    Accept today's findings
+
+Checking a Cargo package runs its build scripts and procedural macros, as `cargo build` does.
+
+Exit codes: 0 nothing fails, 1 a finding fails the run, 2 bad input or a fault.";
 
 /// Find missing fences, or prove that none is missing
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
-    #[arg(required = true)]
+    /// Files and folders: .tso, .litmus, .txt automata, C, C++, Rust, .ll or Cargo.toml
+    #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    #[arg(long, default_value = "text")]
-    format: String,
-    #[arg(long)]
-    jobs: Option<usize>,
+
+    /// The report's format
+    #[arg(long, value_enum, default_value = "text")]
+    format: ReportFormat,
+
+    /// In the text format, print only files with findings: no summary and no progress bar
+    #[arg(long, short)]
+    quiet: bool,
+
     #[command(flatten)]
-    analysis: AnalysisArgs,
-    #[command(flatten)]
-    input: InputArgs,
+    scan: ScanArgs,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum ReportFormat {
+    Text,
+    Json,
+    Sarif,
+    Github,
 }
 
 pub fn run(args: &Args) -> Result<Status, Failure> {
-    let (mut status, mut files) = (Status::Clean, Vec::<Value>::new());
-    let walked = args.paths.iter().flat_map(|path| {
-        let entries = ignore::WalkBuilder::new(path).sort_by_file_name(Ord::cmp).build().flatten();
-        let known = entries.map(|entry| entry.into_path());
-        let known = known.filter(|path| crate::frontend::Format::of_path(path).is_some());
-        if path.is_dir() { known.collect() } else { vec![path.clone()] }
-    });
-    for path in walked {
-        let name = path.to_string_lossy();
-        let file = fault::catch(|| {
-            let loaded = load(&path, &args.input)?;
-            let outcome = check(&loaded.program, args.analysis.settings(&loaded.config));
-            let place = |step| {
-                let span = loaded.program.steps[step as crate::program::StepId].origin.span;
-                json!({"path": loaded.program.files[span.file].to_string_lossy(), "line": span.line})
-            };
-            let findings = outcome.hazards.iter().map(|hazard| {
-                let level = if hazard.witness.is_some() { "error" } else { "warning" };
-                json!({"rule": "store-load", "level": level, "write": place(hazard.write), "read": place(hazard.read)})
-            });
-            let verdict = match outcome.verdict {
-                Verdict::Robust => "robust",
-                Verdict::NotRobust => "not-robust",
-                Verdict::Unknown => "unknown",
-            };
-            if outcome.verdict != Verdict::Robust {
-                status = status.max(Status::Findings);
-            }
-            Ok(
-                json!({"path": name, "verdict": verdict, "findings": findings.collect::<Vec<_>>(), "reasons": outcome.reasons}),
-            )
-        });
-        files.push(file.unwrap_or_else(|failure| {
-            terminal::print_failure(&failure.in_file(&path));
-            status = Status::Failed;
-            json!({"path": name, "verdict": "error", "findings": []})
-        }));
-    }
-    if args.format == "json" {
-        terminal::print(json!({"files": files}).to_string())?;
-    } else {
-        files.iter().try_for_each(|file| terminal::print(format!("{file}\n")))?;
-    }
-    Ok(status)
+    let layout = match args.format {
+        ReportFormat::Text => {
+            Layout::Text { palette: terminal::palette(&io::stdout()), quiet: args.quiet }
+        }
+        ReportFormat::Json => Layout::Json,
+        ReportFormat::Sarif => Layout::Sarif,
+        ReportFormat::Github => Layout::Github,
+    };
+    scan(&args.paths, &args.scan, layout)
 }

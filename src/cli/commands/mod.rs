@@ -2,6 +2,7 @@
 
 mod abstract_;
 mod check;
+mod completions;
 mod facts;
 mod fix;
 mod prove;
@@ -33,6 +34,7 @@ pub enum Command {
     Abstract(abstract_::Args),
     Prove(prove::Args),
     Facts(facts::Args),
+    Completions(completions::Args),
 }
 
 impl Command {
@@ -43,6 +45,7 @@ impl Command {
             Self::Abstract(args) => abstract_::run(args),
             Self::Prove(args) => prove::run(args),
             Self::Facts(args) => facts::run(args),
+            Self::Completions(args) => completions::run(args),
         }
     }
 }

@@ -1,0 +1,63 @@
+//! Finds and loads analysts' rule files.
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashSet;
+
+use super::config::Config;
+use super::files::{self, read_source};
+use crate::analyst::{RULE_EXTENSION, RuleSet};
+use crate::report::{Failure, rules};
+
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct RuleArgs {
+    /// Load Datalog rules from this file or folder, beside those of the configuration
+    #[arg(long, value_name = "PATH")]
+    rules: Vec<PathBuf>,
+}
+
+impl RuleArgs {
+    pub fn load(&self, config: &Config) -> Result<RuleSet, Failure> {
+        let (mut sources, mut seen) = (Vec::new(), FxHashSet::default());
+        for path in config.rules.iter().chain(&self.rules) {
+            for file in rule_files(path)? {
+                if seen.insert(files::absolute(&file)) {
+                    sources.push(read_source(&file)?);
+                }
+            }
+        }
+        if sources.is_empty() {
+            return Ok(RuleSet::default());
+        }
+        RuleSet::load(&sources, &rules::BUILT_IN.map(|rule| rule.id)).map_err(|error| match sources
+            .iter()
+            .find(|source| error.path.as_ref() == Some(&source.path))
+        {
+            Some(source) => Failure::in_source(source, error),
+            None => error.into(),
+        })
+    }
+}
+
+/// The file itself, or the rule files under a folder, in order.
+fn rule_files(path: &Path) -> Result<Vec<PathBuf>, Failure> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let mut walk = ignore::WalkBuilder::new(path);
+    walk.standard_filters(false).hidden(true).sort_by_file_name(Ord::cmp);
+    let mut found = Vec::new();
+    for entry in walk.build() {
+        let file = entry.map_err(|error| Failure::new(error.to_string()))?.into_path();
+        if file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(RULE_EXTENSION))
+        {
+            found.push(file);
+        }
+    }
+    if found.is_empty() {
+        return Err(
+            Failure::new(format!("this folder has no .{RULE_EXTENSION} file")).in_file(path)
+        );
+    }
+    Ok(found)
+}
