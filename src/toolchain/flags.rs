@@ -88,7 +88,7 @@ const RUSTC: AllowList = AllowList {
     with_value: &[
         ("--cfg", Value::Text), ("--edition", Value::Text), ("--crate-name", Value::Text),
         ("--crate-type", Value::Setting(&["bin", "lib", "rlib"])),
-        ("-C", Value::Setting(&["target-cpu", "target-feature", "debug-assertions", "overflow-checks"])),
+        ("-C", Value::Setting(&["target-cpu", "target-feature"])),
     ],
     switches: &[],
     ignored: &["-O", "-g"],

@@ -134,6 +134,10 @@ pub struct Function<'a> {
     pub id: &'a str,
     /// Without generic arguments.
     pub name: &'a str,
+    /// The node of the type or namespace that it is in.
+    pub scope: &'a str,
+    /// The outermost one, which in Rust is the crate.
+    pub namespace: &'a str,
     pub path: PathBuf,
     pub line: u32,
 }
@@ -159,17 +163,32 @@ pub fn lines_with_code(ir: &str, path: &Path) -> FxHashSet<u32> {
 
 pub fn functions(ir: &str) -> Vec<Function<'_>> {
     let files = files(ir);
+    let scopes: FxHashMap<_, _> = (ir.lines())
+        .filter_map(|line| node(line, "!DINamespace").or_else(|| node(line, "!DICompositeType")))
+        .collect();
+    let outermost = |fields| {
+        let parent = |&fields: &&str| scopes.get(field(fields, "scope")?).copied();
+        field(std::iter::successors(Some(fields), parent).take(scopes.len() + 1).last()?, "name")
+    };
     (ir.lines().filter_map(|line| node(line, "!DISubprogram")))
         .filter(|(_, fields)| fields.contains("DISPFlagDefinition"))
         .filter_map(|(id, fields)| {
             Some(Function {
                 id,
                 name: field(fields, "name")?.split('<').next()?,
+                scope: field(fields, "scope").unwrap_or_default(),
+                namespace: outermost(fields)?,
                 path: files.get(field(fields, "file")?)?.clone(),
-                line: field(fields, "line")?.parse().ok()?,
+                line: field(fields, "line").and_then(|line| line.parse().ok()).unwrap_or(0),
             })
         })
         .collect()
+}
+
+/// The name of the crate that rustc wrote this module for.
+pub fn crate_name(ir: &str) -> Option<&str> {
+    let name = ir.lines().find_map(|line| line.strip_prefix("source_filename = \""))?;
+    name.split('.').next()
 }
 
 /// Makes the functions with these metadata nodes public, and so entry points of a library.

@@ -61,7 +61,7 @@ impl<'a, T: Clone, const N: usize> Slot<'a, T, N> where T: Send {
     fn unused<P: Policy>(&self) { self.0.load(Acquire); }
 }
 impl<T, const N: usize> Drop for Slot<'_, T, N> { fn drop(&mut self) {} }
-pub mod inner { pub fn free<T: Into<usize>>(_: T) {} pub fn other<T: super::Policy>() {} }
+pub mod inner { pub fn free<T: IntoIterator<Item = Vec<u8>>>(_: T) {} pub fn other<T: super::Policy>() {} }
 macro_rules! define { () => { pub fn hidden<T>(x: &AtomicU8) { x.store(1, Release) } } }
 define!();
 // No line end follows.";
@@ -120,6 +120,19 @@ fn a_package_is_linked_with_the_dependencies_that_it_uses() {
     let units = linked[0].units.as_ref().unwrap();
     assert_eq!(units.iter().map(|unit| unit.dependency).collect::<Vec<_>>(), [false, true]);
     assert_eq!(fs::read_dir(project.path("app")).unwrap().count(), 2, "nothing is left behind");
+}
+
+#[test]
+fn the_cache_never_serves_edited_text() {
+    let project = Project::new(&[
+        ("Cargo.toml", "[package]\nname = 'app'"),
+        ("src/lib.rs", "pub fn saved() {}"),
+        ("target/CACHEDIR.TAG", ""),
+    ]);
+    let edited = project.compile(&["Cargo.toml"], &[("src/lib.rs", "pub fn edited() {}")]);
+    assert_eq!(project.functions(&edited[0], "src/lib.rs"), ["edited:1"]);
+    let saved = project.compile(&["Cargo.toml"], &[]);
+    assert_eq!(project.functions(&saved[0], "src/lib.rs"), ["saved:1"]);
 }
 
 #[test]

@@ -60,11 +60,6 @@ impl<'a> Tokens<'a> {
         self.spans.get(index).cloned().unwrap_or(self.source.len()..self.source.len())
     }
 
-    /// The tokens on one line, without the comments between them.
-    pub fn joined(&self, range: Range<usize>) -> String {
-        range.map(|index| self.text(index)).collect::<Vec<_>>().join(" ")
-    }
-
     pub fn is_word(&self, index: usize) -> bool {
         self.text(index).starts_with(is_word_character)
     }

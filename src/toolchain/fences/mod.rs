@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use super::Language;
 use super::tokens::{Syntax, Tokens};
-use crate::source::{InputError, Source, Span};
+use crate::source::{Edits, InputError, Source, Span};
 
 /// A statement, as a range of tokens, and what it takes to put another one after it.
 #[derive(Clone, PartialEq, Eq)]
@@ -59,12 +59,9 @@ pub fn insert_fences(source: &Source, sites: &[Span]) -> Result<String, InputErr
         })?;
         insertions.extend(lay_out(&tokens, &statement, fence));
     }
-    let (mut text, mut copied) = (String::new(), 0);
-    for (offset, inserted) in &insertions {
-        text.extend([&source.text[copied..*offset], inserted]);
-        copied = *offset;
-    }
-    Ok(text + &source.text[copied..])
+    let mut edits = Edits::new(&source.text);
+    insertions.into_iter().for_each(|(offset, text)| edits.insert(offset, text));
+    Ok(edits.apply())
 }
 
 fn token_at(tokens: &Tokens, site: Span, syntax: Syntax) -> Result<usize, Refusal> {

@@ -5,19 +5,20 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-use serde::Deserialize;
-
+use super::artifacts::{self, Artifact};
+use super::library::Library;
 use super::metadata::{self, Kind, Metadata, Package, Target};
 use super::modules::ModuleTrees;
 use super::shadow::Shadow;
-use super::sources::{Attempt, Library, Sources};
+use super::sources::Sources;
+use super::target_folder::TargetFolder;
 use super::{TARGET, base_flags};
 use crate::frontend::llvm::Unit;
 use crate::source::{InputError, Source};
 use crate::toolchain::link::Linker;
 use crate::toolchain::paths::{self, Spellings};
 use crate::toolchain::process::{self, CARGO, scratch_error};
-use crate::toolchain::{Linked, MANIFEST, Omission, Settings, ir};
+use crate::toolchain::{Linked, MANIFEST, Omission, Settings};
 
 /// Flags after `--` that are for cargo rather than rustc.
 const CARGO_FLAGS: [&str; 5] =
@@ -30,29 +31,6 @@ pub struct Workspace {
     metadata: Metadata,
     /// The planned paths that asked for each target, by the numbers of package and target.
     selected: BTreeMap<(usize, usize), Vec<PathBuf>>,
-}
-
-/// A line of cargo's JSON output.
-#[derive(Deserialize)]
-#[serde(tag = "reason", rename_all = "kebab-case")]
-enum Message {
-    CompilerArtifact { target: Target, filenames: Vec<PathBuf> },
-    CompilerMessage { message: Diagnostic },
-}
-
-#[derive(Deserialize)]
-struct Diagnostic {
-    rendered: String,
-}
-
-/// What rustc wrote for one crate.
-struct Artifact {
-    /// The resolved path of its root file.
-    root: PathBuf,
-    ir: Source,
-    mir: String,
-    /// The Makefile rule that lists the files it read.
-    inputs: String,
 }
 
 impl Workspace {
@@ -141,11 +119,14 @@ impl Workspace {
         let scratch = process::scratch_folder()?;
         let shadow = Shadow::new(scratch.path());
         self.copy_lock_file(&shadow).map_err(scratch_error)?;
+        let target_folder = TargetFolder::claim(&self.metadata.target_directory)?;
         let attempt = || {
-            let mut command = self.command(&shadow, &scratch.path().join("target"), settings)?;
-            build(&mut command, settings, &shadow, spellings)
+            let mut command = self.command(&shadow, &target_folder.path(), settings)?;
+            artifacts::collect(CARGO.run(&mut command, settings.time_limit)?, &shadow, spellings)
         };
-        let artifacts = sources.compile(&shadow, attempt)?.map_err(|text| CARGO.failure(&text))?;
+        let built = sources.compile(&shadow, attempt)?;
+        target_folder.keep();
+        let artifacts = built.map_err(|complaints| CARGO.failure(&complaints))?;
 
         let linker = Linker::new(artifacts.iter().map(|artifact| &artifact.ir));
         let all_mir: Vec<_> = artifacts.iter().map(|artifact| artifact.mir.as_str()).collect();
@@ -168,7 +149,7 @@ impl Workspace {
             let mut omissions = Vec::new();
             if target.kind() == Kind::Library {
                 let library = Library { root: &root, ir: &ir.text, mir, all_mir: &all_mir };
-                (units[0].ir.text, omissions) = sources.complete(library, spellings);
+                (units[0].ir.text, omissions) = library.complete(&sources, spellings);
             }
             if !is_whole_package(files) {
                 omissions.extend(files.iter().filter_map(|file| self.left_out(file, inputs)));
@@ -264,47 +245,4 @@ fn split_flags(flags: &[String]) -> (Vec<&str>, Vec<&str>) {
         let is_value = std::mem::replace(&mut previous, flag) == "--features";
         is_value || CARGO_FLAGS.iter().any(|own| flag.starts_with(own))
     })
-}
-
-fn build(
-    command: &mut Command,
-    settings: &Settings,
-    shadow: &Shadow,
-    spellings: &Spellings,
-) -> Result<Attempt<Vec<Artifact>>, InputError> {
-    let output = CARGO.run(command, settings.time_limit)?;
-    let (mut built, mut complaints) = (Vec::new(), String::new());
-    for message in output.stdout.lines().flat_map(serde_json::from_str) {
-        match message {
-            Message::CompilerMessage { message } => complaints.push_str(&message.rendered),
-            Message::CompilerArtifact { target, filenames } => {
-                built.extend(
-                    filenames
-                        .iter()
-                        .find_map(|file| ir_beside(file))
-                        .map(|ir| (target.src_path, ir)),
-                );
-            }
-        }
-    }
-    if !output.succeeded {
-        return Ok(Err(complaints + &output.stderr));
-    }
-    // Cargo reports crates in the order in which they happen to finish.
-    built.sort();
-    let artifact = |(root, ir_file): (PathBuf, PathBuf)| {
-        let root = paths::resolve(&shadow.real_path(&root));
-        let read =
-            |extension| paths::read(&ir_file.with_extension(extension)).map(|source| source.text);
-        let ir = ir::rename_files(&read("ll")?, |path| spellings.of(&shadow.real_path(path)));
-        let ir = Source::from_text(spellings.of(&root), ir);
-        Ok(Artifact { root, ir, mir: read("mir")?, inputs: read("d")? })
-    };
-    built.into_iter().map(artifact).collect::<Result<_, _>>().map(Ok)
-}
-
-/// `name-hash.ll` for `libname-hash.rmeta`. Crates that were built for the host have none.
-fn ir_beside(metadata: &Path) -> Option<PathBuf> {
-    let name = metadata.file_name()?.to_str()?.strip_prefix("lib")?.strip_suffix(".rmeta")?;
-    Some(metadata.with_file_name(format!("{name}.ll"))).filter(|ir| ir.is_file())
 }

@@ -12,6 +12,7 @@ use crate::toolchain::process::{CARGO, RUSTC};
 #[derive(Clone, Debug, Deserialize)]
 pub struct Metadata {
     pub workspace_root: PathBuf,
+    pub target_directory: PathBuf,
     pub packages: Vec<Package>,
 }
 

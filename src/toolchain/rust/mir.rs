@@ -2,7 +2,7 @@
 //!
 //! Functions are known by their last name only, which errs towards "may race".
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,10 +17,20 @@ impl<'a> Body<'a> {
         self.path.rsplit("::").next().unwrap_or_default()
     }
 
+    /// The file and line of its `impl`.
+    fn implementation(&self) -> Option<(&'a str, u32)> {
+        let (start, _) = self.path.split_once("<impl at ")?.1.split_once(": ")?;
+        let mut parts = start.rsplitn(3, ':').skip(1);
+        let line = parts.next()?.parse().ok()?;
+        Some((parts.next()?, line))
+    }
+
     /// The names of the functions that it calls.
     fn callees(&self) -> impl Iterator<Item = &'a str> {
         let calls = self.text.lines().skip(1).filter(|line| line.contains(") -> "));
-        calls.filter(|line| !line.trim_start().starts_with("let ")).filter_map(callee)
+        calls
+            .filter(|line| !line.trim_start().starts_with("let ") && !calls_outsider(line))
+            .filter_map(callee)
     }
 
     fn races_itself(&self) -> bool {
@@ -38,6 +48,18 @@ fn is_atomic_method(name: &str) -> bool {
     matches!(name, "load" | "store" | "swap" | "update" | "try_update")
         || name.starts_with("fetch_")
         || name.starts_with("compare_")
+}
+
+/// Whether the call is like `<T as Clone>::clone`, and so runs code of whoever chooses `T`.
+fn calls_outsider(line: &str) -> bool {
+    const STANDARD_TRAITS: [&str; 7] =
+        ["Clone", "Debug", "Default", "Hash", "IntoIterator", "Iterator", "PartialEq"];
+    let parts = line.split_once(" = <").and_then(|(_, call)| call.split_once(" as "));
+    parts.is_some_and(|(receiver, rest)| {
+        let of_trait = rest.split(['<', '>']).next().and_then(|path| path.rsplit("::").next());
+        receiver.trim_start_matches(['<', '&']).len() == 1
+            && of_trait.is_some_and(|name| STANDARD_TRAITS.contains(&name))
+    })
 }
 
 /// The last name before the arguments of a call, outside any `<…>`.
@@ -65,9 +87,16 @@ fn bodies(mir: &str) -> impl Iterator<Item = Body<'_>> {
     })
 }
 
-/// For each name of a function of `own` that may race, how many functions have that name.
-/// `crates` is the MIR of the crate and of all that it may call.
-pub fn racing_functions<'a>(own: &'a str, crates: &[&str]) -> BTreeMap<&'a str, usize> {
+/// One of several functions that may share a name.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Namesake<'a> {
+    /// The file and line of its `impl`.
+    pub implementation: Option<(&'a str, u32)>,
+    pub may_race: bool,
+}
+
+/// The functions of `own` by name. `crates` is its MIR and that of all that it may call.
+pub fn functions<'a>(own: &'a str, crates: &[&str]) -> BTreeMap<&'a str, Vec<Namesake<'a>>> {
     let (mut callers, mut pending) = (FxHashMap::<_, Vec<_>>::default(), Vec::new());
     for body in crates.iter().flat_map(|mir| bodies(mir)) {
         body.callees().for_each(|callee| callers.entry(callee).or_default().push(body.name()));
@@ -78,15 +107,18 @@ pub fn racing_functions<'a>(own: &'a str, crates: &[&str]) -> BTreeMap<&'a str, 
         racing.insert(name);
         pending.extend(callers.remove(name).unwrap_or_default());
     }
-    let may_race =
-        |body: &Body| body.races_itself() || body.callees().any(|name| racing.contains(name));
-    let names: FxHashSet<_> = bodies(own).filter(may_race).map(|body| body.name()).collect();
-    let distinct: BTreeSet<_> = bodies(own).map(|body| (body.name(), body.path)).collect();
-    let mut counts = BTreeMap::new();
-    for (name, _) in distinct.into_iter().filter(|(name, _)| names.contains(name)) {
-        *counts.entry(name).or_default() += 1;
+    let mut by_path = BTreeMap::new();
+    // A closure in a constant has no function around it.
+    for body in bodies(own).filter(|body| body.name().chars().any(char::is_lowercase)) {
+        let namesake = Namesake { implementation: body.implementation(), may_race: false };
+        by_path.entry((body.name(), body.path)).or_insert(namesake).may_race |=
+            body.races_itself() || body.callees().any(|name| racing.contains(name));
     }
-    counts
+    let mut by_name = BTreeMap::<_, Vec<_>>::new();
+    for ((name, _), namesake) in by_path {
+        by_name.entry(name).or_default().push(namesake);
+    }
+    by_name
 }
 
 #[cfg(test)]
@@ -108,6 +140,11 @@ fn make() -> AtomicUsize {
         _0 = AtomicUsize::new(const 0_usize) -> [return: bb1, unwind continue];
 }
 ";
-        assert_eq!(racing_functions(mir, &[mir]), [("outer", 1), ("set", 1)].into());
+        let found = functions(mir, &[mir]);
+        assert_eq!(
+            ["set", "outer", "make"].map(|name| found[name][0].may_race),
+            [true, true, false]
+        );
+        assert_eq!(found["set"][0].implementation, Some(("a.rs", 3)));
     }
 }

@@ -1,14 +1,17 @@
 //! Finds the crate that each Rust file belongs to, and compiles it once.
 
+mod artifacts;
 mod cargo;
 mod generics;
 mod items;
+mod library;
 mod metadata;
 mod mir;
 mod modules;
 mod shadow;
 mod sources;
 mod standalone;
+mod target_folder;
 
 use std::path::{Path, PathBuf};
 

@@ -1,5 +1,5 @@
 //! The text that rustc gets for a set of crates: decoded, edited, and with probes for the generic
-//! functions of libraries. Afterwards, says which functions still have no IR.
+//! functions of libraries.
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -8,12 +8,11 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 use super::shadow::Shadow;
-use super::{generics, items, mir, modules};
+use super::{generics, items, modules};
 use crate::source::{InputError, Source};
-use crate::toolchain::paths::{self, Spellings};
+use crate::toolchain::paths;
 use crate::toolchain::process::scratch_error;
 use crate::toolchain::tokens::{Syntax, Tokens};
-use crate::toolchain::{Omission, ir};
 
 /// rustc reports unknown names, then types, then constants, each only if the former are sound.
 const MAX_PROBE_ROUNDS: usize = 4;
@@ -31,12 +30,12 @@ struct File {
     probes: Vec<Probe>,
 }
 
-struct Function {
-    name: String,
-    line: u32,
-    is_public: bool,
+pub struct Function {
+    pub name: String,
+    pub line: u32,
+    pub is_public: bool,
     /// rustc keeps such a function to its crate's IR, though any crate can call it.
-    needs_export: bool,
+    pub needs_export: bool,
 }
 
 struct Probe {
@@ -117,72 +116,10 @@ impl Sources {
         self.0.values().map(|file| file.probes.len()).sum()
     }
 
-    /// Makes entry points of a library's public generic and `async` functions, and lists those
-    /// that may race but have no IR. `ir` has its files spelled by `spellings`.
-    pub fn complete(&self, library: Library, spellings: &Spellings) -> (String, Vec<Omission>) {
-        let files = modules::files(library.root);
-        let own: IndexMap<_, _> = (files.iter())
-            .filter_map(|path| Some((spellings.of(path), self.0.get(path)?)))
-            .collect();
-        let mut compiled = ir::functions(library.ir);
-        compiled.retain(|function| own.contains_key(&function.path) || !is_foreign(&function.path));
-        let declared =
-            || own.iter().flat_map(|(path, file)| file.functions.iter().map(move |f| (path, f)));
-
-        let wanted: FxHashSet<_> = (declared().filter(|(_, function)| function.needs_export))
-            .flat_map(|(path, f)| {
-                [f.name.as_str(), "{async_fn#0}"].map(|name| (path, f.line, name))
-            })
-            .collect();
-        let exports = compiled.iter().filter(|f| wanted.contains(&(&f.path, f.line, f.name)));
-        let ir = ir::export(library.ir, &exports.map(|function| function.id).collect());
-
-        let mut places = IndexMap::<_, FxHashSet<_>>::new();
-        for function in &compiled {
-            places.entry(function.name).or_default().insert((&function.path, function.line));
-        }
-        let mut omissions = Vec::new();
-        for (name, count) in mir::racing_functions(library.mir, library.all_mir) {
-            let places = places.swap_remove(name).unwrap_or_default();
-            if places.len() >= count {
-                continue;
-            }
-            let missing: Vec<_> = declared()
-                .filter(|(path, function)| {
-                    function.name == name && !places.contains(&(path, function.line))
-                })
-                .collect();
-            let (path, line) = match missing.iter().find(|(_, function)| function.is_public) {
-                Some(&(path, function)) => (path.clone(), function.line),
-                // A private function matters only through a public caller, which is listed itself.
-                None if places.len() + missing.len() >= count => continue,
-                None => (spellings.of(library.root), 0),
-            };
-            let reason = format!(
-                "the generic function `{name}` could not be instantiated, so it was not checked; \
-                 call it with concrete types somewhere in the crate"
-            );
-            omissions.push(Omission { path, line, reason });
-        }
-        (ir, omissions)
+    /// The functions that are written in a file of a library.
+    pub fn functions(&self, file: &Path) -> &[Function] {
+        self.0.get(file).map_or(&[], |file| &file.functions)
     }
-}
-
-/// What rustc wrote for a library crate.
-pub struct Library<'a> {
-    pub root: &'a Path,
-    pub ir: &'a str,
-    pub mir: &'a str,
-    /// That of its dependencies too.
-    pub all_mir: &'a [&'a str],
-}
-
-/// Whether a file is the standard library's or a downloaded package's.
-fn is_foreign(path: &Path) -> bool {
-    let path = path.to_string_lossy();
-    ["/rustc/", "/rust/deps/", "/rustlib/", "/registry/src/", "/git/checkouts/"]
-        .iter()
-        .any(|part| path.contains(part))
 }
 
 impl File {

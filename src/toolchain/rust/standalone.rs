@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use super::library::Library;
 use super::shadow::Shadow;
-use super::sources::{Library, Sources};
+use super::sources::Sources;
 use super::{TARGET, base_flags};
 use crate::frontend::llvm::Unit;
 use crate::source::{InputError, Source};
@@ -56,8 +57,8 @@ impl Standalone {
             return Ok((ir, Vec::new()));
         }
         let mir = paths::read(&output.with_extension("mir"))?.text;
-        Ok(sources
-            .complete(Library { root: &root, ir: &ir, mir: &mir, all_mir: &[&mir] }, &spellings))
+        Ok(Library { root: &root, ir: &ir, mir: &mir, all_mir: &[&mir] }
+            .complete(&sources, &spellings))
     }
 }
 

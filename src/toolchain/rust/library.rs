@@ -1,0 +1,103 @@
+//! Completes the IR of a library crate: its public generic functions become entry points, and
+//! those that may race but have no instance become omissions.
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::mir::{self, Namesake};
+use super::modules;
+use super::sources::{Function, Sources};
+use crate::toolchain::paths::Spellings;
+use crate::toolchain::{Omission, ir};
+
+/// What rustc wrote for a library crate.
+pub struct Library<'a> {
+    pub root: &'a Path,
+    pub ir: &'a str,
+    pub mir: &'a str,
+    /// That of its dependencies too.
+    pub all_mir: &'a [&'a str],
+}
+
+/// What the source and the IR each have under one function name.
+#[derive(Default)]
+struct Sightings<'a> {
+    written: Vec<(&'a Path, &'a Function)>,
+    compiled: Vec<&'a ir::Function<'a>>,
+}
+
+impl Library<'_> {
+    /// The IR has its files spelled by `spellings`.
+    pub fn complete(&self, sources: &Sources, spellings: &Spellings) -> (String, Vec<Omission>) {
+        let files: Vec<_> = (modules::files(self.root).iter())
+            .map(|file| (spellings.of(file), sources.functions(file)))
+            .collect();
+        let own_name = ir::crate_name(self.ir);
+        let mut compiled = ir::functions(self.ir);
+        compiled.retain(|function| Some(function.namespace) == own_name);
+
+        let mut by_name = FxHashMap::<&str, Sightings>::default();
+        let mut wanted = FxHashSet::default();
+        for (path, functions) in &files {
+            for function in *functions {
+                by_name.entry(&function.name).or_default().written.push((path, function));
+                if function.needs_export {
+                    wanted.extend(
+                        [&function.name, "{async_fn#0}"].map(|name| (path, function.line, name)),
+                    );
+                }
+            }
+        }
+        compiled.iter().for_each(|f| by_name.entry(f.name).or_default().compiled.push(f));
+
+        let omission = |(name, namesakes): (&str, Vec<Namesake>)| {
+            let place = by_name.remove(name).unwrap_or_default().omitted(&namesakes)?;
+            let (path, line) = place.unwrap_or_else(|| (spellings.of(self.root), 0));
+            let reason = format!(
+                "the generic function `{name}` could not be instantiated, so it was not checked; \
+                 call it with concrete types somewhere in the crate"
+            );
+            Some(Omission { path, line, reason })
+        };
+        let omissions =
+            mir::functions(self.mir, self.all_mir).into_iter().filter_map(omission).collect();
+        let exports = compiled.iter().filter(|f| wanted.contains(&(&f.path, f.line, f.name)));
+        (ir::export(self.ir, &exports.map(|function| function.id).collect()), omissions)
+    }
+}
+
+impl Sightings<'_> {
+    /// `Some` if one of the namesakes may race and has no IR, with its place if that is known.
+    fn omitted(&self, namesakes: &[Namesake]) -> Option<Option<(PathBuf, u32)>> {
+        let is_suspect =
+            |namesake: &Namesake| namesake.may_race && !self.has_ir(namesake, namesakes);
+        // Every `thread_local!` has a function on one line of the standard library.
+        let instantiated: FxHashSet<_> = (self.compiled.iter())
+            .map(|f| (&f.path, f.line, f.name.starts_with("__").then_some(f.scope)))
+            .collect();
+        if instantiated.len() >= namesakes.len() || !namesakes.iter().any(is_suspect) {
+            return None;
+        }
+        let is_compiled =
+            |path, line| self.compiled.iter().any(|f| f.path == path && f.line == line);
+        let missing: Vec<_> =
+            self.written.iter().filter(|(path, f)| !is_compiled(*path, f.line)).collect();
+        match missing.iter().find(|(_, function)| function.is_public) {
+            Some((path, function)) => Some(Some((path.to_path_buf(), function.line))),
+            // A private function matters only through a public caller, which is listed itself.
+            None => (instantiated.len() + missing.len() < namesakes.len()).then_some(None),
+        }
+    }
+
+    /// Whether there is code from between its `impl` and the next one that has this name.
+    fn has_ir(&self, namesake: &Namesake, namesakes: &[Namesake]) -> bool {
+        let Some((file, start)) = namesake.implementation else { return false };
+        let starts = namesakes.iter().filter_map(|other| other.implementation);
+        let lines: Vec<_> = starts.filter(|other| other.0 == file).map(|(_, line)| line).collect();
+        let end = lines.iter().copied().filter(|&line| line > start).min().unwrap_or(u32::MAX);
+        let is_in_file = |path: &Path| Path::new(file).ends_with(path) || path.ends_with(file);
+        lines.iter().filter(|&&line| line == start).count() == 1
+            && self.compiled.iter().any(|f| is_in_file(&f.path) && (start..end).contains(&f.line))
+    }
+}
