@@ -195,7 +195,12 @@ mod tests {
             let detail = Detail { ordering: Some(ordering), ..Detail::default() };
             let detail = Some(program.details.push(detail));
             let to = program.add_point(thread, false);
-            program.add_step(from, to, op, Origin { span: Span::at(FileId::INPUT, line, 1), detail });
+            program.add_step(
+                from,
+                to,
+                op,
+                Origin { span: Span::at(FileId::INPUT, line, 1), detail },
+            );
             from = to;
         }
         program

@@ -120,8 +120,15 @@ impl Compilation<'_> {
             command.arg(format!("--target=x86_64-{system}"));
         }
         let Settings { configured, trusted_flags, time_limit, .. } = self.settings;
-        let flags = self.input.recipe.flags.iter().chain(&configured.clang).chain(trusted_flags);
-        command.args(flags.filter(|flag| dialect.takes(flag)));
+        let vetted = self.input.recipe.flags.iter().chain(&configured.clang);
+        for flag in vetted.filter(|flag| dialect.takes(flag)) {
+            // Given to the driver, this would load a precompiled header that lies beside the file.
+            command.args(flag.starts_with("-include").then_some("-Xclang")).arg(flag);
+        }
+        command.args(trusted_flags.iter().filter(|flag| dialect.takes(flag)));
+        if self.input.path.is_symlink() {
+            command.arg("-iquote").arg(paths::absolute(&self.input.path).with_file_name(""));
+        }
         command.args(CLANG_FLAGS).args([
             "-S",
             "-emit-llvm",
@@ -142,7 +149,7 @@ impl Compilation<'_> {
         }
         // clang passes the bare name of its input on, and would read `@name` as a file of flags.
         if self.file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"@")) {
-            command.arg("-include").arg(&self.file).arg("-");
+            command.args(["-Xclang", "-include", "-Xclang"]).arg(&self.file).arg("-");
         } else {
             command.arg(&self.file);
         }

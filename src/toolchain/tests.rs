@@ -161,3 +161,16 @@ fn a_named_header_offers_its_inline_functions_and_reports_its_templates() {
     assert_eq!(ir::Symbols::of(&units[1].ir.text).strong, ["_ZN1S1mEv"]);
     assert_eq!(linked.omissions.iter().map(|omission| omission.line).collect::<Vec<_>>(), [5]);
 }
+
+#[test]
+#[ignore = "needs clang"]
+fn a_forced_include_is_read_as_text() {
+    let database = r#"[{"directory": ".", "file": "a.c", "command": "gcc -include all.h a.c"}]"#;
+    let project = Project::new(&[
+        ("compile_commands.json", database),
+        ("a.c", "void NAME(void) {}"),
+        ("all.h", "#define NAME f"),
+        ("all.h.gch", "another compiler's format"),
+    ]);
+    assert_eq!(project.functions(&project.compile(&["a.c"], &[])[0], "a.c"), ["f:1"]);
+}
