@@ -1,12 +1,22 @@
 //! `fencelint fix`.
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use crate::cli::Status;
-use crate::cli::load::load;
+use similar::TextDiff;
+
+use crate::check::{Outcome, Verdict, check};
+use crate::cli::load::{self, Loaded, load};
 use crate::cli::options::{AnalysisArgs, InputArgs};
+use crate::cli::{Status, files, terminal};
+use crate::program::Program;
+use crate::repair::{Repair, repair};
 use crate::report::Failure;
-use crate::source::InputError;
+use crate::source::{Source, Span};
+use crate::toolchain;
+
+/// The summary names the places of at most this many fences.
+const MAX_PLACES: usize = 12;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,8 +46,141 @@ pub struct Args {
     input: InputArgs,
 }
 
+/// A file, and its text with fences.
+struct Edit {
+    source: Source,
+    text: String,
+}
+
 pub fn run(args: &Args) -> Result<Status, Failure> {
     let loaded = load(&args.file, &args.input)?;
-    let _settings = args.analysis.settings(&loaded.config);
-    Err(loaded.failure(InputError::new("this command is not available")))
+    let settings = args.analysis.settings(&loaded.config);
+    let repair = repair(&loaded.program, settings);
+    let edits = edits(&loaded, &repair.sites)?;
+    let fenced = (!edits.is_empty()).then(|| reload(&loaded, &edits, &args.input)).transpose()?;
+    let outcome = check(fenced.as_ref().unwrap_or(&loaded.program), settings);
+
+    if args.write {
+        for Edit { source, text } in &edits {
+            files::replace(&source.path, &source.encode(text))?;
+        }
+    } else if args.diff {
+        edits.iter().try_for_each(|edit| print_bytes(&patch(edit)))?;
+    } else {
+        print_program(&loaded, &edits)?;
+    }
+    terminal::note(format!("{}: {}", args.file.display(), summary(&loaded, &repair, &outcome)));
+    outcome.reasons.iter().for_each(|reason| terminal::note(format!("  {reason}")));
+    Ok(if outcome.verdict == Verdict::Robust { Status::Clean } else { Status::Findings })
+}
+
+/// Puts fences at the sorted `sites`, which for compiled code may lie in several files.
+fn edits(loaded: &Loaded, sites: &[Span]) -> Result<Vec<Edit>, Failure> {
+    let edit = |sites: &[Span]| {
+        if let Some(format) = loaded.format {
+            let text = format.insert_fences(&loaded.source, &loaded.program, sites);
+            return Ok(Edit { source: loaded.source.clone(), text });
+        }
+        let source = load::read_source(&loaded.program.files[sites[0].file])?;
+        match toolchain::insert_fences(&source, sites) {
+            Ok(text) => Ok(Edit { source, text }),
+            Err(error) => Err(Failure::in_source(&source, error)),
+        }
+    };
+    sites.chunk_by(|a, b| a.file == b.file).map(edit).collect()
+}
+
+/// The program that the edited files make, so that the verdict is about what the user gets.
+fn reload(loaded: &Loaded, edits: &[Edit], input: &InputArgs) -> Result<Program, Failure> {
+    let edited = |edit: &Edit| Source::from_text(&edit.source.path, &edit.text);
+    let sources: Vec<_> = edits.iter().map(edited).collect();
+    let program = match loaded.format {
+        Some(format) => load::parse(format, &sources[0]),
+        None => {
+            let settings = input.toolchain(&loaded.config);
+            let jobs = toolchain::plan(std::slice::from_ref(&loaded.source.path), &settings);
+            let linked = jobs.iter().flat_map(|job| job.compile_edited(&settings, &sources)).next();
+            let linked =
+                linked.ok_or_else(|| Failure::new("the fenced source makes no program"))?;
+            load::lower(&linked, &input.lowering(&loaded.config))
+        }
+    };
+    program
+        .map_err(|failure| failure.with_help("this is with the fences added; no file was changed"))
+}
+
+fn print_program(loaded: &Loaded, edits: &[Edit]) -> Result<(), Failure> {
+    let input = &loaded.source;
+    let is_input =
+        |edit: &&Edit| files::absolute(&edit.source.path) == files::absolute(&input.path);
+    if let Some(other) = edits.iter().find(|edit| !is_input(edit)) {
+        return Err(Failure::new(format!("a fence belongs in {}", other.source.path.display()))
+            .with_help("use --diff or --write, which cover every file")
+            .in_file(&input.path));
+    }
+    print_bytes(&input.encode(edits.first().map_or(&input.text, |edit| &edit.text)))
+}
+
+/// A file or a pipe gets the exact bytes; a terminal must not obey the control characters in them.
+fn print_bytes(bytes: &[u8]) -> Result<(), Failure> {
+    if io::stdout().is_terminal() {
+        let decoded = Source::decode("", bytes.to_vec())?;
+        terminal::print_text(&decoded.text.replace("\r\n", "\n"))
+    } else {
+        terminal::print(bytes)
+    }
+}
+
+/// A unified diff of the file's own bytes, so that it applies whatever their encoding. Patch
+/// programs do not read UTF-16, so that is shown as UTF-8.
+fn patch(Edit { source, text }: &Edit) -> Vec<u8> {
+    let [before, after] = [&source.text, text].map(|text| {
+        let encoded = source.encode(text);
+        one_char_per_byte(if encoded.contains(&0) { text.as_bytes() } else { &encoded })
+    });
+    let [before, after] =
+        [&before, &after].map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
+    let path = files::from_current_folder(source.path.clone());
+    let name = one_char_per_byte(path.as_os_str().as_encoded_bytes());
+    let diff = TextDiff::configure().newline_terminated(true).diff_slices(&before, &after);
+    // A tab ends the name, which may then hold spaces.
+    let name = if name.contains(' ') { name + "\t" } else { name };
+    let patch = diff.unified_diff().header(&name, &name).to_string();
+    patch.chars().map(|byte| byte as u8).collect()
+}
+
+fn one_char_per_byte(bytes: &[u8]) -> String {
+    bytes.iter().copied().map(char::from).collect()
+}
+
+fn summary(loaded: &Loaded, repair: &Repair, outcome: &Outcome) -> String {
+    let Repair { sites, lower_bound } = repair;
+    let state = match outcome.verdict {
+        Verdict::Robust => "robust",
+        Verdict::NotRobust => "still not robust",
+        Verdict::Unknown => "not proved robust",
+    };
+    let fences = match sites.len() {
+        0 if outcome.verdict == Verdict::Robust => return "already robust".to_owned(),
+        0 => return format!("{state}, and there is no place where a fence would help"),
+        1 => "1 fence".to_owned(),
+        count => format!("{count} fences"),
+    };
+    let quality = match outcome.verdict {
+        Verdict::Robust if *lower_bound >= sites.len() => "; no fewer will do".to_owned(),
+        Verdict::Robust => {
+            format!("; fewer may do, as only {lower_bound} could be shown necessary")
+        }
+        _ => String::new(),
+    };
+    format!("{state} with {fences} ({}){quality}", places(loaded, sites))
+}
+
+fn places(loaded: &Loaded, sites: &[Span]) -> String {
+    let place = |site: &Span| match &loaded.program.files[site.file] {
+        path if *path == loaded.source.path => format!("line {}", site.line),
+        path => format!("{}:{}", path.display(), site.line),
+    };
+    let more = (sites.len() > MAX_PLACES).then(|| "…".to_owned());
+    sites.iter().take(MAX_PLACES).map(place).chain(more).collect::<Vec<_>>().join(", ")
 }

@@ -1,0 +1,123 @@
+//! The places where a fence can be written.
+
+use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
+
+use fixedbitset::FixedBitSet;
+use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
+
+use super::loops::nesting_depths;
+use crate::id::define_id;
+use crate::program::{FenceKind, Flow, Op, PointId, Program, StepId};
+use crate::source::Span;
+
+define_id! {
+    /// A place in the source, numbered in the order of the text.
+    SiteId
+}
+
+pub struct Sites<'a> {
+    program: &'a Program,
+    spans: IndexVec<SiteId, Span>,
+    /// How many loops lie around each site.
+    costs: IndexVec<SiteId, u32>,
+    at: IndexVec<PointId, Option<SiteId>>,
+}
+
+impl<'a> Sites<'a> {
+    pub fn of(program: &'a Program, flow: &Flow) -> Self {
+        let offered = || program.points.iter().map(|it| it.fence_site.filter(|_| !it.in_block));
+        let mut spans: IndexVec<SiteId, _> = offered().flatten().collect();
+        spans.raw.sort_unstable();
+        spans.raw.dedup();
+        let at: IndexVec<PointId, _> =
+            offered().map(|span| spans.binary_search(&span?).ok()).collect();
+        let mut costs = index_vec![0; spans.len()];
+        for (site, depth) in at.iter().zip(nesting_depths(program, flow)) {
+            site.iter().for_each(|&site| costs[site] = depth.max(costs[site]));
+        }
+        Self { program, spans, costs, at }
+    }
+
+    pub fn span(&self, site: SiteId) -> Span {
+        self.spans[site]
+    }
+
+    pub fn costs(&self) -> &IndexVec<SiteId, u32> {
+        &self.costs
+    }
+
+    /// The sites that serve any of `points`, sorted.
+    pub fn among(&self, points: &[PointId]) -> Vec<SiteId> {
+        let mut sites: Vec<_> = points.iter().filter_map(|&point| *self.at.get(point)?).collect();
+        sites.sort_unstable();
+        sites.dedup();
+        sites
+    }
+
+    /// The program with a fence at each of the sorted `sites`. Its ids extend the original's. It has
+    /// no gaps, which no fence could mend.
+    pub fn fenced(&self, sites: &[SiteId]) -> Program {
+        let mut program = Program { gaps: Vec::new(), ..self.program.clone() };
+        let mut after_fence = FxHashMap::default();
+        for (point, site) in self.at.iter_enumerated() {
+            if let Some(site) = site.filter(|site| sites.binary_search(site).is_ok()) {
+                let after = program.add_point(program.points[point].thread, false);
+                program.add_step(
+                    point,
+                    after,
+                    Op::Fence(FenceKind::Written),
+                    self.span(site).into(),
+                );
+                after_fence.insert(point, after);
+            }
+        }
+        for step in program.steps.iter_mut().take(self.program.steps.len()) {
+            step.from = after_fence.get(&step.from).copied().unwrap_or(step.from);
+        }
+        program
+    }
+
+    /// The first site on each way from a buffered store: the repair that needs no analysis.
+    pub fn after_stores(&self, program: &Program, flow: &Flow) -> Vec<SiteId> {
+        let stores = program.steps.iter().filter(|step| step.op.is_write());
+        let mut pending: Vec<_> = stores.map(|step| step.to).collect();
+        let mut seen = FixedBitSet::with_capacity(program.points.len());
+        let mut stops = Vec::new();
+        while let Some(point) = pending.pop() {
+            if program.points[point].in_block || seen.put(point.index()) {
+                continue;
+            }
+            if self.at[point].is_some() {
+                stops.push(point);
+            } else {
+                let steps = flow.outgoing(point).iter().map(|&step| &program.steps[step]);
+                pending.extend(steps.filter(|step| !step.op.drains()).map(|step| step.to));
+            }
+        }
+        self.among(&stops)
+    }
+}
+
+/// The points on a shortest way from `write` to `read` that drains nothing.
+pub fn shortest_window(
+    program: &Program,
+    flow: &Flow,
+    write: StepId,
+    read: StepId,
+) -> Vec<PointId> {
+    let (first, last) = (program.steps[write].to, program.steps[read].from);
+    let mut onward = FxHashMap::from_iter([(last, None)]);
+    let mut pending = VecDeque::from([last]);
+    while !onward.contains_key(&first) {
+        let Some(point) = pending.pop_front() else { return Vec::new() };
+        for step in flow.incoming(point).iter().map(|&step| &program.steps[step]) {
+            if let (false, Entry::Vacant(entry)) = (step.op.drains(), onward.entry(step.from)) {
+                entry.insert(Some(point));
+                pending.push_back(step.from);
+            }
+        }
+    }
+    std::iter::successors(Some(first), |point| onward[point]).collect()
+}
