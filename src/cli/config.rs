@@ -149,7 +149,9 @@ fn in_users_terms(message: &str) -> InputError {
         [("unknown field `", "key"), ("unknown variant `", "value")].into_iter().find_map(
             |(start, kind)| Some((kind, message.strip_prefix(start)?.rsplit_once("`, expected ")?)),
         );
-    let Some((kind, (word, expected))) = unknown else { return InputError::new(message) };
+    let Some((kind, (word, expected))) = unknown else {
+        return InputError::new(message.replace("a sequence", "a list"));
+    };
     InputError::new(format!("unknown {kind} {}", quoted(word)))
         .with_help(format!("expected {expected}"))
         .suggesting(word, expected.split('`').skip(1).step_by(2))

@@ -153,9 +153,8 @@ impl<'a> Finding<'a> {
 
     pub fn of_needless_fence(sources: &'a Sources<'a>, fence: StepId) -> Self {
         let message = "the program is robust on x86 without this fence";
-        Self::new(rules::NEEDLESS_FENCE, Place::of_step(sources, fence), message).with_help(
-            "remove one such fence at a time, and none that the compiler or another processor needs",
-        )
+        Self::new(rules::NEEDLESS_FENCE, Place::of_step(sources, fence), message)
+            .with_help("keep it if the compiler or another processor needs it")
     }
 
     pub fn of_lint(sources: &'a Sources<'a>, found: analyst::Finding<'a>) -> Self {

@@ -17,6 +17,7 @@ mod snippet;
 mod sources;
 mod triage;
 mod waiver;
+pub mod witness;
 
 pub use across_calls::hazards_across_calls;
 pub use entry::{Entry, Summary};

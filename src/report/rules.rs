@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::analyst::{self, Lint};
+use crate::source::{InputError, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
@@ -76,4 +77,13 @@ pub const BUILT_IN: [Rule; 6] =
 /// The built-in rules, and then those of rule files.
 pub fn all(lints: &[Lint]) -> impl Iterator<Item = Rule<'_>> {
     BUILT_IN.into_iter().chain(lints.iter().map(Rule::from))
+}
+
+/// The rule with this id, among the built-in ones and `lints`.
+pub fn find<'a>(id: &str, lints: &'a [Lint]) -> Result<Rule<'a>, InputError> {
+    all(lints).find(|rule| rule.id == id).ok_or_else(|| {
+        InputError::new(format!("there is no rule {}", quoted(id)))
+            .with_help("`fencelint explain` lists the rules")
+            .suggesting(id, all(lints).map(|rule| rule.id))
+    })
 }

@@ -3,6 +3,7 @@
 mod abstract_;
 mod check;
 mod completions;
+mod explain;
 mod facts;
 mod fix;
 mod prove;
@@ -33,6 +34,7 @@ pub enum Command {
     Fix(fix::Args),
     Abstract(abstract_::Args),
     Prove(prove::Args),
+    Explain(explain::Args),
     Facts(facts::Args),
     Completions(completions::Args),
 }
@@ -44,6 +46,7 @@ impl Command {
             Self::Fix(args) => fix::run(args),
             Self::Abstract(args) => abstract_::run(args),
             Self::Prove(args) => prove::run(args),
+            Self::Explain(args) => explain::run(args),
             Self::Facts(args) => facts::run(args),
             Self::Completions(args) => completions::run(args),
         }

@@ -3,10 +3,11 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::ptr;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::examine::Examined;
 use super::piece::Piece;
@@ -15,9 +16,10 @@ use super::walk::{Input, Kind};
 use super::workers::Workers;
 use crate::cli::options::InputArgs;
 use crate::cli::{fault, load};
-use crate::report::{Entry, Failure, Finding, Layout, Sources};
+use crate::program::Program;
+use crate::report::{Entry, Failure, Finding, Layout};
 use crate::source::FileId;
-use crate::toolchain::{self, Job, Language, Linked};
+use crate::toolchain::{self, Language, Linked};
 
 /// The pieces of all inputs that need the toolchain, and of the files that those stand for.
 pub fn pieces(
@@ -55,28 +57,25 @@ struct Group<'a> {
     named: FxHashSet<&'a Path>,
 }
 
-impl Group<'_> {
+/// One program's result. Its IR, which is far larger, is gone.
+struct Checked<'p> {
+    /// The file with `main`, the root of the crate, or the library's first file.
+    root: PathBuf,
+    /// The files that get an entry for this program. There is at least one.
+    files: Vec<PathBuf>,
+    result: Result<Examined<'p>, Failure>,
+}
+
+impl<'p> Group<'p> {
     fn check(&self, paths: &[PathBuf]) -> Vec<(PathBuf, Piece)> {
         let settings = self.args.toolchain(&self.project.config);
         let jobs = toolchain::plan(paths, &settings);
-        self.workers
-            .map(&jobs, |job| self.check_job(job, &settings))
-            .into_iter()
-            .flatten()
-            .collect()
-    }
-
-    fn check_job(&self, job: &Job, settings: &toolchain::Settings) -> Vec<(PathBuf, Piece)> {
-        let options = self.args.lowering(&self.project.config);
-        let mut programs = job.compile(settings);
-        programs.retain(|linked| !self.is_unrelated(linked));
-        let results = self.workers.map(&programs, |linked| {
-            let examine = || Examined::of(load::lower(linked, &options)?, self.project);
-            let result = fault::catch(examine).map_err(|failure| failure.in_file(&linked.path));
-            self.workers.advance(linked.files.len());
-            result
+        let programs = self.workers.map(&jobs, |job| {
+            let mut programs = job.compile(&settings);
+            programs.retain(|linked| !self.is_unrelated(linked));
+            self.workers.map(&programs, |linked| self.check_program(linked))
         });
-        self.attribute(&programs, &results)
+        self.attribute(&programs.into_iter().flatten().collect::<Vec<_>>())
     }
 
     /// A header that a hook passes along need not compile on its own.
@@ -86,65 +85,67 @@ impl Group<'_> {
             && Language::of_path(&linked.path).is_some_and(Language::is_header)
     }
 
+    fn check_program(&self, linked: &Linked) -> Checked<'p> {
+        let options = self.args.lowering(&self.project.config);
+        let result = fault::catch(|| Examined::of(load::lower(linked, &options)?, self.project));
+        self.workers.advance(linked.files.len());
+        let root = linked.path.clone();
+        Checked {
+            files: if linked.files.is_empty() { vec![root.clone()] } else { linked.files.clone() },
+            result: result.map_err(|failure| failure.in_file(&root)),
+            root,
+        }
+    }
+
     /// A file gets the worst verdict of its programs, and each finding goes to one file.
-    fn attribute(
-        &self,
-        programs: &[Linked],
-        results: &[Result<Examined, Failure>],
-    ) -> Vec<(PathBuf, Piece)> {
+    fn attribute(&self, programs: &[Checked]) -> Vec<(PathBuf, Piece)> {
+        let notion = self.project.settings.notion;
         let mut entries = BTreeMap::<&Path, Entry>::new();
-        let mut checked = Vec::new();
-        for (linked, result) in programs.iter().zip(results) {
-            for path in covered(linked) {
-                let new =
-                    || Entry::new(path, self.named.contains(path), self.project.settings.notion);
+        let mut examined = Vec::new();
+        for checked in programs {
+            for path in &checked.files {
+                let new = || Entry::new(path, self.named.contains(&**path), notion);
                 let entry = entries.entry(path).or_insert_with(new);
-                match result {
+                match &checked.result {
                     Ok(examined) => entry.outcomes.push(&examined.outcome),
                     Err(failure) => entry.failure = entry.failure.or(Some(failure)),
                 }
             }
-            if let Ok(examined) = result {
-                checked.push((linked, examined, load::sources(&examined.program, None)));
-            }
+            let result = checked.result.iter();
+            examined.extend(result.map(|it| (checked, it, load::sources(&it.program, None))));
         }
-        let findings = checked.iter().flat_map(|(_, examined, sources)| examined.findings(sources));
-        let own = checked.iter().flat_map(|(linked, _, sources)| own_files(linked, sources));
-        for finding in self.project.policy.triage(findings.collect(), &own.collect::<Vec<_>>()) {
-            let origin =
-                checked.iter().find(|(.., sources)| std::ptr::eq(sources, finding.place.sources));
-            let (linked, ..) = origin.expect("a finding lies in a checked program");
-            entries.entry(home(&finding, linked)).and_modify(|entry| entry.findings.push(finding));
+        let (mut findings, mut own, mut origins) = (Vec::new(), Vec::new(), FxHashMap::default());
+        for (checked, examined, sources) in &examined {
+            findings.extend(examined.findings(sources));
+            own.extend(checked.own_files(&examined.program).map(|file| (sources, file)));
+            origins.insert(ptr::from_ref(&examined.program), checked);
         }
-        let piece =
-            |(path, entry): (&Path, _)| (path.into(), Piece::of(entry, self.project, self.layout));
-        entries.into_iter().map(piece).collect()
+        for finding in self.project.policy.triage(findings, &own) {
+            let home = origins[&ptr::from_ref(finding.place.program())].home(&finding);
+            entries.entry(home).and_modify(|entry| entry.findings.push(finding));
+        }
+        let draw = |entry| Piece::of(entry, self.project, self.layout);
+        entries.into_iter().map(|(path, entry)| (path.into(), draw(entry))).collect()
     }
 }
 
-/// The files that get an entry for this program. There is at least one.
-fn covered(linked: &Linked) -> impl Iterator<Item = &Path> {
-    linked.files.iter().chain(linked.files.is_empty().then_some(&linked.path)).map(PathBuf::as_path)
-}
+impl Checked<'_> {
+    /// The file that a finding lies in or is reached from, or else the first.
+    fn home(&self, finding: &Finding) -> &Path {
+        let covering = |path: &Path| self.files.iter().find(|&file| file == path);
+        finding.anchors().find_map(|place| covering(place.path())).unwrap_or(&self.files[0])
+    }
 
-/// The covered file that a finding lies in or is reached from, or else the first.
-fn home<'a>(finding: &Finding, linked: &'a Linked) -> &'a Path {
-    let holder =
-        finding.anchors().find_map(|place| covered(linked).find(|&path| path == place.path()));
-    holder.or_else(|| covered(linked).next()).unwrap_or(&linked.path)
-}
-
-/// The covered files and a crate's modules, as opposed to headers and dependencies.
-fn own_files<'a>(
-    linked: &'a Linked,
-    sources: &'a Sources<'a>,
-) -> impl Iterator<Item = (&'a Sources<'a>, FileId)> {
-    let is_module = |path: &Path| {
-        Language::of_path(path) == Some(Language::Rust)
-            && path.is_absolute() == linked.path.is_absolute()
-            && linked.path.parent().is_some_and(|folder| path.starts_with(folder))
-    };
-    let is_own = move |path: &Path| is_module(path) || covered(linked).any(|file| file == path);
-    let files = sources.program.files.iter_enumerated();
-    files.filter(move |(_, path)| is_own(path)).map(move |(file, _)| (sources, file))
+    /// The files with entries and a crate's modules, as opposed to headers and dependencies.
+    fn own_files(&self, program: &Program) -> impl Iterator<Item = FileId> {
+        let is_module = |path: &Path| {
+            Language::of_path(path) == Some(Language::Rust)
+                && path.is_absolute() == self.root.is_absolute()
+                && self.root.parent().is_some_and(|folder| path.starts_with(folder))
+        };
+        let files = program.files.iter_enumerated();
+        files
+            .filter(move |(_, path)| is_module(path) || self.files.contains(path))
+            .map(|(id, _)| id)
+    }
 }

@@ -5,6 +5,7 @@ use crate::analyst;
 use crate::check::{Hazard, Outcome, Verdict, check};
 use crate::cli::load;
 use crate::program::{Gap, Program, StepId};
+use crate::repair::needless_fences;
 use crate::report::{Failure, Finding, Sources, hazards_across_calls, pairs, rules};
 use crate::source::{FileId, Span};
 
@@ -27,7 +28,7 @@ impl<'p> Examined<'p> {
             Vec::new()
         };
         let needless_fences = if policy.wants(rules::NEEDLESS_FENCE) {
-            Vec::new() //NEEDLESS
+            needless_fences(&program, *settings)
         } else {
             Vec::new()
         };

@@ -13,7 +13,6 @@ use crate::check::Settings;
 use crate::cli::config::Config;
 use crate::cli::files;
 use crate::report::{Failure, Policy, rules};
-use crate::source::{InputError, quoted};
 
 /// What the files under one `fencelint.toml` share.
 pub struct Project {
@@ -51,15 +50,10 @@ impl Project {
 }
 
 fn policy(config: &Config, args: &ScanArgs, rule_set: &RuleSet) -> Result<Policy, Failure> {
-    let known = || rules::all(rule_set.lints()).map(|rule| rule.id);
     let mut levels = FxHashMap::default();
     for setting in config.levels.iter().chain(&args.levels) {
-        if !known().any(|id| id == setting.rule) {
-            let error = InputError::new(format!("there is no rule {}", quoted(&setting.rule)))
-                .with_help("`fencelint explain` lists the rules")
-                .suggesting(&setting.rule, known());
-            return Err(config.failure(error, setting.bytes.clone()));
-        }
+        rules::find(&setting.rule, rule_set.lints())
+            .map_err(|error| config.failure(error, setting.bytes.clone()))?;
         levels.insert(setting.rule.clone(), setting.level);
     }
     let fail_on_unknown = args.fail_on_unknown.or(config.fail_on_unknown).unwrap_or(true);

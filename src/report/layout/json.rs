@@ -9,6 +9,7 @@ use crate::report::entry::{Entry, Summary};
 use crate::report::finding::{Finding, Place, Suppression};
 use crate::report::fingerprint::Fingerprint;
 use crate::report::rules::Level;
+use crate::report::witness::{self, JsonWitness};
 
 pub const OPENING: &str = "{\"version\":1,\"files\":[\n";
 
@@ -96,7 +97,8 @@ struct JsonFinding<'a> {
     fingerprint: Fingerprint,
     #[serde(skip_serializing_if = "Option::is_none")]
     suppressed: Option<Suppression<'a>>,
-    //WITNESS
+    #[serde(skip_serializing_if = "Option::is_none")]
+    witness: Option<JsonWitness<'a>>,
 }
 
 impl<'a> JsonFinding<'a> {
@@ -120,6 +122,7 @@ impl<'a> JsonFinding<'a> {
             help: finding.help.as_deref(),
             fingerprint: finding.fingerprint,
             suppressed: finding.suppression,
+            witness: finding.witness.map(|found| witness::json(finding.place.program(), found)),
         }
     }
 }

@@ -2,13 +2,15 @@
 
 use std::path::Path;
 
+use indexmap::IndexMap;
 use serde_json::{Value, json};
 
 use super::paragraph;
-use crate::report::Failure;
+use crate::machine::Witness;
 use crate::report::entry::Entry;
 use crate::report::finding::{Finding, Place, Suppression};
 use crate::report::rules::{Level, Rule};
+use crate::report::{Failure, Sources, witness};
 
 /// The results come first in the run, since the rest is known only at the end.
 pub const OPENING: &str = concat!(
@@ -77,8 +79,33 @@ fn result(finding: &Finding, entry: &Entry) -> Value {
         "partialFingerprints": {"fencelint/v1": finding.fingerprint},
         "suppressions": finding.suppression.into_iter().map(suppression).collect::<Value>(),
     });
-    //WITNESS
+    if let Some(witness) = finding.witness {
+        result["codeFlows"] = json!([code_flow(finding.place.sources, witness)]);
+    }
     result
+}
+
+/// A flow for each thread, whose steps `executionOrder` interleaves. They are worded as in the
+/// JSON report.
+fn code_flow(sources: &Sources, witness: &Witness) -> Value {
+    let described = json!(witness::json(sources.program, witness));
+    let mut flows = IndexMap::<_, Vec<_>>::new();
+    for (id, event) in witness.run.events.iter_enumerated() {
+        let word = |key: &str| described["events"][id.index()][key].as_str().unwrap_or_default();
+        let thread = format!("{}[{}]", word("thread"), event.actor.tid);
+        let text = match described["events"][id.index()].get("value") {
+            Some(value) => format!("{thread}: {} {} = {value}", word("action"), word("cell")),
+            None => format!("{thread}: {}", word("action")),
+        };
+        let on_cycle = witness.cycle.iter().any(|&(member, _)| member == id);
+        flows.entry((event.actor, thread)).or_default().push(json!({
+            "location": location(Place::of_step(sources, event.step), &text),
+            "executionOrder": id.index() + 1,
+            "importance": if on_cycle { "essential" } else { "important" },
+        }));
+    }
+    let flow = |((_, thread), steps)| json!({"id": thread, "locations": steps});
+    json!({"threadFlows": flows.into_iter().map(flow).collect::<Value>()})
 }
 
 fn suppression(suppression: Suppression) -> Value {

@@ -7,7 +7,7 @@ use crate::report::finding::{Finding, Place};
 use crate::report::printable::printable_line;
 use crate::report::rules::Level;
 use crate::report::snippet::{Quote, Snippet};
-use crate::report::{Failure, Palette};
+use crate::report::{Failure, Palette, witness};
 
 /// The findings, and then the verdict. A failure goes to standard error instead.
 pub fn entry(entry: &Entry, palette: Palette, quiet: bool) -> Vec<u8> {
@@ -54,7 +54,14 @@ fn finding(finding: &Finding, palette: Palette) -> Vec<u8> {
         snippet.note(note);
     }
     let mut out = snippet.draw(palette);
-    //WITNESS
+    if let Some(found) = finding.witness {
+        let timeline = witness::timeline(finding.place.sources, found);
+        out.extend(
+            b"  Witness: a run on x86, whose steps marked * cannot happen without the buffer\n",
+        );
+        timeline.lines().for_each(|line| out.extend(format!("    {line}\n").bytes()));
+        out.push(b'\n');
+    }
     out
 }
 
