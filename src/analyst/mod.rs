@@ -12,7 +12,7 @@ mod tests;
 
 pub use lint::{Finding, Level, Lint, Place};
 pub use listing::{Listing, souffle_declarations};
-pub use rule_set::{Explorer, RuleSet};
+pub use rule_set::RuleSet;
 
 /// The extension of rule files, for walking a folder.
 pub const RULE_EXTENSION: &str = "dl";

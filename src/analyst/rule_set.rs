@@ -1,5 +1,7 @@
 //! Rule files, compiled once and run on any number of programs.
 
+use indexmap::{IndexMap, IndexSet};
+
 use super::built_in::{self, Tuples};
 use super::describe::Subject;
 use super::lint::{Finding, Lint};
@@ -28,7 +30,7 @@ impl RuleSet {
         if sources.is_empty() {
             return Ok(Self::default());
         }
-        let files = parse_all(sources)?;
+        let files = sources.iter().map(datalog::parse).collect::<Result<Vec<_>, _>>()?;
         let rules = Rules::compile(&built_in::RELATIONS, &files)?;
         files.iter().try_for_each(check_has_effect)?;
         let mut lints: Vec<Lint> = Vec::new();
@@ -67,6 +69,26 @@ impl RuleSet {
         findings.dedup_by(|a, b| identity(a) == identity(b));
         Ok(findings)
     }
+
+    /// Computes the relations with these `names`, or else all, and hands them to `show`.
+    pub fn list<T>(
+        &self,
+        names: &[String],
+        program: &Program,
+        notion: Notion,
+        show: impl FnOnce(&[Listing<'_>]) -> T,
+    ) -> Result<T, InputError> {
+        let built_in_only = Rules::compile(&built_in::RELATIONS, &[])?;
+        let rules = if self.rules.relations().is_empty() { &built_in_only } else { &self.rules };
+        let shown = select(rules, names)?;
+        let subject = Subject::new(program);
+        let mut database = database(rules, &subject, notion);
+        shown.iter().try_for_each(|&id| database.compute(id))?;
+        let listing = |&id: &RelationId| {
+            Listing::new(&rules.relations()[id], database.table(id), &subject, database.symbols())
+        };
+        Ok(show(&shown.iter().map(listing).collect::<Vec<_>>()))
+    }
 }
 
 fn identity<'a>(finding: &'a Finding<'_>) -> impl Ord + use<'a> {
@@ -76,70 +98,28 @@ fn identity<'a>(finding: &'a Finding<'_>) -> impl Ord + use<'a> {
 /// A file whose relations nothing can read would pass every program in silence.
 fn check_has_effect(file: &RuleFile) -> Result<(), InputError> {
     let declarations = &file.declarations;
-    let has_effect = declarations.iter().any(|it| it.public || matches!(it.role, Role::Lint(_)));
-    match declarations.last() {
-        Some(last) if !has_effect => Err(file.blame(
-            InputError::at(last.name.span, "this file declares no lint, so it can find nothing")
-                .with_help(r#"put `@lint(id = "…", message = "…")` before a `struct`"#),
-        )),
-        _ => Ok(()),
+    if declarations.iter().any(|it| it.public || matches!(it.role, Role::Lint(_))) {
+        return Ok(());
     }
+    let error = InputError::new("this file declares no lint, so it can find nothing")
+        .with_help(r#"put `@lint(id = "…", message = "…")` before a `struct`, or make it `pub`"#);
+    Err(file.blame(InputError { span: declarations.last().map(|last| last.name.span), ..error }))
 }
 
-/// Shows relations, built in or declared in rule files, to the author of those files.
-#[derive(Debug)]
-pub struct Explorer {
-    rules: Rules,
-    shown: Vec<RelationId>,
-}
-
-impl Explorer {
-    /// Shows the relations with these `names`. Without names: those that the files declare, or
-    /// without files the built-in ones.
-    pub fn load(sources: &[Source], names: &[String]) -> Result<Self, InputError> {
-        let rules = Rules::compile(&built_in::RELATIONS, &parse_all(sources)?)?;
-        let relations = rules.relations();
-        let mut shown = Vec::new();
-        for name in names {
-            // From the back, since a file's own relation hides a built-in one.
-            let id = relations.rposition(|relation| relation.name == *name).ok_or_else(|| {
-                InputError::new(format!("unknown relation {}", quoted(name)))
-                    .suggesting(name, relations.iter().map(|relation| relation.name.as_str()))
-            })?;
-            shown.extend((!shown.contains(&id)).then_some(id));
-        }
-        if names.is_empty() {
-            shown.extend(
-                relations.indices().filter(|&id| sources.is_empty() || rules.path_of(id).is_some()),
-            );
-        }
-        Ok(Self { rules, shown })
+/// Of several relations with one name, the last is meant: a file's own hides a built-in one.
+fn select(rules: &Rules, names: &[String]) -> Result<Vec<RelationId>, InputError> {
+    let relations = rules.relations().iter_enumerated();
+    let by_name: IndexMap<_, _> = relations.map(|(id, it)| (it.name.as_str(), id)).collect();
+    if names.is_empty() {
+        return Ok(by_name.into_values().collect());
     }
-
-    /// Computes the relations for a program, and hands them to `show`.
-    pub fn explore<T>(
-        &self,
-        program: &Program,
-        notion: Notion,
-        show: impl FnOnce(&[Listing<'_>]) -> T,
-    ) -> Result<T, InputError> {
-        let subject = Subject::new(program);
-        let mut database = database(&self.rules, &subject, notion);
-        self.shown.iter().try_for_each(|&id| database.compute(id))?;
-        let listings = self.shown.iter().map(|&id| {
-            Listing::new(
-                &self.rules.relations()[id],
-                database.table(id),
-                &subject,
-                database.symbols(),
-            )
-        });
-        Ok(show(&listings.collect::<Vec<_>>()))
-    }
-}
-
-fn parse_all(sources: &[Source]) -> Result<Vec<RuleFile>, InputError> {
-    sources.iter().map(datalog::parse).collect()
+    let find = |name: &String| {
+        by_name.get(name.as_str()).copied().ok_or_else(|| {
+            InputError::new(format!("unknown relation {}", quoted(name)))
+                .suggesting(name, by_name.keys().copied())
+        })
+    };
+    names.iter().collect::<IndexSet<_>>().into_iter().map(find).collect()
 }
 
 /// The limits grow with the program, so that a runaway rule fails quickly on a small one.

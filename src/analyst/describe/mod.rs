@@ -9,7 +9,8 @@ pub use subject::{CellId, Subject};
 use petgraph::graph::DiGraph;
 
 use crate::datalog::{Datum, Symbols, Table};
-use crate::program::{Copies, FenceKind, Op, Ordering, Program, Step, StepId};
+use crate::guards::Guards;
+use crate::program::{Copies, FenceKind, Notion, Op, Ordering, Program, Step, StepId};
 
 pub const DECLARATIONS: &str = include_str!("relations.dl");
 
@@ -60,6 +61,10 @@ fn control_flow(relation: &str) -> Option<Describer> {
         },
         "Atomic" => |subject, table, _| {
             steps_where(subject, table, |id, _| subject.program.in_block(id));
+        },
+        "InWaitLoop" => |subject, table, _| {
+            let guards = Guards::of(subject.program, subject.flow(), Notion::Value);
+            steps_where(subject, table, |id, _| guards.in_wait_loop(id));
         },
         "InLoop" => |subject, table, _| {
             let component = components(subject.program);

@@ -61,6 +61,7 @@ fn a_bad_annotation_is_refused() {
 fn rules_that_could_report_nothing_are_refused() {
     let placeless = load(r#"@lint(id = "a", message = "m") struct A(i64); A(1);"#).unwrap_err();
     assert!(placeless.message.contains("no place"), "{placeless}");
-    let silent = load("@output struct A(StepId); A(s) <- Read(s);").unwrap_err();
-    assert!(silent.message.contains("declares no lint"), "{silent}");
+    for text in ["@output struct A(StepId); A(s) <- Read(s);", ""] {
+        assert!(load(text).unwrap_err().message.contains("declares no lint"), "{text}");
+    }
 }

@@ -1,7 +1,7 @@
 //! The descriptive relations.
 
 use super::automata;
-use crate::analyst::Explorer;
+use crate::analyst::RuleSet;
 use crate::analyst::built_in::declared_in;
 use crate::analyst::describe::{DECLARATIONS, describer};
 use crate::program::Notion;
@@ -10,8 +10,8 @@ use crate::program::Notion;
 fn tuples(relation: &str, transitions: &str) -> String {
     let text =
         format!("thread t initial a transition {} end", transitions.replace(';', "\ntransition"));
-    let explorer = Explorer::load(&[], &[relation.to_owned()]).unwrap();
-    let rows = explorer.explore(&automata(&text), Notion::Value, |all| all[0].tab_separated());
+    let (rules, names) = (RuleSet::default(), [relation.to_owned()]);
+    let rows = rules.list(&names, &automata(&text), Notion::Value, |all| all[0].tab_separated());
     rows.unwrap().trim_end().replace('\t', " ").replace('\n', "; ")
 }
 

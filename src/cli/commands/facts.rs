@@ -3,18 +3,18 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::analyst::{Explorer, Listing, souffle_declarations};
-use crate::cli::load::{load, read_source};
+use crate::analyst::{Listing, souffle_declarations};
+use crate::cli::load::{failure_in_file, load};
 use crate::cli::options::{InputArgs, NotionArgs};
+use crate::cli::rule_files::RuleArgs;
 use crate::cli::{Status, terminal};
 use crate::report::Failure;
-use crate::source::{InputError, Source};
 
 const EXAMPLES: &str = "\
 Examples:
-  fencelint facts peterson.tso                         Every built-in relation
+  fencelint facts peterson.tso                         Every relation
   fencelint facts --relation Step,Loads peterson.tso   Only these
-  fencelint facts --rules mine.dl peterson.tso         The relations that mine.dl declares
+  fencelint facts --rules mine.dl peterson.tso         Also those that mine.dl declares
   fencelint facts --out-dir facts peterson.tso         For `souffle -F facts`";
 
 /// The file in `--out-dir` that declares the relations to Soufflé.
@@ -31,13 +31,12 @@ pub struct Args {
     #[arg(long = "relation", value_name = "NAME", value_delimiter = ',')]
     relations: Vec<String>,
 
-    /// Show the relations of this rule file in place of the built-in ones; may be repeated
-    #[arg(long, value_name = "PATH")]
-    rules: Vec<PathBuf>,
-
     /// Write tab-separated NAME.facts files and declarations.dl there, as Soufflé reads them
     #[arg(long, value_name = "FOLDER")]
     out_dir: Option<PathBuf>,
+
+    #[command(flatten)]
+    rules: RuleArgs,
 
     #[command(flatten)]
     notion: NotionArgs,
@@ -47,10 +46,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status, Failure> {
-    let sources = args.rules.iter().map(|path| read_source(path)).collect::<Result<Vec<_>, _>>()?;
-    let in_rules = |error| in_one_of(&sources, error);
-    let explorer = Explorer::load(&sources, &args.relations).map_err(in_rules)?;
     let loaded = load(&args.file, &args.input)?;
+    let rules = args.rules.load(&loaded.config)?;
     let show = |listings: &[Listing<'_>]| match &args.out_dir {
         Some(folder) => write_for_souffle(folder, listings),
         None => {
@@ -58,17 +55,10 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
             terminal::print_text(&texts.join("\n"))
         }
     };
-    explorer
-        .explore(&loaded.program, args.notion.notion(&loaded.config), show)
-        .map_err(in_rules)??;
+    let notion = args.notion.notion(&loaded.config);
+    let listed = rules.list(&args.relations, &loaded.program, notion, show);
+    listed.map_err(|error| failure_in_file(error, &args.file))??;
     Ok(Status::Clean)
-}
-
-fn in_one_of(sources: &[Source], error: InputError) -> Failure {
-    match sources.iter().find(|source| error.path.as_ref() == Some(&source.path)) {
-        Some(source) => Failure::in_source(source, error),
-        None => error.into(),
-    }
 }
 
 fn write_for_souffle(folder: &Path, listings: &[Listing<'_>]) -> Result<(), Failure> {
