@@ -1,9 +1,11 @@
 //! Readers that lower each input format to a [`Program`].
 
 mod automata;
+mod fenced_states;
 mod limits;
 mod litmus;
 pub mod llvm;
+pub mod tso;
 
 use std::path::Path;
 
@@ -37,7 +39,7 @@ impl Format {
         match self {
             Self::Automata => automata::parse(source),
             Self::Litmus => litmus::parse(source),
-            _ => Err(InputError::new("this format has no reader")),
+            Self::Tso => tso::parse(source),
         }
     }
 
@@ -46,7 +48,7 @@ impl Format {
         match self {
             Self::Automata => automata::insert_fences(&source.text, sites),
             Self::Litmus => litmus::insert_fences(&source.text, sites),
-            _ => source.text.clone(),
+            Self::Tso => tso::insert_fences(&source.text, sites),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Expressions in infix form, with the precedence that `.tso`, C and Promela share.
 
+use crate::frontend::tso::precedence;
 use crate::program::{BinaryOp, Expr, Operand, Program, Value, Width};
 
 const CONDITIONAL: u8 = 0;
@@ -66,7 +67,7 @@ impl Infix<'_> {
     }
 
     fn binary(&self, op: BinaryOp, left: &Expr, right: &Expr) -> (String, u8) {
-        let (symbol, tightness) = notation(op);
+        let (symbol, tightness) = (symbol(op), precedence(op));
         let may_trap = self.dialect == Dialect::Promela && right.as_const().is_none_or(|c| c == 0);
         match op {
             BinaryOp::Div if may_trap => (self.call("DIV", left, right), UNARY),
@@ -104,25 +105,25 @@ impl Infix<'_> {
     }
 }
 
-fn notation(op: BinaryOp) -> (&'static str, u8) {
+fn symbol(op: BinaryOp) -> &'static str {
     match op {
-        BinaryOp::Or => ("||", 1),
-        BinaryOp::And => ("&&", 2),
-        BinaryOp::BitOr => ("|", 3),
-        BinaryOp::BitXor => ("^", 4),
-        BinaryOp::BitAnd => ("&", 5),
-        BinaryOp::Eq => ("==", 6),
-        BinaryOp::Ne => ("!=", 6),
-        BinaryOp::Lt => ("<", 7),
-        BinaryOp::Le => ("<=", 7),
-        BinaryOp::Gt => (">", 7),
-        BinaryOp::Ge => (">=", 7),
-        BinaryOp::Shl => ("<<", 8),
-        BinaryOp::Shr => (">>", 8),
-        BinaryOp::Add => ("+", 9),
-        BinaryOp::Sub => ("-", 9),
-        BinaryOp::Mul => ("*", 10),
-        BinaryOp::Div => ("/", 10),
-        BinaryOp::Rem => ("%", 10),
+        BinaryOp::Or => "||",
+        BinaryOp::And => "&&",
+        BinaryOp::BitOr => "|",
+        BinaryOp::BitXor => "^",
+        BinaryOp::BitAnd => "&",
+        BinaryOp::Eq => "==",
+        BinaryOp::Ne => "!=",
+        BinaryOp::Lt => "<",
+        BinaryOp::Le => "<=",
+        BinaryOp::Gt => ">",
+        BinaryOp::Ge => ">=",
+        BinaryOp::Shl => "<<",
+        BinaryOp::Shr => ">>",
+        BinaryOp::Add => "+",
+        BinaryOp::Sub => "-",
+        BinaryOp::Mul => "*",
+        BinaryOp::Div => "/",
+        BinaryOp::Rem => "%",
     }
 }

@@ -174,7 +174,10 @@ impl<'a> Parser<'a, '_> {
     fn expression(&mut self, depth: usize) -> Result<Expr, InputError> {
         let word = self.word("an expression")?;
         if depth > limits::MAX_NESTING {
-            return Err(limits::nested_too_deeply(self.lines.span(word.bytes())));
+            return Err(limits::nested_too_deeply(
+                self.lines.span(word.bytes()),
+                limits::MAX_NESTING,
+            ));
         }
         let op = match word.text {
             "!" => return Ok(self.expression(depth + 1)?.negated()),
