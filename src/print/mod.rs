@@ -1,5 +1,12 @@
 //! Writes a program back as text.
 
 mod expr;
+mod layout;
+mod names;
+mod promela;
+mod structure;
+mod tso;
 
 pub use expr::expr;
+pub use promela::promela;
+pub use tso::tso;

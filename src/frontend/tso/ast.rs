@@ -91,6 +91,8 @@ pub enum StatementKind<'a> {
     Evaluate(Expression<'a>),
     /// An `if` with all its `else if`s, and its `else`.
     If(Vec<(Expression<'a>, Statement<'a>)>, Option<Box<Statement<'a>>>),
+    /// Blocks that start at the same point.
+    Either(Vec<Statement<'a>>),
     Loop {
         condition: Expression<'a>,
         body: Box<Statement<'a>>,

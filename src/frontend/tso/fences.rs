@@ -42,7 +42,7 @@ impl Writer<'_> {
 
     fn parts_of(&mut self, statement: &Statement<'_>) {
         match &statement.kind {
-            Kind::Block(statements) | Kind::Atomic(statements) => {
+            Kind::Block(statements) | Kind::Atomic(statements) | Kind::Either(statements) => {
                 statements.iter().for_each(|inner| self.in_block(inner));
             }
             Kind::If(arms, otherwise) => {

@@ -90,6 +90,7 @@ impl<'f> Lowering<'f> {
             Kind::Assign(sides) => this.assign(&sides[0], &sides[1]),
             Kind::Evaluate(expression) => this.discard(expression),
             Kind::If(arms, otherwise) => this.conditional(arms, otherwise.as_deref(), bytes),
+            Kind::Either(blocks) => this.alternatives(blocks),
             Kind::Loop { condition, body, tests_first } => {
                 this.repetition(condition, body, *tests_first)
             }
@@ -161,6 +162,19 @@ impl<'f> Lowering<'f> {
             self.statement(body)?;
         }
         self.flow_into(join, bytes, Role::Glue);
+        Ok(())
+    }
+
+    fn alternatives(&mut self, blocks: &'f [Statement<'f>]) -> Lowered {
+        let (fork, join) = (self.here, self.point());
+        let site = self.program.points[fork].fence_site;
+        for block in blocks {
+            self.here = fork;
+            self.action(block)?;
+            self.flow_into(join, &block.bytes, Role::Glue);
+        }
+        // A fence at the start of one alternative would not serve the others.
+        self.program.points[fork].fence_site = site;
         Ok(())
     }
 

@@ -263,8 +263,11 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn at_label(&self) -> bool {
-        matches!(self.current, Token::Name | Token::Number)
-            && self.lexer.clone().next() == Some(Ok(Token::Mark(b':')))
+        matches!(self.current, Token::Name | Token::Number) && self.next_is(b':')
+    }
+
+    fn next_is(&self, mark: u8) -> bool {
+        self.lexer.clone().next() == Some(Ok(Token::Mark(mark)))
     }
 
     fn eat_if(&mut self, found: bool) -> bool {

@@ -32,6 +32,7 @@ impl<'a> Parser<'a, '_> {
             "{" => self.block().map(Kind::Block),
             "atomic" => self.atomic_block(),
             "if" => self.conditional(),
+            "either" if self.next_is(b'{') => self.alternatives(),
             "while" | "do" => self.repetition(),
             "local" | "goto" | "return" | "break" | "continue" => self.scoped(),
             _ => self.simple(),
@@ -78,6 +79,15 @@ impl<'a> Parser<'a, '_> {
             }
         }
         Ok(Kind::If(arms, Some(Box::new(self.statement()?))))
+    }
+
+    fn alternatives(&mut self) -> Parsed<Kind<'a>> {
+        let mut blocks = Vec::new();
+        while blocks.is_empty() || (self.at_word("or") && self.next_is(b'{')) {
+            self.advance();
+            blocks.push(self.statement()?);
+        }
+        Ok(Kind::Either(blocks))
     }
 
     fn repetition(&mut self) -> Parsed<Kind<'a>> {
