@@ -65,7 +65,8 @@ fn facts_code(inputs: &[Relation]) -> String {
 }
 
 fn rules_code(rules: &str, inputs: &[Relation], outputs: &[Relation]) -> String {
-    let (mut loads, mut fields, mut names, mut tables) = <(String, String, String, String)>::default();
+    let (mut loads, mut fields, mut names, mut tables) =
+        <(String, String, String, String)>::default();
     for relation @ Relation { name, field, .. } in inputs {
         let (pattern, row) = (relation.tuple(relation.variables("")), relation.variables(""));
         loads += &format!("engine.extend(facts.{field}.iter().map(|&{pattern}| {name}({row})));\n");
@@ -101,7 +102,8 @@ fn main() -> io::Result<()> {
         let mut previous = "";
         for line in text.lines() {
             if let Some(relation) = Relation::declared_by(line, previous == "@input") {
-                let columns: String = relation.columns.iter().map(|c| format!("pub {c},")).collect();
+                let columns: String =
+                    relation.columns.iter().map(|c| format!("pub {c},")).collect();
                 rules += &format!("pub struct {}({columns});", relation.name);
                 relations.push(relation);
             } else if !line.starts_with("//") {

@@ -15,6 +15,8 @@ mod guards;
 
 mod domains;
 
+mod invariants;
+
 mod facts;
 
 mod rules;

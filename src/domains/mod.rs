@@ -1,7 +1,22 @@
 //! Numeric abstract domains. They know expressions over variables, and nothing else of programs.
 
+mod arithmetic;
+mod intervals;
 mod lattice;
+mod linear;
+mod numeric;
+mod octagons;
+mod pack;
+mod solver;
 mod values;
 
+#[cfg(test)]
+mod tests;
+
+pub use intervals::Intervals;
 pub use lattice::{Lattice, Thresholds};
+pub use numeric::{Constraint, Numeric, Term, Var};
+pub use octagons::Octagons;
+pub use pack::Literal;
+pub use solver::Graph;
 pub use values::Values;

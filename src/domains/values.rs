@@ -19,8 +19,14 @@ pub struct Values(Shape);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Shape {
     /// The first `len` members, ascending; the rest are 0.
-    Set { len: u8, members: [Value; SET_LIMIT] },
-    Interval { low: Value, high: Value },
+    Set {
+        len: u8,
+        members: [Value; SET_LIMIT],
+    },
+    Interval {
+        low: Value,
+        high: Value,
+    },
 }
 
 impl Values {

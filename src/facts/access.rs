@@ -1,22 +1,8 @@
 //! What is known of each load and store on its own.
 
 use crate::domains::Values;
+use crate::invariants::PerCopy;
 use crate::program::{Expr, Op, Program, RegionId, StepId, ThreadId, Value};
-
-/// An index of the form `scale * tid + offset`, with a scale other than 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct PerCopy {
-    pub scale: Value,
-    pub offset: Value,
-}
-
-impl PerCopy {
-    /// Whether two different copies of a thread can get the same index from these.
-    pub fn may_collide(self, other: Self) -> bool {
-        let gap = i128::from(self.offset) - i128::from(other.offset);
-        self.scale != other.scale || (gap != 0 && gap % i128::from(self.scale) == 0)
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Access {

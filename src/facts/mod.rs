@@ -3,10 +3,12 @@
 mod access;
 mod covers;
 mod grain;
+mod knowledge;
 mod sites;
 mod table;
 
-pub use access::{Access, PerCopy};
+pub use access::Access;
+pub use knowledge::{Knowledge, Subjects};
 pub use table::Table;
 
 use index_vec::{IndexVec, index_vec};
@@ -54,7 +56,8 @@ impl Extraction {
 
         let (read_grain, groups) = affordable_groups(&reads, allowance, |read| sizes[read.thread]);
         facts.read_group = reads.iter().map(|read| read.step).zip(groups).collect();
-        let leaders = reads.iter().zip(&facts.read_group).filter(|(_, (read, group))| read == group);
+        let leaders =
+            reads.iter().zip(&facts.read_group).filter(|(_, (read, group))| read == group);
         let leaders: Vec<_> = leaders.map(|(&read, _)| read).collect();
         covers::add_covers(&mut facts, (program, flow), &writes, &leaders, read_grain);
 

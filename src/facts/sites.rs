@@ -42,7 +42,8 @@ pub fn add_sites(
         if pairs * TUPLES_PER_PAIR > allowance && grain != Grain::Place {
             continue;
         }
-        facts.access = accesses.iter().zip(leaders).map(|(a, site)| (a.step, site, a.thread)).collect();
+        facts.access =
+            accesses.iter().zip(leaders).map(|(a, site)| (a.step, site, a.thread)).collect();
         for_each_neighbourhood(&sites, |site, others| {
             for other in others {
                 // A site of the coarsest grain may hold accesses of any thread.

@@ -40,7 +40,9 @@ pub fn is_small(expr: &Expr) -> bool {
             Expr::Const(_) | Expr::Var(_) => 0,
             Expr::Not(operand) | Expr::Wrap(_, operand) => size(operand),
             Expr::Binary(_, left, right) => size(left) + size(right),
-            Expr::Select(condition, then, otherwise) => size(condition) + size(then) + size(otherwise),
+            Expr::Select(condition, then, otherwise) => {
+                size(condition) + size(then) + size(otherwise)
+            }
         }
     }
     size(expr) <= LARGEST_CONDITION

@@ -9,7 +9,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::condition::{ALWAYS, NEVER, both, either};
 use super::lookahead::{LOOKAHEAD_LIMIT, before};
 use crate::program::{
-    Address, BinaryOp, Expr, Flow, Liveness, Op, Operand, PointId, Program, RegisterId, Step, StepId,
+    Address, BinaryOp, Expr, Flow, Liveness, Op, Operand, PointId, Program, RegisterId, Step,
+    StepId,
 };
 
 /// A loop with more points than this is not taken for a wait loop.
@@ -150,7 +151,8 @@ impl<'a> Cycle<'a> {
             for read in reads.clone() {
                 (walk.fuel, walk.path) = (LOOKAHEAD_LIMIT, vec![read]);
                 let step = &self.program.steps[read];
-                conditions.push((read, self.goes_on(step.to, self.known_after(step, None), &mut walk)));
+                conditions
+                    .push((read, self.goes_on(step.to, self.known_after(step, None), &mut walk)));
             }
             conditions.retain(|(_, condition)| match round {
                 Round::Whole => *condition != ALWAYS,
@@ -166,7 +168,8 @@ impl<'a> Cycle<'a> {
     fn can_give_up(&self) -> bool {
         let local = points_from(self.program, self.flow, self.head, |step| is_local(&step.op));
         local.iter().any(|&point| {
-            !self.points.contains(&point) || self.steps_from(point).any(|(_, step)| !self.stays(step))
+            !self.points.contains(&point)
+                || self.steps_from(point).any(|(_, step)| !self.stays(step))
         })
     }
 
@@ -176,9 +179,12 @@ impl<'a> Cycle<'a> {
         let entry = self.program.threads[self.program.points[self.head].thread].entry;
         loop {
             let tainted = |&point: &PointId| {
-                let mut entering = self.flow.incoming(point).iter().map(|&id| &self.program.steps[id]);
+                let mut entering =
+                    self.flow.incoming(point).iter().map(|&id| &self.program.steps[id]);
                 let taints = |step: &Step| {
-                    !clean.contains(&step.from) || step.op.is_write() || !self.may_leave_no_trace(step)
+                    !clean.contains(&step.from)
+                        || step.op.is_write()
+                        || !self.may_leave_no_trace(step)
                 };
                 point != self.head && (point == entry || entering.any(taints))
             };
@@ -197,7 +203,8 @@ impl<'a> Cycle<'a> {
         }
         if let Some(start) = walk.path.iter().position(|&id| self.program.steps[id].from == point) {
             // Going round an inner loop opens no new way out, unless it changes what that loop sees.
-            let mut targets = walk.path[start..].iter().filter_map(|&id| self.program.steps[id].op.target());
+            let mut targets =
+                walk.path[start..].iter().filter_map(|&id| self.program.steps[id].op.target());
             let changes = targets.any(|register| self.liveness.is_live(point, register));
             let from_the_read = start == 0;
             return if changes || from_the_read { ALWAYS } else { NEVER };
@@ -239,7 +246,9 @@ impl<'a> Cycle<'a> {
 
     fn known_after(&self, step: &'a Step, known: Known<'a>) -> Known<'a> {
         let changed = step.op.target();
-        let keeps = |address: &Address| !changed.is_some_and(|r| address.index.mentions(Operand::Register(r)));
+        let keeps = |address: &Address| {
+            !changed.is_some_and(|r| address.index.mentions(Operand::Register(r)))
+        };
         let known = match &step.op {
             Op::Read { register, address } => Some((address, *register)),
             _ => known.filter(|&(_, register)| changed != Some(register)),

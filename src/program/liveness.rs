@@ -49,6 +49,11 @@ impl Liveness {
         Self { live, first_untracked: program.registers.next_idx() }
     }
 
+    /// The live registers, less any that count as live everywhere.
+    pub fn surely_tracked_at(&self, point: PointId) -> &[RegisterId] {
+        &self.live[point]
+    }
+
     pub fn is_live(&self, point: PointId, register: RegisterId) -> bool {
         register >= self.first_untracked || self.live[point].binary_search(&register).is_ok()
     }

@@ -43,7 +43,12 @@ impl Sorted {
 }
 
 impl<'a> Chains<'a> {
-    pub fn new(program: &'a Program, flow: &'a Flow, facts: &'a Facts, derived: &'a Derived) -> Self {
+    pub fn new(
+        program: &'a Program,
+        flow: &'a Flow,
+        facts: &'a Facts,
+        derived: &'a Derived,
+    ) -> Self {
         let clashes = Sorted::new(derived.clash.iter().map(|&Clash(a, b)| (a, b)));
         let follows = Sorted::new(derived.precedes.iter().map(|&Precedes(a, b)| (b, a)));
         Self { program, flow, facts, derived, clashes, follows, routes: FxHashMap::default() }

@@ -1,15 +1,21 @@
 //! The static tier: proves robustness for any number of threads, without enumerating states.
 
 mod chains;
+mod explain;
+mod inspection;
 mod open;
 mod pairing;
+mod sc_invariants;
+mod stages;
 
+pub use explain::explain;
+pub use inspection::{movers, relations};
 pub use open::{Open, OpenPair};
+pub use sc_invariants::Invariants;
+pub use stages::{by_invariants, by_structure};
 
 use crate::guards::Guards;
 use crate::program::{Assumption, Flow, Notion, Program};
-use crate::facts::{Access, Extraction};
-use crate::rules::Derived;
 
 /// The last stage that the static tier ran.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,24 +35,6 @@ pub struct Proof {
     pub assumptions: Vec<Assumption>,
     /// Where an analysis gave up precision, in words for the user.
     pub losses: Vec<String>,
-}
-
-/// The cheap first stage, which needs no invariants.
-pub fn by_structure(program: &Program, flow: &Flow, notion: Notion) -> Proof {
-    let extraction = Extraction::of(program, flow, &Access::all_in(program), notion);
-    let open = pairing::open_pairs(program, flow, &extraction, &Derived::from_facts(&extraction.facts));
-    Proof { open, stage: Stage::Rules, assumptions: Vec::new(), losses: Vec::new() }
-}
-
-/// Closes what it can of `earlier` with invariants and exact havocs.
-pub fn by_invariants(
-    _program: &Program,
-    _flow: &Flow,
-    _guards: &Guards,
-    _notion: Notion,
-    earlier: Proof,
-) -> Proof {
-    earlier
 }
 
 /// The whole static tier. The caller must still heed `Program::gaps`.

@@ -1,0 +1,127 @@
+//! One octagon over a few variables, as a matrix of bounds on sums.
+//!
+//! The domain is from Miné, "The Octagon Abstract Domain" (2006), and its tight closure for
+//! integers from Bagnara, Hill and Zaffanella (2008). A sum of bounds that overflows is loosened.
+
+use smallvec::SmallVec;
+
+use super::Var;
+use super::values::UNBOUNDED_ABOVE;
+use crate::program::Value;
+
+/// An upper bound; [`NO_BOUND`] is infinity.
+pub type Bound = Value;
+pub const NO_BOUND: Bound = UNBOUNDED_ABOVE;
+
+pub type Vars = SmallVec<[Var; 12]>;
+
+/// Saturating is sound at both ends: upwards it gives infinity, downwards a weaker bound.
+pub fn add(a: Bound, b: Bound) -> Bound {
+    if a == NO_BOUND || b == NO_BOUND { NO_BOUND } else { a.saturating_add(b) }
+}
+
+/// The bound on an integer `x` that follows from one on `2x`.
+pub fn halve(bound: Bound) -> Bound {
+    if bound == NO_BOUND { NO_BOUND } else { bound.div_euclid(2) }
+}
+
+/// A variable or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Literal {
+    pub var: Var,
+    pub negative: bool,
+}
+
+impl Literal {
+    /// `factor * var`, if the factor is 1 or -1.
+    pub fn unit((var, factor): (Var, Value)) -> Option<Self> {
+        matches!(factor, 1 | -1).then_some(Self { var, negative: factor < 0 })
+    }
+
+    pub fn negated(self) -> Self {
+        Self { negative: !self.negative, ..self }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Pack {
+    vars: Vars,
+    /// Row `i`, column `j` bounds the sum of literals `i` and `j`. Literal `2k` is variable `k`,
+    /// and `2k + 1` its negation. Symmetric.
+    sums: Vec<Bound>,
+}
+
+impl Pack {
+    pub fn from_fn(vars: Vars, bound: impl Fn(Literal, Literal) -> Bound) -> Self {
+        let size = 2 * vars.len();
+        let mut pack = Self { vars, sums: vec![0; size * size] };
+        for i in 0..size {
+            for j in (i..size).filter(|&j| j != i ^ 1) {
+                let sum = bound(pack.literal(i), pack.literal(j));
+                (pack.sums[i * size + j], pack.sums[j * size + i]) = (sum, sum);
+            }
+        }
+        pack
+    }
+
+    pub fn vars(&self) -> &Vars {
+        &self.vars
+    }
+
+    pub fn rename(&mut self, new_name: impl Fn(Var) -> Var) {
+        self.vars.iter_mut().for_each(|var| *var = new_name(*var));
+    }
+
+    fn literal(&self, at: usize) -> Literal {
+        Literal { var: self.vars[at / 2], negative: at % 2 == 1 }
+    }
+
+    fn position(&self, literal: Literal) -> Option<usize> {
+        Some(
+            2 * self.vars.iter().position(|&var| var == literal.var)?
+                + usize::from(literal.negative),
+        )
+    }
+
+    /// The bound on `a + b`, if both are in this pack.
+    pub fn bound(&self, a: Literal, b: Literal) -> Option<Bound> {
+        Some(self.sums[self.position(a)? * 2 * self.vars.len() + self.position(b)?])
+    }
+
+    /// The finite bounds on sums of two different variables, each once.
+    pub fn relations(&self) -> impl Iterator<Item = (Literal, Literal, Bound)> {
+        let size = 2 * self.vars.len();
+        let cells = (0..size).flat_map(move |i| ((i | 1) + 1..size).map(move |j| (i, j)));
+        let all =
+            cells.map(move |(i, j)| (self.literal(i), self.literal(j), self.sums[i * size + j]));
+        all.filter(|relation| relation.2 != NO_BOUND)
+    }
+
+    /// Makes every bound as tight as the others allow. False if no integers meet them all.
+    #[must_use]
+    pub fn close(&mut self) -> bool {
+        let size = 2 * self.vars.len();
+        let sums = &mut self.sums;
+        let mut through: SmallVec<[Bound; 64]> = SmallVec::new();
+        for k in 0..size {
+            // (i + k) + (-k + j) bounds i + j.
+            through.clear();
+            through.extend_from_slice(&sums[(k ^ 1) * size..][..size]);
+            for row in sums.chunks_exact_mut(size) {
+                let first = row[k];
+                if first != NO_BOUND {
+                    for (sum, &second) in row.iter_mut().zip(&through) {
+                        *sum = (*sum).min(add(first, second));
+                    }
+                }
+            }
+        }
+        let halves: SmallVec<[Bound; 64]> = (0..size).map(|i| halve(sums[i * size + i])).collect();
+        for (i, row) in sums.chunks_exact_mut(size).enumerate() {
+            for (sum, &half) in row.iter_mut().zip(&halves) {
+                *sum = (*sum).min(add(halves[i], half));
+            }
+        }
+        (0..size).all(|i| sums[i * size + (i ^ 1)] >= 0)
+    }
+}

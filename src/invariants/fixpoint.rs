@@ -1,0 +1,171 @@
+//! Analyses each thread against the others' stores until nothing changes.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::footprint::Footprint;
+use super::interference::{Effect, Viewer};
+use super::locks::{Cases, LockSet};
+use super::plan::Plan;
+use super::setting::Setting;
+use super::solution::Solution;
+use super::transfer::{Observation, Transfer};
+use super::vars::{self, INDEX, VALUE};
+use crate::domains::{Lattice, Numeric, Thresholds};
+use crate::program::{Op, StepId, ThreadId};
+
+/// The rounds in which stores are joined, and those in which they are widened with thresholds.
+const PLAIN_ROUNDS: usize = 4;
+const THRESHOLD_ROUNDS: usize = 10;
+/// After this round the untracked cells may hold anything.
+const PATIENT_ROUNDS: usize = 24;
+
+/// `None` if the budget does not suffice.
+pub fn solve<D: Numeric>(setting: &Setting, plan: &Plan) -> Option<Solution<D>> {
+    let mut transfer = Transfer::<D>::new(setting, plan);
+    let mut threads: IndexVec<ThreadId, Vec<Cases<D>>> =
+        index_vec![Vec::new(); setting.graphs.len()];
+    for round in 0.. {
+        if round == PATIENT_ROUNDS {
+            transfer.memory.saturate();
+        }
+        let (mut changed, mut observed) = (false, Vec::new());
+        for (thread, states) in threads.iter_mut_enumerated() {
+            let seen = match check(&mut transfer, thread, states)? {
+                Check::Holds(seen) => seen,
+                Check::Fails => {
+                    changed = true;
+                    analyse(&mut transfer, thread, states)?
+                }
+            };
+            for (step, observation) in &seen {
+                changed |= publish(&mut transfer, *step, observation, round)?;
+            }
+            observed.extend(seen);
+        }
+        // A round that changed nothing has checked every state and store against the result.
+        if !changed {
+            #[cfg(test)]
+            let at_points = super::tests::stable_states(&transfer, &threads);
+            return Some(Solution {
+                #[cfg(test)]
+                at_points,
+                ..conclude(transfer, observed)
+            });
+        }
+    }
+    None
+}
+
+/// The steps that can be taken, with what each showed.
+type Observed<D> = Vec<(StepId, Observation<D>)>;
+
+enum Check<D> {
+    Holds(Observed<D>),
+    Fails,
+}
+
+/// Tests that the states cover the thread's entry and every step, without trusting the solver.
+fn check<D: Numeric>(
+    transfer: &mut Transfer<D>,
+    thread: ThreadId,
+    states: &[Cases<D>],
+) -> Option<Check<D>> {
+    if !states.first().is_some_and(|first| transfer.entry(thread).leq(first)) {
+        return Some(Check::Fails);
+    }
+    let mut observed = Vec::new();
+    for (from, step, to) in transfer.setting.graphs[thread].all_edges() {
+        let mut seen = Observation::new();
+        let after = transfer.apply(step, &states[from], Some(&mut seen))?;
+        if !after.leq(&states[to]) {
+            return Some(Check::Fails);
+        }
+        if !after.is_bottom() {
+            observed.push((step, seen));
+        }
+    }
+    Some(Check::Holds(observed))
+}
+
+/// Replaces `states` with ones that hold under the stores known so far.
+fn analyse<D: Numeric>(
+    transfer: &mut Transfer<D>,
+    thread: ThreadId,
+    states: &mut Vec<Cases<D>>,
+) -> Option<Observed<D>> {
+    let Setting { graphs, thresholds, .. } = transfer.setting;
+    let (graph, entry) = (&graphs[thread], transfer.entry(thread));
+    let mut apply = |step, before: &Cases<D>| transfer.apply(step, before, None);
+    let (widened, overshot) = graph.ascend(&entry, thresholds, &mut apply)?;
+    let narrowed =
+        if overshot { Some(graph.descend(&entry, widened.clone(), &mut apply)?) } else { None };
+    for candidate in narrowed.into_iter().chain([widened]) {
+        if let Check::Holds(observed) = check(transfer, thread, &candidate)? {
+            *states = candidate;
+            return Some(observed);
+        }
+    }
+    None
+}
+
+/// Lets the other threads see a store. True if that told anything new.
+fn publish<D: Numeric>(
+    transfer: &mut Transfer<D>,
+    step: StepId,
+    seen: &Observation<D>,
+    round: usize,
+) -> Option<bool> {
+    fn grow<L: Lattice>(old: &L, new: &L, round: usize, thresholds: &Thresholds) -> L {
+        match round {
+            ..PLAIN_ROUNDS => old.join(new),
+            PLAIN_ROUNDS..THRESHOLD_ROUNDS => old.widen(new, thresholds),
+            _ => old.widen(new, Thresholds::NONE),
+        }
+    }
+    let Transfer { setting, plan, memory, interference, work } = transfer;
+    let Op::Write { address, .. } = &setting.program.steps[step].op else { return Some(false) };
+    let mut changed = seen.stray != LockSet::NONE;
+    interference.valid_locks = interference.valid_locks.without(seen.stray);
+    for (locks, state) in seen.access.iter() {
+        let (index, value) = (state.values(INDEX), state.values(VALUE));
+        changed |= memory
+            .store(address.region, &index, &value, |a, b| grow(a, b, round, &setting.thresholds));
+        for cell in plan.touched(address.region, index) {
+            let by = Viewer::of(setting.program.thread_of(step), *locks, state);
+            let mut before = state.clone();
+            before.retain(|var| var == VALUE || vars::as_cell(var).is_some());
+            let effect = Effect { step, by, before };
+            changed |= interference.record(
+                cell,
+                effect,
+                |a, b| grow(a, b, round, &setting.thresholds),
+                work,
+            )?;
+        }
+    }
+    Some(changed)
+}
+
+fn conclude<D: Numeric>(transfer: Transfer<D>, observed: Observed<D>) -> Solution<D> {
+    let Transfer { setting, plan, .. } = transfer;
+    let steps = setting.program.steps.len();
+    let (mut runs, mut may_fail) = (index_vec![false; steps], index_vec![false; steps]);
+    let mut footprints = index_vec![None; steps];
+    for (step, seen) in observed {
+        (runs[step], may_fail[step]) = (true, seen.assert_may_fail);
+        footprints[step] = seen
+            .access
+            .merged()
+            .map(|(locks, state)| Box::new(Footprint::new(setting, step, locks, state)));
+    }
+    Solution {
+        runs,
+        may_fail,
+        footprints,
+        #[cfg(test)]
+        at_points: IndexVec::new(),
+        plan: plan.clone(),
+        valid_locks: transfer.interference.valid_locks,
+        memory: transfer.memory,
+    }
+}

@@ -1,0 +1,169 @@
+//! What the stores of other threads can do to a thread's view of the tracked cells.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::locks::LockSet;
+use super::plan::Plan;
+use super::setting::{Setting, Work};
+use super::vars::{self, TID, TrackedId, VALUE};
+use crate::domains::{Lattice, Numeric, Thresholds, Values};
+use crate::program::{Expr, StepId, ThreadId};
+
+/// How many rounds of interference are joined, and how many widened with thresholds.
+const PLAIN_ROUNDS: usize = 3;
+const THRESHOLD_ROUNDS: usize = 6;
+
+/// A store to one tracked cell, with the states in which it can happen.
+pub struct Effect<D> {
+    pub step: StepId,
+    pub by: Viewer,
+    /// Over the tracked cells just before, and [`VALUE`] for what is stored.
+    pub before: D,
+}
+
+/// A copy of a thread, as far as that limits who can run beside it.
+#[derive(Clone, Copy, Debug)]
+pub struct Viewer {
+    pub thread: ThreadId,
+    pub locks: LockSet,
+    pub tid: Values,
+}
+
+impl Viewer {
+    pub fn of(thread: ThreadId, locks: LockSet, state: &impl Numeric) -> Self {
+        Self { thread, locks, tid: state.values(TID) }
+    }
+
+    /// Whether the two can be different threads at one moment, given that `valid` are real locks.
+    pub fn can_coexist(&self, other: &Self, valid: LockSet) -> bool {
+        let same_copy =
+            self.thread == other.thread && self.tid.single().is_some() && self.tid == other.tid;
+        !same_copy && !self.locks.common(valid).meets(other.locks)
+    }
+}
+
+pub struct Interference<'a, D> {
+    setting: &'a Setting<'a>,
+    plan: &'a Plan,
+    effects: IndexVec<TrackedId, Vec<Effect<D>>>,
+    /// For each cell, what holds once it has been written. Computed on demand.
+    once_written: IndexVec<TrackedId, Option<D>>,
+    /// The locks that no stray write has voided.
+    pub valid_locks: LockSet,
+}
+
+impl<'a, D: Numeric> Interference<'a, D> {
+    pub fn none(setting: &'a Setting<'a>, plan: &'a Plan) -> Self {
+        Self {
+            setting,
+            plan,
+            effects: plan.tracked.iter().map(|_| Vec::new()).collect(),
+            once_written: index_vec![None; plan.tracked.len()],
+            valid_locks: plan.lock_candidates.with(plan.tickets.all()),
+        }
+    }
+
+    /// Adds an effect, or grows a known one with `grow`. True if that told anything new.
+    pub fn record(
+        &mut self,
+        cell: TrackedId,
+        effect: Effect<D>,
+        grow: impl Fn(&D, &D) -> D,
+        work: &mut Work,
+    ) -> Option<bool> {
+        let effects = &mut self.effects[cell];
+        work.spend(effects.len() + effect.before.weight())?;
+        match effects
+            .iter_mut()
+            .find(|old| (old.step, old.by.locks) == (effect.step, effect.by.locks))
+        {
+            Some(old) if effect.before.leq(&old.before) && effect.by.tid.leq(&old.by.tid) => {
+                return Some(false);
+            }
+            Some(old) => {
+                old.before = grow(&old.before, &effect.before);
+                old.by.tid = old.by.tid.widen(&effect.by.tid, Thresholds::NONE);
+            }
+            None => effects.push(effect),
+        }
+        self.once_written.iter_mut().for_each(|known| *known = None);
+        Some(true)
+    }
+
+    /// Adds all that others can make of the state while `viewer` stands still; with no viewer, all
+    /// that anyone can.
+    pub fn stabilise(&self, mut state: D, viewer: Option<Viewer>, work: &mut Work) -> Option<D> {
+        for round in 0.. {
+            let mut changed = false;
+            for (cell, effects) in self.effects.iter_enumerated() {
+                let var = vars::of_cell(cell);
+                work.spend(1 + effects.len())?;
+                for effect in effects {
+                    let seen = viewer
+                        .is_none_or(|viewer| viewer.can_coexist(&effect.by, self.valid_locks));
+                    if !seen
+                        || (effect.before.values(VALUE).leq(&state.values(var))
+                            && !state.is_related(var))
+                    {
+                        continue;
+                    }
+                    work.spend(state.weight() / 2)?;
+                    if !state.may_intersect(&effect.before) {
+                        continue;
+                    }
+                    let mut after = state.meet(&effect.before);
+                    work.spend(2 * (after.weight() + state.weight()))?;
+                    store(&mut after, cell);
+                    if !after.leq(&state) {
+                        state = self.grow(&state, &after, round);
+                        changed = true;
+                    }
+                }
+            }
+            if !changed {
+                break;
+            }
+        }
+        self.drop_the_obvious(&mut state);
+        Some(state)
+    }
+
+    /// What holds of the tracked cells in every state after the first store to `cell`.
+    pub fn once_written(&mut self, cell: TrackedId, work: &mut Work) -> Option<&D> {
+        if self.once_written[cell].is_none() {
+            let mut all = D::bottom();
+            for effect in &self.effects[cell] {
+                work.spend(2 * effect.before.weight())?;
+                let mut after = effect.before.clone();
+                store(&mut after, cell);
+                all = all.join(&after);
+            }
+            self.once_written[cell] = Some(self.stabilise(all, None, work)?);
+        }
+        self.once_written[cell].as_ref()
+    }
+
+    fn grow(&self, state: &D, more: &D, round: usize) -> D {
+        match round {
+            ..PLAIN_ROUNDS => state.join(more),
+            PLAIN_ROUNDS..THRESHOLD_ROUNDS => state.widen(more, &self.setting.thresholds),
+            _ => state.widen(more, Thresholds::NONE),
+        }
+    }
+
+    /// Forgets the cells of which no more is known than their range, to keep states small.
+    fn drop_the_obvious(&self, state: &mut D) {
+        let mut obvious = 0u64;
+        for (cell, tracked) in self.plan.tracked.iter_enumerated() {
+            let var = vars::of_cell(cell);
+            obvious |= u64::from(tracked.range.leq(&state.values(var)) && !state.is_related(var))
+                << cell.index();
+        }
+        state.retain(|var| vars::as_cell(var).is_none_or(|cell| obvious >> cell.index() & 1 == 0));
+    }
+}
+
+fn store(state: &mut impl Numeric, cell: TrackedId) {
+    state.assign(vars::of_cell(cell), &Expr::Var(VALUE));
+    state.forget(VALUE);
+}

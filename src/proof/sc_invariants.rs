@@ -1,0 +1,71 @@
+//! What holds in every SC run of a program, for callers that have no pairs in mind.
+
+use crate::domains::{Lattice, Values};
+use crate::guards::Guards;
+use crate::invariants::{self, Analyses, Setting};
+use crate::program::{Assumption, Cell, Flow, Notion, Program, StepId};
+
+pub struct Invariants {
+    /// Empty if the program is too large for any analysis.
+    found: Vec<Box<dyn invariants::Invariants>>,
+}
+
+impl Invariants {
+    /// By intervals and octagons.
+    pub fn of(program: &Program) -> Self {
+        Self::by(program, |analyses| [analyses.intervals(&[]), analyses.octagons()])
+    }
+
+    /// By intervals alone, which is enough for locks and cheaper.
+    pub fn by_intervals(program: &Program) -> Self {
+        Self::by(program, |analyses| [analyses.intervals(&[]), None])
+    }
+
+    fn by(
+        program: &Program,
+        run: fn(&mut Analyses) -> [Option<Box<dyn invariants::Invariants>>; 2],
+    ) -> Self {
+        let flow = Flow::of(program);
+        let guards = Guards::of(program, &flow, Notion::Trace);
+        let setting = Setting::new(program, &flow, &guards);
+        Self { found: run(&mut Analyses::new(&setting)).into_iter().flatten().collect() }
+    }
+
+    /// Whether the `Assert` step holds whenever an SC run gets to it.
+    pub fn proves(&self, assert: StepId) -> bool {
+        self.found.iter().any(|found| !found.may_fail(assert))
+    }
+
+    /// All that the cells which the step may touch ever hold.
+    pub fn cell_values(&self, program: &Program, access: StepId) -> Values {
+        let Some(address) = program.steps[access].op.address() else { return Values::NONE };
+        let each = self.found.iter().map(|found| match found.summary(access) {
+            Some(summary) => found.memory().load(address.region, &summary.index),
+            None => Values::NONE,
+        });
+        each.fold(Values::ANY, |all, values| all.meet(&values))
+    }
+
+    /// The cells of the locks that the thread certainly holds at the access.
+    pub fn locks_held(&self, access: StepId) -> Vec<Cell> {
+        self.found.last().map_or_else(Vec::new, |found| found.locks_held(access))
+    }
+
+    pub fn assumptions(&self) -> Vec<Assumption> {
+        let tickets = self.found.iter().any(|found| found.trusts_wrapping_tickets());
+        tickets.then_some(Assumption::TicketsSuffice).into_iter().collect()
+    }
+
+    /// Whether a thread may be at `point`, outside any block, with these registers and this memory.
+    #[cfg(test)]
+    pub fn admits(
+        &self,
+        point: crate::program::PointId,
+        tid: crate::program::Value,
+        register: &dyn Fn(crate::program::RegisterId) -> crate::program::Value,
+        memory: &dyn Fn(Cell) -> crate::program::Value,
+    ) -> bool {
+        let state = invariants::tests::ThreadState { point, tid, register, memory };
+        self.found.iter().all(|found| found.admits(&state))
+    }
+}
