@@ -197,10 +197,11 @@ impl Attacks {
             }
             Effect::Load(cell) => {
                 let buffered = world.maps.get(buffer, cell);
-                let visible = buffered.is_none() && !world.is_private(taken.step);
+                let shared = !world.is_private(taken.step);
+                let visible = shared && buffered.is_none();
                 for reading in world.load(id, at.common.memory, cell, buffered) {
                     let (next, hop) = at.after_load(id, &taken, &reading);
-                    let mut next = next.costing(if visible { ATTACK_COST } else { 0 });
+                    let mut next = next.costing(if shared { ATTACK_COST } else { 0 });
                     if self.can_go_on(world, &next) {
                         out.push((next, hop, if visible { Then::Store } else { Then::Fuse }));
                     }

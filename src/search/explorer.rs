@@ -257,6 +257,13 @@ impl<'a, M: Model> Explorer<'a, M> {
         trail.push(at);
         self.model.successors(&mut self.world, &at, pending);
         self.world.threads.ledger.work += 1 + (pending.len() - depths.len()) as u64;
+        // Ways that part may meet again, which only a stored state would notice.
+        let added = &mut pending[depths.len()..];
+        if !hops.is_empty() && added.iter().filter(|next| next.2 == Then::Fuse).count() > 1 {
+            for (next, _, then) in added.iter_mut().filter(|next| next.2 == Then::Fuse) {
+                (*next, *then) = (next.costing(1), Then::Store);
+            }
+        }
         depths.resize(pending.len(), hops.len());
     }
 

@@ -6,8 +6,8 @@ use crate::machine::Fault;
 use crate::program::{Program, StepId, ThreadId};
 
 /// A state that takes more steps or memory than this counts as several.
-const WORK_PER_STATE: u64 = 16;
-const BYTES_PER_STATE: u64 = 320;
+const WORK_PER_STATE: u64 = 12;
+const BYTES_PER_STATE: u64 = 512;
 
 /// How many states a search may visit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,7 +15,7 @@ pub struct Budget(pub u64);
 
 impl Default for Budget {
     fn default() -> Self {
-        Self(1_000_000)
+        Self(500_000)
     }
 }
 

@@ -10,6 +10,7 @@ mod explorer;
 mod havoc;
 mod hunt;
 mod ledger;
+mod local;
 mod maps;
 mod marks;
 mod samples;

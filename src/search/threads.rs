@@ -13,6 +13,7 @@ use smallvec::SmallVec;
 use super::cast::{Part, PartId, cast};
 use super::havoc::Solutions;
 use super::ledger::{Ledger, Shortfall};
+use super::local::Local;
 use super::maps::CellId;
 use super::samples::Samples;
 use crate::guards::Guards;
@@ -28,6 +29,8 @@ const MAX_FOLDED_STATES: usize = 48;
 const MAX_FOLDED_WORK: u64 = 4096;
 /// Dead registers are dropped after this many steps at the latest.
 const STEPS_BETWEEN_SWEEPS: usize = 16;
+/// The size of a typical constraint, for the ledger.
+const NODES_PER_DEMAND: usize = 16;
 
 define_id! {
     /// A local state.
@@ -44,48 +47,6 @@ define_id! {
 define_id! {
     /// What a havoc demands of its cell.
     DemandId
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Local {
-    part: PartId,
-    tid: u32,
-    /// `None` once the thread can do nothing more.
-    point: Option<PointId>,
-    /// Those that are not 0, sorted.
-    registers: SmallVec<[(RegisterId, Value); 3]>,
-}
-
-impl Local {
-    fn find(&self, register: RegisterId) -> Result<usize, usize> {
-        self.registers.binary_search_by_key(&register, |entry| entry.0)
-    }
-
-    fn value_of(&self, operand: Operand) -> Value {
-        match operand {
-            Operand::Register(register) => self.find(register).map_or(0, |at| self.registers[at].1),
-            Operand::Tid => self.tid.into(),
-            Operand::Cell => 0,
-        }
-    }
-
-    fn set(&mut self, register: RegisterId, value: Value) {
-        match (self.find(register), value) {
-            (Ok(at), 0) => drop(self.registers.remove(at)),
-            (Ok(at), _) => self.registers[at].1 = value,
-            (Err(_), 0) => {}
-            (Err(at), _) => self.registers.insert(at, (register, value)),
-        }
-    }
-
-    /// `expr` as a condition on `variable` alone.
-    fn condition_on(&self, variable: Operand, expr: &Expr, cell: Value) -> Expr<()> {
-        expr.substitute(&|operand| match operand {
-            _ if operand == variable => Expr::Var(()),
-            Operand::Cell => Expr::Const(cell),
-            _ => Expr::Const(self.value_of(operand)),
-        })
-    }
 }
 
 /// Some local steps, and then `step`.
@@ -176,7 +137,7 @@ impl<'a> Threads<'a> {
     /// The local state in which the copies of `part` start.
     pub fn entry(&mut self, part: PartId) -> LocalId {
         let Part { thread, tid, .. } = self.parts[part];
-        let local = Local { part, tid: tid.unwrap_or(0), point: None, registers: SmallVec::new() };
+        let local = Local::halted(part, tid.unwrap_or(0));
         let entered = self.settle(local.clone(), self.program.threads[thread].entry);
         entered.unwrap_or_else(|| self.intern(local))
     }
@@ -184,7 +145,7 @@ impl<'a> Threads<'a> {
     /// The state of the same copy once it has stopped for good.
     pub fn halted(&mut self, local: LocalId) -> LocalId {
         let Local { part, tid, .. } = self.locals[local.index()];
-        self.intern(Local { part, tid, point: None, registers: SmallVec::new() })
+        self.intern(Local::halted(part, tid))
     }
 
     pub fn part(&self, local: LocalId) -> PartId {
@@ -257,7 +218,7 @@ impl<'a> Threads<'a> {
             let demand = match &step.op {
                 Op::Havoc { constraint, .. } => {
                     let demand = local.condition_on(Operand::Cell, constraint, found);
-                    self.ledger.keep::<Expr<()>>(STEPS_BETWEEN_SWEEPS);
+                    self.ledger.keep::<Expr<()>>(NODES_PER_DEMAND);
                     Some(DemandId::new(self.demands.insert_full(demand).0))
                 }
                 _ => None,
@@ -375,10 +336,7 @@ impl<'a> Threads<'a> {
             let id = match self.outlook(&local, point) {
                 Outlook::Open => break,
                 Outlook::Halted if self.program.points[point].in_block => return None,
-                Outlook::Halted => {
-                    let registers = SmallVec::new();
-                    return Some(self.intern(Local { point: None, registers, ..local }));
-                }
+                Outlook::Halted => return Some(self.intern(Local::halted(local.part, local.tid))),
                 Outlook::Forced(id) => id,
             };
             let step = &self.program.steps[id];
