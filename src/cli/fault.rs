@@ -14,11 +14,15 @@ thread_local! {
     static LAST_PANIC: Cell<Option<String>> = const { Cell::new(None) };
 }
 
-/// Runs a whole command on a stack of [`STACK_SIZE`], with panics caught.
+/// From now on, a panic prints nothing and is told by the failure that [`catch`] makes of it.
+pub fn capture_panics() {
+    panic::set_hook(Box::new(|panic| LAST_PANIC.set(Some(panic.to_string().replace('\n', " ")))));
+}
+
+/// Runs `work` on a stack of [`STACK_SIZE`], with panics caught.
 pub fn on_large_stack<T: Send>(
     work: impl FnOnce() -> Result<T, Failure> + Send,
 ) -> Result<T, Failure> {
-    panic::set_hook(Box::new(|panic| LAST_PANIC.set(Some(panic.to_string().replace('\n', " ")))));
     thread::scope(|scope| {
         thread::Builder::new()
             .stack_size(STACK_SIZE)

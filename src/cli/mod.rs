@@ -21,7 +21,8 @@ use status::Status;
 /// Runs `fencelint` with this process's arguments.
 pub fn run_command_line() -> ExitCode {
     let command = CommandLine::parse().command;
-    let status = fault::on_large_stack(|| command.run()).unwrap_or_else(|failure| {
+    fault::capture_panics();
+    let status = fault::catch(|| command.run()).unwrap_or_else(|failure| {
         terminal::print_failure(&failure);
         Status::Failed
     });

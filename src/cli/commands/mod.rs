@@ -9,6 +9,7 @@ mod fix;
 mod prove;
 
 use super::Status;
+use super::fault::on_large_stack;
 use crate::report::Failure;
 
 const EXAMPLES: &str = "\
@@ -42,12 +43,13 @@ pub enum Command {
 impl Command {
     pub fn run(&self) -> Result<Status, Failure> {
         match self {
+            // A scan sees to its own stacks.
             Self::Check(args) => check::run(args),
-            Self::Fix(args) => fix::run(args),
-            Self::Abstract(args) => abstract_::run(args),
-            Self::Prove(args) => prove::run(args),
-            Self::Explain(args) => explain::run(args),
-            Self::Facts(args) => facts::run(args),
+            Self::Fix(args) => on_large_stack(|| fix::run(args)),
+            Self::Abstract(args) => on_large_stack(|| abstract_::run(args)),
+            Self::Prove(args) => on_large_stack(|| prove::run(args)),
+            Self::Explain(args) => on_large_stack(|| explain::run(args)),
+            Self::Facts(args) => on_large_stack(|| facts::run(args)),
             Self::Completions(args) => completions::run(args),
         }
     }

@@ -30,6 +30,7 @@ use workers::Workers;
 
 /// How many files are checked before their pieces are printed. It bounds the memory of a scan.
 const BATCH_SIZE: usize = 1024;
+const TINY_FILE_BYTES: u64 = 16 << 10;
 
 pub fn scan(paths: &[PathBuf], args: &ScanArgs, layout: Layout) -> Result<Status, Failure> {
     if let Some(file) = &args.write_baseline {
@@ -37,12 +38,19 @@ pub fn scan(paths: &[PathBuf], args: &ScanArgs, layout: Layout) -> Result<Status
     }
     let inputs = walk::inputs(paths, args);
     let mut printer = Printer::new(layout);
-    check_all(&inputs, args, layout, &mut printer)?;
+    let mut work = || check_all(&inputs, args, layout, &mut printer);
+    if is_tiny(&inputs) { work() } else { fault::on_large_stack(work) }?;
     let (status, records) = printer.finish(&rules_in_force(&inputs))?;
     if let Some(file) = &args.write_baseline {
         baseline::write(file, records)?;
     }
     Ok(status)
+}
+
+/// One small file cannot recurse deeply, and costs less to check than a thread costs to start.
+fn is_tiny(inputs: &[Input]) -> bool {
+    let [Input { path, kind: Kind::Text(_), .. }] = inputs else { return false };
+    cfg!(unix) && path.metadata().is_ok_and(|metadata| metadata.len() <= TINY_FILE_BYTES)
 }
 
 fn check_all(
