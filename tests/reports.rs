@@ -54,7 +54,7 @@ fn fingerprints_survive_moved_lines_but_not_other_code() {
     let scratch = Scratch::with(&[("sb.tso", BUGGY)]);
     let before = fingerprints(&scratch);
     // Stored baselines depend on this very value.
-    assert_eq!(before[0], "PIN");
+    assert_eq!(before[0], "e6b8b8d145a225e8:1");
     assert_ne!(before[0], before[1]);
     scratch.write(
         "sb.tso",

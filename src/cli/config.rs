@@ -150,7 +150,9 @@ fn in_users_terms(message: &str) -> InputError {
             |(start, kind)| Some((kind, message.strip_prefix(start)?.rsplit_once("`, expected ")?)),
         );
     let Some((kind, (word, expected))) = unknown else {
-        return InputError::new(message.replace("a sequence", "a list"));
+        // The parser takes a bare `trace` for a misspelled `true`.
+        let help = message.starts_with("invalid boolean").then(|| "put text in quotes".to_owned());
+        return InputError { help, ..InputError::new(message.replace("a sequence", "a list")) };
     };
     InputError::new(format!("unknown {kind} {}", quoted(word)))
         .with_help(format!("expected {expected}"))

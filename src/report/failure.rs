@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::snippet::Quote;
+use super::sources::MarkedLine;
 use crate::source::{InputError, Source};
 
 /// An error that carries all that is needed to print it. It leads to exit code 2.
@@ -33,7 +34,8 @@ impl Failure {
     pub fn in_source(source: &Source, error: InputError) -> Self {
         let here = error.path.as_ref().is_none_or(|path| *path == source.path);
         let quote = error.span.filter(|span| here && span.line > 0).map(|span| {
-            Box::new(Quote::new(span, source.text.lines().nth(span.line as usize - 1)))
+            let line = source.text.lines().nth(span.line as usize - 1);
+            Box::new(Quote::new(span, line.map(|line| MarkedLine::new(line, span))))
         });
         let failure = Self::from(error).in_file(&source.path);
         Self { quote: quote.or(failure.quote), ..failure }

@@ -1,12 +1,11 @@
 //! One thing to tell the user, in a form that every layout can print.
 
-use std::ops::Range;
 use std::path::Path;
 
 use super::Sources;
 use super::fingerprint::Fingerprint;
 use super::rules::{self, Level, Rule};
-use super::snippet::marked_bytes;
+use super::sources::MarkedLine;
 use crate::analyst;
 use crate::machine::Witness;
 use crate::program::{Detail, Frame, Gap, Program, StepId};
@@ -42,15 +41,14 @@ impl<'a> Place<'a> {
         (self.path(), self.span.line, self.span.column)
     }
 
-    /// The text of the line, and the bytes of it that this place covers.
-    pub fn line(self) -> Option<(&'a str, Range<usize>)> {
-        self.sources.line(self.span).map(|line| (line, marked_bytes(self.span, line)))
+    pub fn line(self) -> Option<MarkedLine<'a>> {
+        self.sources.marked_line(self.span)
     }
 
     /// The column just after this place.
     pub fn end_column(self) -> Option<u32> {
-        let (line, marked) = self.line().filter(|_| self.span.column > 0)?;
-        Some(self.span.column + line[marked].chars().count() as u32)
+        let line = self.line().filter(|_| self.span.column > 0)?;
+        Some(self.span.column + line.text().chars().count() as u32)
     }
 
     pub fn thread(self) -> Option<&'a str> {

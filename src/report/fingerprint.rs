@@ -57,11 +57,12 @@ fn write_field(hasher: &mut SipHasher13, text: &str) {
 /// The code without its layout and comments. Debug information gives no extent, so there it is
 /// the whole line.
 fn code_at(place: Place) -> String {
-    let Some((line, marked)) = place.line() else { return place.cell().unwrap_or_default() };
+    let Some(marked) = place.line() else { return place.cell().unwrap_or_default() };
+    let line = marked.line;
     let before_comment = || {
         let comment = ["//", "/*"].into_iter().filter_map(|opener| line.find(opener)).min();
         &line[..comment.unwrap_or(line.len())]
     };
-    let code = if place.span.bytes().is_some() { &line[marked] } else { before_comment() };
+    let code = if place.span.bytes().is_some() { marked.text() } else { before_comment() };
     code.split_whitespace().collect()
 }

@@ -10,6 +10,7 @@ use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Styles, StylesWriter};
 
 use super::printable::{printable, printable_line};
+use super::sources::MarkedLine;
 use crate::source::Span;
 
 /// A longer line is cut down to this many characters around its label.
@@ -34,29 +35,14 @@ pub struct Quote {
 }
 
 impl Quote {
-    pub fn new(span: Span, line: Option<&str>) -> Self {
-        let (text, marked) = line.map(|line| shorten(line, marked_bytes(span, line))).unzip();
+    pub fn new(span: Span, line: Option<MarkedLine>) -> Self {
+        let (text, marked) = line.map(shorten).unzip();
         Self { line: span.line, column: span.column, text, marked: marked.unwrap_or(0..0) }
     }
 }
 
-/// The part of its first line that a span covers. Debug information gives no end, so there it
-/// is the word at the column, or without a column the whole line.
-pub fn marked_bytes(span: Span, line: &str) -> Range<usize> {
-    let Some(before) = span.column.checked_sub(1) else {
-        let start = line.len() - line.trim_start().len();
-        return start..start + line.trim().len();
-    };
-    let start = line.char_indices().nth(before as usize).map_or(line.len(), |(offset, _)| offset);
-    let rest = &line[start..];
-    let word = || rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
-    let length = span.bytes().map_or_else(word, |bytes| bytes.len()).max(1);
-    start
-        ..(start + length..line.len()).find(|&end| line.is_char_boundary(end)).unwrap_or(line.len())
-}
-
 /// The line as it is shown, and where `marked` lies in that.
-fn shorten(line: &str, marked: Range<usize>) -> (String, Range<usize>) {
+fn shorten(MarkedLine { line, marked }: MarkedLine) -> (String, Range<usize>) {
     let (mut start, mut end) = (0, line.len());
     if line.chars().nth(MAX_LINE).is_some() {
         start = line[..marked.start].char_indices().nth_back(MAX_LINE / 4).map_or(0, |(at, _)| at);

@@ -74,7 +74,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
             let config = args.input.config.for_file(Path::new("."))?;
             let rule_set = args.rules.load(&config)?;
             match id {
-                Some(id) => rules::find(&id.to_string_lossy(), rule_set.lints())?.page.to_owned(),
+                Some(id) => page(rules::find(&id.to_string_lossy(), rule_set.lints())?),
                 None => listing(&rules::all(rule_set.lints()).collect::<Vec<_>>()),
             }
         }
@@ -89,6 +89,13 @@ fn cycle(program: &Program, settings: Settings, line: Option<u32>) -> Option<Str
         line.is_none_or(|line| program.steps[hazard.read].origin.span.line == line)
     });
     Some(witness::dot(program, wanted.find_map(|hazard| hazard.witness.as_ref())?))
+}
+
+/// A rule file's comment has no heading of its own.
+fn page(rule: Rule) -> String {
+    let heading = format!("# {}\n", rule.id);
+    let body = rule.page.strip_prefix(&heading).unwrap_or(rule.page);
+    format!("{heading}\n{}", body.trim_start_matches('\n'))
 }
 
 fn listing(rules: &[Rule]) -> String {

@@ -40,7 +40,7 @@ fn finding(finding: &Finding, palette: Palette) -> Vec<u8> {
     };
     let mut snippet = Snippet::new(severity, Some(finding.rule), &printable_line(&finding.message));
     let mut label = |style, place: Place, text| {
-        let quote = Quote::new(place.span, place.sources.line(place.span));
+        let quote = Quote::new(place.span, place.line());
         snippet.label(style, place.path(), &quote, text);
     };
     label(LabelStyle::Primary, finding.place, finding.label);
