@@ -13,7 +13,7 @@ pub fn read_source(path: &Path) -> Result<Source, Failure> {
     Source::decode(path, read_bytes(path)?).map_err(|error| Failure::from(error).in_file(path))
 }
 
-pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     let unreadable = |error| Failure::io("cannot read the file", &error).in_file(path);
     // Opening a pipe or a device could block for ever.
     let metadata = path.metadata().map_err(unreadable)?;

@@ -1,5 +1,6 @@
 //! One file's finished part of the report, and how a file in a text format gets it.
 
+use std::fs::File;
 use std::path::Path;
 
 use super::baseline::Record;
@@ -10,7 +11,7 @@ use crate::cli::{Status, files, load};
 use crate::frontend::Format;
 use crate::program::Notion;
 use crate::report::{Entry, Failure, Layout, Summary, Suppression};
-use crate::source::{FileId, Source};
+use crate::source::FileId;
 
 /// All that is kept of a file once a worker is done with it.
 pub struct Piece {
@@ -58,11 +59,9 @@ impl Piece {
 
 /// Checks a file that needs no compiler. `None` if it turns out to be no program.
 pub fn of_text(input: &Input, format: Format, layout: Layout) -> Result<Option<Piece>, Failure> {
-    // Anything may be called `.txt`, so there only what looks like a program counts as one.
-    let may_be_unrelated = !input.named && format == Format::Automata;
-    let source = match Source::decode(&input.path, files::read_bytes(&input.path)?) {
+    let source = match files::read_source(&input.path) {
         Ok(source) if input.named || format.claims(&source) => source,
-        Err(error) if !may_be_unrelated => return Err(error.into()),
+        Err(failure) if !is_other_data(input, format) => return Err(failure),
         _ => return Ok(None),
     };
     let project = input.project()?;
@@ -74,4 +73,10 @@ pub fn of_text(input: &Input, format: Format, layout: Layout) -> Result<Option<P
         ..Entry::new(&input.path, input.named, project.settings.notion)
     };
     Ok(Some(Piece::of(entry, project, layout)))
+}
+
+/// Anything may be called `.txt`. One that opens, but is binary or huge, is no program.
+fn is_other_data(input: &Input, format: Format) -> bool {
+    let opens = || input.path.is_file() && File::open(&input.path).is_ok();
+    !input.named && format == Format::Automata && opens()
 }

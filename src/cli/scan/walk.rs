@@ -109,7 +109,8 @@ fn found(entry: &DirEntry, root: &Path, projects: &Projects) -> Option<Input> {
 
 /// Like Git, this passes over a bad pattern in an ignore file.
 fn walk_error(error: &ignore::Error, root: &Path, projects: &Projects) -> Option<Input> {
-    let failure = Failure::io("cannot be read", error.io_error()?);
+    // The walker's own wording repeats the path.
+    let failure = Failure::io("cannot be read", &error.io_error()?.kind().into());
     let mut cause = error;
     while let ignore::Error::WithDepth { err, .. } = cause {
         cause = err;

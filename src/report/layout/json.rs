@@ -14,7 +14,8 @@ use crate::report::witness::{self, JsonWitness};
 pub const OPENING: &str = "{\"version\":1,\"files\":[\n";
 
 pub fn closing(summary: &Summary) -> String {
-    format!("\n],\"summary\":{}}}\n", serde_json::json!(summary))
+    let summary = serde_json::to_string(summary).expect("every key is a string");
+    format!("\n],\"summary\":{summary}}}\n")
 }
 
 pub fn entry(entry: &Entry) -> Vec<u8> {
