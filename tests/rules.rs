@@ -53,6 +53,18 @@ fn fence_in_wait_loop() {
 }
 
 #[test]
+fn unlocked_store() {
+    let program = "var held, count;
+        procedure lock() { while (!cas(held, 0, 1)) skip; }
+        thread adder * { lock(); count := count + 1; held := 0; }
+        thread resetter {
+          count := 0; // HERE
+        }";
+    let twins = [("count := 0;", "lock(); count := 0; held := 0;"), ("{ lock();", "{")];
+    example("unlocked-store", "a.tso", program, &twins);
+}
+
+#[test]
 fn pso_store_order() {
     let program = "var data, ready;
         thread writer {

@@ -5,21 +5,23 @@ use std::sync::LazyLock;
 
 use super::describe::{self, Describer, Subject};
 use crate::datalog::{self, Datum, Inputs, Relation, RelationId, Symbols, Table};
-use crate::facts;
-use crate::program::{Flow, Notion, Program};
-use crate::rules::{Derived, RULE_FILES};
+use crate::program::Notion;
+use crate::rules::RULE_FILES;
 use crate::source::Source;
+use crate::{facts, proof};
 
-/// The descriptive relations, then the core's.
-pub static RELATIONS: LazyLock<Vec<Relation>> = LazyLock::new(|| {
-    let core = RULE_FILES.iter().map(|&(_, text)| text);
-    std::iter::once(describe::DECLARATIONS).chain(core).flat_map(declared_in).collect()
-});
+pub static RELATIONS: LazyLock<Vec<Relation>> =
+    LazyLock::new(|| files().flat_map(|(_, text)| declared_in(text)).collect());
 
 /// In the order of [`RELATIONS`]; `None` for a relation that the core supplies.
 static DESCRIBERS: LazyLock<Vec<Option<Describer>>> = LazyLock::new(|| {
     RELATIONS.iter().map(|relation| describe::describer(&relation.name)).collect()
 });
+
+/// The path and text of each file that declares built-in relations.
+pub fn files() -> impl Iterator<Item = (&'static str, &'static str)> {
+    describe::FILES.iter().chain(RULE_FILES).copied()
+}
 
 /// The relations of one of fencelint's own files.
 pub fn declared_in(text: &str) -> Vec<Relation> {
@@ -57,7 +59,7 @@ impl Inputs for Tuples<'_> {
         if let Some(describe) = DESCRIBERS[relation.index()] {
             return describe(self.subject, table, symbols);
         }
-        let core = self.core.get_or_init(|| core_relations(self.subject.program, self.notion));
+        let core = self.core.get_or_init(|| proof::relations(self.subject.program, self.notion));
         copy_table(core, &RELATIONS[relation.index()].name, table);
     }
 }
@@ -70,10 +72,4 @@ pub fn copy_table(core: &[facts::Table], name: &str, table: &mut Table) {
         tuple.extend(row.iter().copied().map(Datum::from));
         table.push(&tuple);
     }
-}
-
-pub fn core_relations(program: &Program, notion: Notion) -> Vec<facts::Table> {
-    let accesses = facts::Access::all_in(program);
-    let facts = facts::Extraction::of(program, &Flow::of(program), &accesses, notion).facts;
-    [facts.tables(), Derived::from_facts(&facts).tables()].concat()
 }

@@ -1,4 +1,4 @@
-//! Computes the relations of `relations.dl`, each on its own.
+//! Computes the relations that analysts need and the core does not, each on its own.
 
 mod constants;
 mod coverage;
@@ -10,16 +10,25 @@ use petgraph::graph::DiGraph;
 
 use crate::datalog::{Datum, Symbols, Table};
 use crate::guards::Guards;
-use crate::program::{Copies, FenceKind, Notion, Op, Ordering, Program, Step, StepId};
+use crate::program::{Copies, FenceKind, Notion, Op, Ordering, Program, Step, StepId, Value};
 
-pub const DECLARATIONS: &str = include_str!("relations.dl");
+/// The path and text of each file that declares these relations.
+pub const FILES: [(&str, &str); 2] = [
+    ("src/analyst/describe/text.dl", include_str!("text.dl")),
+    ("src/analyst/describe/invariants.dl", include_str!("invariants.dl")),
+];
 
 /// Fills the table of one relation.
 pub type Describer = fn(&Subject<'_>, &mut Table, &mut Symbols);
 
-/// The describers of `relations.dl`, and of the few core inputs that are the program's bare
-/// structure: rules that need no more than these never run the core.
+/// `None` for a relation that only the core can supply.
 pub fn describer(relation: &str) -> Option<Describer> {
+    from_text(relation).or_else(|| from_invariants(relation))
+}
+
+/// The describers of `text.dl`, and of the few core inputs that are the program's bare structure:
+/// rules that need no more than these run no analysis.
+pub fn from_text(relation: &str) -> Option<Describer> {
     control_flow(relation)
         .or_else(|| wording(relation))
         .or_else(|| registers(relation))
@@ -189,6 +198,34 @@ fn memory(relation: &str) -> Option<Describer> {
         },
         _ => return None,
     })
+}
+
+fn from_invariants(relation: &str) -> Option<Describer> {
+    Some(match relation {
+        "Holds" => |subject, table, _| {
+            let Some(invariants) = subject.invariants() else { return };
+            for (id, _) in subject.steps() {
+                let locks = invariants.locks_held(id).into_iter();
+                for lock in locks.filter_map(|lock| subject.id_of(lock)) {
+                    add!(table, id.raw(), lock.raw());
+                }
+            }
+        },
+        "AtLeast" => |subject, table, _| bounds(subject, table, |(low, _)| low),
+        "AtMost" => |subject, table, _| bounds(subject, table, |(_, high)| high),
+        _ => return None,
+    })
+}
+
+/// One end of each access's range of values, where it is finite.
+fn bounds(subject: &Subject<'_>, table: &mut Table, end: fn((Value, Value)) -> Value) {
+    for (id, _) in subject.steps() {
+        let summary = subject.invariants().and_then(|invariants| invariants.summary(id));
+        match summary.map(|summary| end(summary.value.bounds())) {
+            None | Some(Value::MIN | Value::MAX) => {}
+            Some(bound) => add!(table, id.raw(), bound),
+        }
+    }
 }
 
 fn steps_where(subject: &Subject<'_>, table: &mut Table, test: impl Fn(StepId, &Step) -> bool) {

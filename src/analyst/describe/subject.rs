@@ -6,8 +6,10 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::constants;
+use crate::guards::Guards;
 use crate::id::define_id;
-use crate::program::{Cell, Flow, Program, Step, StepId};
+use crate::invariants::{Analyses, Invariants, Setting};
+use crate::program::{Cell, Flow, Notion, Program, Step, StepId};
 
 define_id! {
     /// A cell that some step always accesses.
@@ -18,6 +20,7 @@ pub struct Subject<'a> {
     pub program: &'a Program,
     flow: OnceCell<Flow>,
     fixed: OnceCell<Fixed>,
+    invariants: OnceCell<Option<Box<dyn Invariants>>>,
 }
 
 /// The accesses that always go to one cell.
@@ -30,7 +33,7 @@ struct Fixed {
 
 impl<'a> Subject<'a> {
     pub fn new(program: &'a Program) -> Self {
-        Self { program, flow: OnceCell::new(), fixed: OnceCell::new() }
+        Self { program, flow: OnceCell::new(), fixed: OnceCell::new(), invariants: OnceCell::new() }
     }
 
     pub fn steps(&self) -> impl Iterator<Item = (StepId, &'a Step)> + use<'a> {
@@ -39,6 +42,20 @@ impl<'a> Subject<'a> {
 
     pub fn flow(&self) -> &Flow {
         self.flow.get_or_init(|| Flow::of(self.program))
+    }
+
+    /// `None` if the program is too large.
+    pub fn invariants(&self) -> Option<&dyn Invariants> {
+        let analyse = || {
+            // Under `trace` the failed rounds of wait loops count, as they do for an analyst.
+            let guards = Guards::of(self.program, self.flow(), Notion::Trace);
+            Analyses::new(&Setting::new(self.program, self.flow(), &guards)).intervals(&[])
+        };
+        self.invariants.get_or_init(analyse).as_deref()
+    }
+
+    pub fn id_of(&self, cell: Cell) -> Option<CellId> {
+        self.fixed().cells.get_index_of(&cell).map(CellId::new)
     }
 
     pub fn fixed_accesses(&self) -> &[(StepId, CellId)] {

@@ -3,16 +3,18 @@
 use std::fs;
 use std::path::Path;
 
-use crate::analyst::built_in::{RELATIONS, copy_table, core_relations, declared_in};
+use rayon::prelude::*;
+
+use crate::analyst::built_in::{RELATIONS, copy_table, declared_in};
 use crate::analyst::describe::{Subject, describer};
 use crate::datalog::{
     self, Database, Datum, Inputs, Limits, RelationId, Role, Rules, Symbols, Table,
 };
-use crate::facts;
 use crate::frontend::Format;
 use crate::program::{Notion, Program};
 use crate::rules::RULE_FILES;
 use crate::source::Source;
+use crate::{facts, proof};
 
 /// Supplies the inputs that Crepe had.
 struct SameInputs<'a>(&'a Rules, &'a [facts::Table]);
@@ -43,7 +45,7 @@ fn assert_same(ours: &Table, crepe: &[facts::Table], name: &str, program: &Progr
 }
 
 fn compare(rules: &Rules, program: &Program, notion: Notion) {
-    let crepe = core_relations(program, notion);
+    let crepe = proof::relations(program, notion);
     let limits = Limits { tuples: u64::MAX, steps: u64::MAX };
     let mut database = Database::new(rules, SameInputs(rules, &crepe), limits);
     for (id, relation) in rules.relations().iter_enumerated() {
@@ -61,17 +63,16 @@ fn compare(rules: &Rules, program: &Program, notion: Notion) {
 /// Returns how many programs the folder holds.
 fn compare_on_folder(folder: &Path) -> usize {
     let rules = core_rules();
-    let mut programs = 0;
-    for path in ignore::Walk::new(folder).map(|entry| entry.unwrap().into_path()) {
-        let Some(format) = Format::of_path(&path) else { continue };
-        let source = Source::decode(&path, fs::read(&path).unwrap()).unwrap();
+    let paths = ignore::Walk::new(folder).map(|entry| entry.unwrap().into_path()).par_bridge();
+    let compared = paths.filter_map(|path| {
+        let format = Format::of_path(&path)?;
         // A corpus may hold files that are meant to be refused.
-        let Ok(program) = format.parse(&source) else { continue };
+        let program = format.parse(&Source::decode(&path, fs::read(&path).unwrap()).ok()?).ok()?;
         compare(&rules, &program, Notion::Value);
         compare(&rules, &program, Notion::Trace);
-        programs += 1;
-    }
-    programs
+        Some(())
+    });
+    compared.count()
 }
 
 /// `FENCELINT_CORPUS` names another folder to compare on.

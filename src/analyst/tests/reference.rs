@@ -3,9 +3,8 @@
 use std::path::Path;
 use std::{env, fs};
 
-use crate::analyst::built_in::declared_in;
-use crate::analyst::describe::{DECLARATIONS, describer};
-use crate::rules::RULE_FILES;
+use crate::analyst::built_in::{declared_in, files};
+use crate::analyst::describe::from_text;
 
 const REGENERATE: &str = "FENCELINT_UPDATE_DOCS=1 cargo test --lib analyst::tests::reference";
 
@@ -18,12 +17,11 @@ fn page() -> String {
 Every [rule file](rules.md) can read these relations without declaring them, and `fencelint facts \
 FILE` prints them. A program is a set of threads, each a graph of *points* joined by *steps*.
 
-Relations marked ° come from the program's text alone. Reading any other runs the static proof \
-for that program.
+Relations marked ° come from the program's text alone. Reading any other runs an analysis of \
+that program, which costs more than most checks.
 "
     );
-    let descriptive = ("src/analyst/describe/relations.dl", DECLARATIONS);
-    for (path, text) in std::iter::once(descriptive).chain(RULE_FILES.iter().copied()) {
+    for (path, text) in files() {
         page += &format!("\n## `{path}`\n\n");
         for line in text.lines().take_while(|line| !line.is_empty()) {
             page += line.trim_start_matches('/').trim_start();
@@ -31,7 +29,7 @@ for that program.
         }
         page += "\n| Relation | Meaning |\n|---|---|\n";
         for relation in declared_in(text) {
-            let mark = if describer(&relation.name).is_some() { " °" } else { "" };
+            let mark = if from_text(&relation.name).is_some() { " °" } else { "" };
             let meaning = relation.doc.replace('\n', " ").replace('|', "\\|");
             page += &format!("| `{relation}`{mark} | {meaning} |\n");
         }

@@ -3,7 +3,7 @@
 use super::automata;
 use crate::analyst::RuleSet;
 use crate::analyst::built_in::declared_in;
-use crate::analyst::describe::{DECLARATIONS, describer};
+use crate::analyst::describe::{FILES, describer};
 use crate::program::Notion;
 
 /// The tuples of a relation for one thread. Its transitions are separated by `;`, and start at `a`.
@@ -17,7 +17,7 @@ fn tuples(relation: &str, transitions: &str) -> String {
 
 #[test]
 fn each_has_a_describer() {
-    for relation in declared_in(DECLARATIONS) {
+    for relation in FILES.iter().flat_map(|(_, text)| declared_in(text)) {
         assert!(describer(&relation.name).is_some(), "{relation}");
     }
 }
@@ -53,6 +53,16 @@ fn constants_pass_through_registers_only_when_every_path_agrees() {
         tuples("Stores", "a b local p 4; b c write 1 p; c d read p 4; d e write 1 p"),
         "1 0"
     );
+}
+
+#[test]
+fn invariants_give_locks_and_bounds() {
+    let locked = "a b lock; b c read r 0; c d check == r 0; d e write 1 0; e f unlock; \
+                  f g write 5 1; g h write 0 0; h a read s 1";
+    let holds = tuples("Holds", locked);
+    assert!(holds.contains("5 0") && !holds.contains("7 0"), "{holds}");
+    assert_eq!(tuples("AtMost", "a b write 5 1; b c read r 1"), "0 5; 1 5");
+    assert_eq!(tuples("AtLeast", "a b write -2 1"), "0 -2");
 }
 
 #[test]
