@@ -43,6 +43,9 @@ mod toolchain;
 
 mod cli;
 
+#[doc(hidden)]
+pub mod unstable;
+
 #[cfg(test)]
 mod judge;
 

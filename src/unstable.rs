@@ -1,0 +1,62 @@
+//! Single stages, for this project's benchmarks and fuzz targets. No part of the public API.
+
+use std::path::Path;
+
+use crate::analyst::RuleSet;
+use crate::check::{self, Settings};
+use crate::facts::{Access, Extraction};
+use crate::frontend::{Format, llvm};
+use crate::guards::Guards;
+use crate::invariants::{Analyses, Setting};
+use crate::program::{Flow, Notion, Program};
+use crate::rules::Derived;
+use crate::source::Source;
+
+pub struct Parsed {
+    program: Program,
+    flow: Flow,
+}
+
+pub struct Extracted(Extraction);
+
+/// Reads a file of any kind that needs no compiler. A rule file is checked, and gives no program.
+pub fn parse(file_name: &str, bytes: &[u8]) -> Option<Parsed> {
+    let path = Path::new(file_name);
+    let source = Source::decode(path, bytes.to_vec()).ok()?;
+    let program = match Format::of_path(path) {
+        Some(format) => format.parse(&source).ok()?,
+        None if path.extension()? == "ll" => {
+            llvm::lower(&[llvm::Unit { ir: source, dependency: false }], &llvm::Options::default())
+                .ok()?
+        }
+        None => return RuleSet::load(&[source], &[]).ok().and(None),
+    };
+    Some(Parsed { flow: Flow::of(&program), program })
+}
+
+impl Parsed {
+    pub fn facts(&self) -> Extracted {
+        let accesses = Access::all_in(&self.program);
+        Extracted(Extraction::of(&self.program, &self.flow, &accesses, Notion::Value))
+    }
+
+    /// Runs the analysis of intervals, and then that of octagons if asked. True if it finished.
+    pub fn invariants(&self, octagons: bool) -> bool {
+        let guards = Guards::of(&self.program, &self.flow, Notion::Value);
+        let setting = Setting::new(&self.program, &self.flow, &guards);
+        let mut analyses = Analyses::new(&setting);
+        analyses.intervals(&[]).is_some() && (!octagons || analyses.octagons().is_some())
+    }
+
+    /// The number of hazards that the whole pipeline reports.
+    pub fn check(&self, static_only: bool) -> usize {
+        check::check(&self.program, Settings { static_only, ..Settings::default() }).hazards.len()
+    }
+}
+
+impl Extracted {
+    /// The number of open pairs that the rules derive.
+    pub fn rules(&self) -> usize {
+        Derived::from_facts(&self.0.facts).critical_cycle.len()
+    }
+}
