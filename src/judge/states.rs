@@ -21,7 +21,7 @@ pub struct State {
     /// For each of `locals`, oldest first.
     buffers: Vec<Vec<(Cell, Value)>>,
     /// The cells that have been written.
-    memory: BTreeMap<Cell, Value>,
+    pub memory: BTreeMap<Cell, Value>,
 }
 
 impl State {
@@ -35,6 +35,8 @@ pub struct Reached {
     /// In breadth-first order.
     pub states: IndexSet<State, FxBuildHasher>,
     pub failed_asserts: BTreeSet<StepId>,
+    /// Whether these are all, for the copies and the chosen values that were tried.
+    pub finished: bool,
     /// Whether these are all, for any number of copies and any chosen values.
     pub exhaustive: bool,
 }
@@ -78,6 +80,11 @@ pub fn reach(program: &Program, model: Model, copies: u32, max_states: usize) ->
             }
         }
     }
-    let exhaustive = visited == states.len() && interpreter.is_exhaustive();
-    Reached { states, failed_asserts, exhaustive }
+    let finished = visited == states.len();
+    Reached {
+        states,
+        failed_asserts,
+        finished,
+        exhaustive: finished && interpreter.is_exhaustive(),
+    }
 }

@@ -4,11 +4,13 @@
 //! [`Layout`] draws each file's [`Entry`].
 
 mod across_calls;
+pub mod claims;
 pub mod cure;
 mod entry;
 mod failure;
 mod finding;
 mod fingerprint;
+pub mod havocs;
 mod layout;
 pub mod pairs;
 mod printable;

@@ -1,16 +1,21 @@
 //! `fencelint prove`.
 
+use std::io;
 use std::path::PathBuf;
 
-use crate::cli::Status;
+use crate::abstraction::{Ruling, prove_asserts};
 use crate::cli::load::load;
-use crate::cli::options::{AnalysisArgs, InputArgs};
-use crate::report::Failure;
-use crate::source::InputError;
+use crate::cli::options::{InputArgs, parse_budget};
+use crate::cli::{Status, terminal};
+use crate::report::{Failure, claims};
+use crate::search::Budget;
 
 const EXAMPLES: &str = "\
 Examples:
-  fencelint prove deque.tso";
+  fencelint prove deque.tso
+  fencelint prove --format json --budget 20M deque.tso
+
+Exit codes: 0 every assert is proved, 1 one fails or is unknown or there is none, 2 bad input.";
 
 /// Check that a program's asserts hold on x86
 #[derive(Debug, clap::Args)]
@@ -19,15 +24,39 @@ pub struct Args {
     /// The program
     file: PathBuf,
 
-    #[command(flatten)]
-    analysis: AnalysisArgs,
+    /// The form of the report
+    #[arg(long, value_enum, default_value = "text")]
+    format: ReportFormat,
+
+    /// Skip the searches: what the invariants do not imply is `unknown`
+    #[arg(long)]
+    static_only: bool,
+
+    /// How many states each search may visit, such as 500000, 500k or 20M
+    #[arg(long, value_name = "STATES", value_parser = parse_budget)]
+    budget: Option<Budget>,
 
     #[command(flatten)]
     input: InputArgs,
 }
 
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum ReportFormat {
+    Text,
+    Json,
+}
+
 pub fn run(args: &Args) -> Result<Status, Failure> {
     let loaded = load(&args.file, &args.input)?;
-    let _settings = args.analysis.settings(&loaded.config);
-    Err(loaded.failure(InputError::new("this command is not available")))
+    let budget = args.budget.or(loaded.config.budget).unwrap_or_default();
+    let found = prove_asserts(&loaded.program, args.static_only, budget);
+    terminal::print(match args.format {
+        ReportFormat::Text => {
+            claims::text(&loaded.sources(), &args.file, &found, terminal::palette(&io::stdout()))
+        }
+        ReportFormat::Json => claims::json(&loaded.program, &args.file, &found).into_bytes(),
+    })?;
+    // A file that has lost its asserts must not pass for a proved one.
+    let all_proved = found.iter().all(|claim| matches!(claim.ruling, Ruling::Proved(..)));
+    Ok(if all_proved && !found.is_empty() { Status::Clean } else { Status::Findings })
 }

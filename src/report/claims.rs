@@ -1,0 +1,174 @@
+//! The report of `prove`, as text and as JSON. `docs/abstraction.md` lists the fields.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use codespan_reporting::diagnostic::{LabelStyle, Severity};
+use serde::Serialize;
+
+use super::snippet::{Quote, Snippet};
+use super::witness::{self, JsonWitness};
+use super::{Palette, Sources, havocs, printable};
+use crate::abstraction::{Abstraction, Basis, Claim, Ruling, Shape};
+use crate::machine::Witness;
+use crate::program::Program;
+use crate::source::Span;
+
+/// A diagnostic for each assert, and a line that sums them up.
+pub fn text(sources: &Sources, path: &Path, claims: &[Claim], palette: Palette) -> Vec<u8> {
+    let mut out = Vec::new();
+    for claim in claims {
+        out.extend(diagnostic(sources, claim).draw(palette));
+        if let Ruling::Fails(run) = &claim.ruling {
+            out.extend(printable(&witness::run_timeline(sources, run)).bytes().chain([b'\n']));
+        }
+    }
+    let Summary { proved, fails, unknown } = Summary::of(claims);
+    let summary = match claims.len() {
+        0 => "there is no assert to prove; `fencelint check` looks for missing fences".to_owned(),
+        _ => format!("{proved} proved, {fails} failed, {unknown} unknown"),
+    };
+    out.extend(printable(&format!("{}: {summary}\n", path.display())).bytes());
+    out
+}
+
+fn diagnostic(sources: &Sources, claim: &Claim) -> Snippet {
+    let (severity, message) = match claim.ruling {
+        Ruling::Proved(..) => (Severity::Note, "this assert is proved on TSO"),
+        Ruling::Fails(_) => (Severity::Error, "this assert fails on TSO"),
+        Ruling::Unknown(_) => (Severity::Warning, "it is unknown whether this assert holds on TSO"),
+    };
+    let mut snippet = Snippet::new(severity, None, message);
+    let mut label = |style, span: Span, text: &str| {
+        snippet.label(style, sources.path(span.file), &Quote::new(span, sources.line(span)), text);
+    };
+    label(LabelStyle::Primary, claim.span, "");
+    let notes = match &claim.ruling {
+        Ruling::Proved(basis, abstraction) => {
+            let program = &abstraction.program;
+            for &read in abstraction.havocs.keys() {
+                let text = format!("weakened to `{}`", havocs::statement(program, read));
+                label(LabelStyle::Secondary, program.steps[read].origin.span, &text);
+            }
+            let assumptions = abstraction.assumptions.iter();
+            let assumptions = assumptions.map(|assumed| format!("assuming: {assumed}"));
+            [argument(*basis, abstraction)].into_iter().chain(assumptions).collect()
+        }
+        Ruling::Fails(_) => Vec::new(),
+        Ruling::Unknown(reasons) => reasons.iter().map(|why| format!("reason: {why}")).collect(),
+    };
+    notes.iter().for_each(|note| snippet.note(note));
+    snippet
+}
+
+fn argument(basis: Basis, abstraction: &Abstraction) -> String {
+    let subject = if abstraction.havocs.is_empty() { "the" } else { "the weakened" };
+    let ground = match basis {
+        Basis::Invariants => "its invariants imply the assert",
+        Basis::Search => "the assert holds in all its sequentially consistent states",
+    };
+    format!("{subject} program is robust, and {ground}")
+}
+
+pub fn json(program: &Program, path: &Path, claims: &[Claim]) -> String {
+    let asserts = claims.iter().map(|claim| JsonAssert::of(program, claim)).collect();
+    let report = JsonReport {
+        version: 1,
+        path: path.to_string_lossy(),
+        asserts,
+        summary: Summary::of(claims),
+    };
+    serde_json::to_string(&report).expect("every key is a string") + "\n"
+}
+
+#[derive(Default, Serialize)]
+struct Summary {
+    proved: usize,
+    fails: usize,
+    unknown: usize,
+}
+
+impl Summary {
+    fn of(claims: &[Claim]) -> Self {
+        let mut summary = Self::default();
+        for claim in claims {
+            match claim.ruling {
+                Ruling::Proved(..) => summary.proved += 1,
+                Ruling::Fails(_) => summary.fails += 1,
+                Ruling::Unknown(_) => summary.unknown += 1,
+            }
+        }
+        summary
+    }
+}
+
+#[derive(Serialize)]
+struct JsonReport<'a> {
+    version: u32,
+    path: Cow<'a, str>,
+    asserts: Vec<JsonAssert<'a>>,
+    summary: Summary,
+}
+
+#[derive(Serialize)]
+struct JsonPlace<'a> {
+    path: Cow<'a, str>,
+    line: u32,
+    column: u32,
+}
+
+impl<'a> JsonPlace<'a> {
+    fn of(program: &'a Program, span: Span) -> Self {
+        let path = program.files[span.file].to_string_lossy();
+        Self { path, line: span.line, column: span.column }
+    }
+}
+
+#[derive(Serialize)]
+struct JsonAssert<'a> {
+    #[serde(flatten)]
+    place: JsonPlace<'a>,
+    #[serde(flatten)]
+    ruling: JsonRuling<'a>,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "result", rename_all = "lowercase")]
+enum JsonRuling<'a> {
+    Proved { by: &'static str, havocs: Vec<JsonHavoc<'a>>, assumptions: &'a [&'static str] },
+    Fails { witness: JsonWitness<'a> },
+    Unknown { reasons: &'a [String] },
+}
+
+#[derive(Serialize)]
+struct JsonHavoc<'a> {
+    #[serde(flatten)]
+    place: JsonPlace<'a>,
+    statement: String,
+    unconstrained: bool,
+}
+
+impl<'a> JsonAssert<'a> {
+    fn of(program: &'a Program, claim: &'a Claim) -> Self {
+        let ruling = match &claim.ruling {
+            Ruling::Proved(basis, abstraction) => {
+                let havocs = abstraction.havocs.iter().map(|(&read, shape)| JsonHavoc {
+                    place: JsonPlace::of(program, program.steps[read].origin.span),
+                    statement: havocs::statement(&abstraction.program, read),
+                    unconstrained: *shape == Shape::Any,
+                });
+                JsonRuling::Proved {
+                    by: if *basis == Basis::Invariants { "invariants" } else { "search" },
+                    havocs: havocs.collect(),
+                    assumptions: &abstraction.assumptions,
+                }
+            }
+            Ruling::Fails(run) => {
+                let without_cycle = Witness { run: run.clone(), cycle: Vec::new() };
+                JsonRuling::Fails { witness: witness::json(program, &without_cycle) }
+            }
+            Ruling::Unknown(reasons) => JsonRuling::Unknown { reasons },
+        };
+        Self { place: JsonPlace::of(program, claim.span), ruling }
+    }
+}
