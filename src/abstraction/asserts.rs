@@ -5,13 +5,14 @@
 //! can. So what holds for a robust abstraction under SC holds for the original on TSO. The converse
 //! is false, so a failure is only ever a run of the original.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::{Abstraction, Havocs, abstractions, rewrite, why_none};
 use crate::check::{self, Settings, Verdict};
 use crate::machine::Run;
 use crate::program::{Notion, Op, Program, StepId};
+use crate::proof::Invariants;
 use crate::search::{self, AssertStatus, Budget};
 use crate::source::Span;
 
@@ -70,7 +71,7 @@ pub fn prove_asserts(program: &Program, static_only: bool, budget: Budget) -> Ve
     if static_only {
         docket.doubt_all("the invariants do not imply it, and `--static-only` skips the search");
     } else {
-        search_in_full(&mut docket, program, base, tried, budget);
+        search_in_full(&mut docket, program, &base, tried, budget);
     }
     docket.claims
 }
@@ -79,17 +80,16 @@ pub fn prove_asserts(program: &Program, static_only: bool, budget: Budget) -> Ve
 fn search_in_full(
     docket: &mut Docket,
     program: &Program,
-    base: Program,
+    base: &Program,
     mut tried: Vec<(Rc<Abstraction>, bool)>,
     budget: Budget,
 ) {
     if tried.iter().all(|(abstraction, _)| !abstraction.havocs.is_empty()) {
         let settings = Settings { notion: Notion::Value, budget, ..Settings::default() };
-        let outcome = check::check(&base, settings);
+        let outcome = check::check(base, settings);
         if outcome.verdict == Verdict::Robust {
-            let assumptions =
-                outcome.assumptions.iter().map(|assumed| assumed.describe()).collect();
-            let itself = Abstraction { program: base, havocs: Havocs::new(), assumptions };
+            let mut itself = Abstraction::of(base, Havocs::new());
+            itself.assume(&outcome.assumptions);
             tried = vec![(Rc::new(itself), true)];
         }
     }
@@ -107,7 +107,11 @@ fn search_in_full(
 
 /// How many assert steps neither the invariants nor a short search show to hold under SC.
 pub fn count_lost(program: &Program) -> usize {
-    let mut lost = &assert_steps(program).collect() - &implied_by_invariants(program);
+    let mut lost: Vec<_> = assert_steps(program).collect();
+    if !lost.is_empty() {
+        let invariants = Invariants::of(program);
+        lost.retain(|&step| !invariants.proves(step));
+    }
     if !lost.is_empty() {
         let statuses = search::explore_asserts(program, GLANCE);
         lost.retain(|step| statuses[step] != AssertStatus::Holds);
@@ -117,10 +121,6 @@ pub fn count_lost(program: &Program) -> usize {
 
 fn assert_steps(program: &Program) -> impl Iterator<Item = StepId> {
     program.steps.indices().filter(|&step| matches!(program.steps[step].op, Op::Assert(_)))
-}
-
-fn implied_by_invariants(_program: &Program) -> BTreeSet<StepId> {
-    BTreeSet::new()
 }
 
 /// The claims, with what is known of each so far.
@@ -160,10 +160,13 @@ impl Docket {
 
     /// Proves what it can, and says whether a larger budget might prove more.
     fn try_abstraction(&mut self, abstraction: &Rc<Abstraction>, budget: Option<Budget>) -> bool {
-        let implied = implied_by_invariants(&abstraction.program);
+        let invariants = Invariants::of(&abstraction.program);
+        let mut assuming = Abstraction::clone(abstraction);
+        assuming.assume(&invariants.assumptions());
+        let assuming = Rc::new(assuming);
         for claim in self.open_claims() {
-            if claim.steps.iter().all(|step| implied.contains(step)) {
-                claim.ruling = Ruling::Proved(Basis::Invariants, Rc::clone(abstraction));
+            if claim.steps.iter().all(|&step| invariants.proves(step)) {
+                claim.ruling = Ruling::Proved(Basis::Invariants, Rc::clone(&assuming));
             }
         }
         let Some(budget) = budget.filter(|_| !self.is_closed()) else { return false };

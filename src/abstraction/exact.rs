@@ -3,8 +3,10 @@
 //! `check` drops failed rounds without being told. A proof by movers alone cannot, so the printed
 //! program lets the read pretend that the round fails.
 
+use std::rc::Rc;
+
+use super::hints::Hints;
 use super::shape::with_havocs;
-use super::values::Values;
 use super::{Abstraction, Havocs, Shape, is_proved_robust};
 use crate::guards::Guards;
 use crate::program::{BinaryOp, Expr, Flow, Notion, Op, Operand, Program, StepId};
@@ -40,23 +42,22 @@ pub fn write_out(abstraction: &mut Abstraction) {
 /// A read in a block is left alone: an `xchg` that only pretended to fail would change memory.
 fn candidates(program: &Program) -> Havocs {
     let guards = Guards::of(program, &Flow::of(program), Notion::Value);
-    let mut values = None;
+    let hints = Hints::of(Rc::new(program.clone()));
     let waits = program.steps.indices().filter(|&id| guards.ends_wait(id) && !program.in_block(id));
     waits
         .filter_map(|read| {
             let goes_round = guards.condition(read)?.clone().negated();
-            let values = values.get_or_insert_with(|| Values::of(program));
-            Some((read, Shape::Exact(narrowed(program, values, read, goes_round)?)))
+            Some((read, Shape::Exact(narrowed(program, &hints, read, goes_round)?)))
         })
         .collect()
 }
 
 /// Keeps to values that the cell can hold, where they can be listed. `None` if that leaves none.
-fn narrowed(program: &Program, values: &Values, read: StepId, goes_round: Expr) -> Option<Expr> {
+fn narrowed(program: &Program, hints: &Hints, read: StepId, goes_round: Expr) -> Option<Expr> {
     let Op::Read { register, .. } = program.steps[read].op else { return None };
     let mut about_the_value_alone = true;
     goes_round.for_each_var(&mut |var| about_the_value_alone &= var == Operand::Register(register));
-    let Some(mut few) = values.few(read).filter(|_| about_the_value_alone) else {
+    let Some(mut few) = hints.few_values(read).filter(|_| about_the_value_alone) else {
         return Some(goes_round);
     };
     few.retain(|&value| goes_round.evaluate(&|_| value).is_some_and(|holds| holds != 0));
@@ -65,5 +66,6 @@ fn narrowed(program: &Program, values: &Values, read: StepId, goes_round: Expr) 
 }
 
 fn non_atomic_writes(program: &Program) -> usize {
-    proof::prove(program, Notion::Value).open.writes.len()
+    let candidates = proof::movers(program, Notion::Value).candidates;
+    candidates.chunk_by(|a, b| a.0 == b.0).count()
 }

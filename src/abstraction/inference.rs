@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::hints::{Hints, Idea};
 use super::shape::with_havocs;
-use super::values::{Idea, Values};
 use super::{Abstraction, Havocs, Shape};
 use crate::program::{Notion, Program, RegionId, StepId};
 use crate::proof::{self, Proof};
@@ -21,8 +21,8 @@ const MAX_SEARCHES: usize = 12;
 
 /// Yields abstractions, each of which leaves alone some read that an earlier one weakened.
 pub struct Inference {
-    program: Program,
-    values: Values,
+    program: Rc<Program>,
+    hints: Hints,
     proofs: FxHashMap<Havocs, Rc<Proof>>,
     max_trials: usize,
     /// The sets of reads to leave alone in the searches to come.
@@ -45,10 +45,9 @@ impl Iterator for Inference {
             self.to_spare.extend(havocs.keys().map(|&read| &spared | &BTreeSet::from([read])));
             self.found.push(havocs.clone());
             let proof = self.prove(&havocs);
-            let assumptions = self.program.assumptions.iter().chain(&proof.assumptions);
-            let assumptions = assumptions.map(|assumption| assumption.describe()).collect();
-            let program = with_havocs(&self.program, &havocs);
-            return Some(Abstraction { program, havocs, assumptions });
+            let mut abstraction = Abstraction::of(&self.program, havocs);
+            abstraction.assume(&proof.assumptions);
+            return Some(abstraction);
         }
         None
     }
@@ -56,8 +55,9 @@ impl Iterator for Inference {
 
 impl Inference {
     pub fn new(program: Program) -> Self {
+        let program = Rc::new(program);
         Self {
-            values: Values::of(&program),
+            hints: Hints::of(Rc::clone(&program)),
             proofs: FxHashMap::default(),
             max_trials: (STEPS_TO_SPEND / (program.steps.len() + 1)).min(MAX_TRIALS),
             to_spare: program.gaps.is_empty().then(BTreeSet::new).into_iter().collect(),
@@ -129,7 +129,7 @@ impl Inference {
         for group in &groups {
             for idea in Idea::ALL {
                 let reads = group.iter().filter(|read| !spared.contains(read));
-                let shape = |read| self.values.shape(&self.program, read, idea);
+                let shape = |read| self.hints.shape(read, idea);
                 let havocs: Havocs = reads.filter_map(|&read| Some((read, shape(read)?))).collect();
                 proposals.extend((!havocs.is_empty()).then_some(havocs));
             }
@@ -172,7 +172,7 @@ impl Inference {
                 continue;
             }
             if havocs[&read] == Shape::Any {
-                let shapes = Idea::ALL.map(|idea| self.values.shape(&self.program, read, idea));
+                let shapes = Idea::ALL.map(|idea| self.hints.shape(read, idea));
                 let mut shapes = shapes.into_iter().flatten();
                 shapes.any(|shape| self.try_change(&mut havocs, read, Some(shape)));
             }

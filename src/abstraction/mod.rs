@@ -6,10 +6,10 @@
 
 mod asserts;
 mod exact;
+mod hints;
 mod inference;
 mod rewrite;
 mod shape;
-mod values;
 
 #[cfg(test)]
 mod tests;
@@ -19,7 +19,7 @@ pub use shape::Shape;
 
 use std::collections::BTreeMap;
 
-use crate::program::{Notion, Program, StepId};
+use crate::program::{Assumption, Notion, Program, StepId};
 use crate::proof;
 use inference::Inference;
 
@@ -38,6 +38,19 @@ pub struct Abstraction {
 }
 
 impl Abstraction {
+    fn of(original: &Program, havocs: Havocs) -> Self {
+        let program = shape::with_havocs(original, &havocs);
+        let mut abstraction = Self { program, havocs, assumptions: Vec::new() };
+        abstraction.assume(&original.assumptions);
+        abstraction
+    }
+
+    fn assume(&mut self, assumptions: &[Assumption]) {
+        self.assumptions.extend(assumptions.iter().map(|assumption| assumption.describe()));
+        self.assumptions.sort_unstable();
+        self.assumptions.dedup();
+    }
+
     fn unconstrained(&self) -> usize {
         self.havocs.values().filter(|&shape| *shape == Shape::Any).count()
     }

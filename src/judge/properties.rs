@@ -1,13 +1,14 @@
 //! The analyses, held against the judge on random programs.
 
 use super::runs::Judgement;
-use super::{Family, Finding, for_random_programs, judge};
+use super::{Family, Finding, Model, for_random_programs, judge, reach};
 use crate::check::{self, Settings, Verdict};
 use crate::program::{Copies, Notion, Program};
 use crate::proof;
 use crate::search::Budget;
 
 const MAX_RUNS: usize = 4_000;
+const MAX_STATES: usize = 500;
 const NOTIONS: [Notion; 2] = [Notion::Value, Notion::Trace];
 
 /// Judges `*` threads at two copies and then at three. Fewer are covered, as copies need not start.
@@ -32,6 +33,25 @@ fn the_static_tier_proves_no_program_that_has_a_non_sc_run() {
                 Finding::Holds
             }
         }))
+    });
+}
+
+#[test]
+fn every_sc_state_satisfies_the_invariants() {
+    for_random_programs(Family::Any, 150, |program| {
+        let invariants = proof::Invariants::of(program);
+        for state in &reach(program, Model::Sc, 3, MAX_STATES).states {
+            let memory = |cell| state.content(program, cell);
+            for local in &state.locals {
+                if !invariants.admits(local.point, local.tid, &|r| local.registers[r], &memory) {
+                    return Finding::Broken(format!(
+                        "{local:?} is left out, in {:?}",
+                        state.memory
+                    ));
+                }
+            }
+        }
+        Finding::Holds
     });
 }
 

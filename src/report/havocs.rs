@@ -13,7 +13,7 @@ pub fn statement(program: &Program, read: StepId) -> String {
     let show = |expr| print::expr(program, expr, &cell);
     let target = Expr::register(*register);
     match constraint.as_const() {
-        Some(_) => format!("{} := *", show(&target)),
+        Some(_) => format!("havoc({}, {cell}, 1)", show(&target)),
         None => format!("havoc({}, {})", show(&target), show(constraint)),
     }
 }
@@ -27,7 +27,10 @@ pub fn comment(abstraction: &Abstraction, read: StepId) -> Option<String> {
         Shape::AtLeast { .. } => "not exact: may also see a larger value",
         Shape::Any => "not exact: unconstrained, as a last resort",
     };
-    Some(format!("{meaning} (line {})", abstraction.program.steps[read].origin.span.line))
+    Some(format!(
+        "the load on line {}, {meaning}",
+        abstraction.program.steps[read].origin.span.line
+    ))
 }
 
 /// What the printed program is to the original, a sentence a line.

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use crate::cli::Status;
+use crate::abstraction::{Shape, abstract_program};
 use crate::cli::load::load;
 use crate::cli::options::InputArgs;
-use crate::report::Failure;
-use crate::source::InputError;
+use crate::cli::{Status, terminal};
+use crate::print;
+use crate::report::{Failure, havocs};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -28,14 +29,42 @@ pub struct Args {
     input: InputArgs,
 }
 
-pub fn run(args: &Args) -> Result<Status, Failure> {
-    let loaded = load(&args.file, &args.input)?;
-
-    Err(loaded.failure(InputError::new("this command is not available")))
-}
-
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 enum Language {
     Tso,
     Promela,
+}
+
+pub fn run(args: &Args) -> Result<Status, Failure> {
+    let loaded = load(&args.file, &args.input)?;
+    let path = args.file.display();
+    let abstraction = match abstract_program(&loaded.program) {
+        Ok(abstraction) => abstraction,
+        Err(reasons) => {
+            terminal::note(format!("{path}: no robust abstraction was found"));
+            reasons.iter().for_each(|reason| terminal::note(format!("  reason: {reason}")));
+            return Ok(Status::Findings);
+        }
+    };
+    let program = &abstraction.program;
+    let mut header = havocs::preamble(&abstraction);
+    let body = match args.format {
+        Language::Tso => print::tso(program, &|step| havocs::comment(&abstraction, step)),
+        Language::Promela => {
+            let reads = abstraction.havocs.keys();
+            header.extend(reads.filter_map(|&read| havocs::comment(&abstraction, read)));
+            print::promela(program)
+        }
+    };
+    let header: String = header.iter().map(|line| format!("// {line}\n")).collect();
+    terminal::print(format!("{header}\n{body}"))?;
+    for (&read, _) in abstraction.havocs.iter().filter(|&(_, shape)| *shape == Shape::Any) {
+        let span = program.steps[read].origin.span;
+        terminal::note(format!(
+            "{}:{}: note: no constraint was found for this load, so it may see any value",
+            program.files[span.file].display(),
+            span.line
+        ));
+    }
+    Ok(Status::Clean)
 }

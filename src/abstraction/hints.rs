@@ -1,0 +1,78 @@
+//! The shapes worth trying for a read, from what the invariants say of its cell.
+//!
+//! These are only hints: a wrong one gives a useless havoc, never an unsound one.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::Shape;
+use crate::domains::Values;
+use crate::program::{Op, Program, StepId, Value};
+use crate::proof::Invariants;
+
+/// A longer list of values is no help to a reader.
+const MAX_LISTED_VALUES: usize = 8;
+/// A bound this far out says only how wide the type is.
+const FARTHEST_BOUND: Value = 1 << 30;
+
+/// A guess at why later writes cannot break a constraint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Idea {
+    /// The cell changes once.
+    SetOnce,
+    Grows,
+    Shrinks,
+    /// The cell holds one of a few values.
+    FewValues,
+}
+
+impl Idea {
+    /// The tightest first.
+    pub const ALL: [Self; 4] = [Self::SetOnce, Self::Grows, Self::Shrinks, Self::FewValues];
+}
+
+pub struct Hints {
+    program: Rc<Program>,
+    invariants: OnceCell<Invariants>,
+    has_asserts: bool,
+}
+
+impl Hints {
+    pub fn of(program: Rc<Program>) -> Self {
+        let has_asserts = program.steps.iter().any(|step| matches!(step.op, Op::Assert(_)));
+        Self { program, invariants: OnceCell::new(), has_asserts }
+    }
+
+    fn values(&self, read: StepId) -> Values {
+        let invariants = self.invariants.get_or_init(|| Invariants::of(&self.program));
+        invariants.cell_values(&self.program, read)
+    }
+
+    /// All that the read's cell ever holds, if that is little.
+    pub fn few_values(&self, read: StepId) -> Option<Vec<Value>> {
+        let values = self.values(read);
+        let (low, high) = values.bounds();
+        let listed = match values.members() {
+            Some(members) => members.to_vec(),
+            None => (low..=high).take(MAX_LISTED_VALUES + 1).collect(),
+        };
+        (1..=MAX_LISTED_VALUES).contains(&listed.len()).then_some(listed)
+    }
+
+    pub fn shape(&self, read: StepId, idea: Idea) -> Option<Shape> {
+        let address = self.program.steps[read].op.address()?;
+        let region = &self.program.regions[address.region];
+        let initial = region.initial_value(address.index.as_const().unwrap_or(0));
+        let (low, high) = self.values(read).bounds();
+        let [low, high] =
+            [low, high].map(|b| (-FARTHEST_BOUND..FARTHEST_BOUND).contains(&b).then_some(b));
+        // A bound is clutter unless it leaves finitely many values, or an assert may need it.
+        let bounded = self.has_asserts || (low.is_some() && high.is_some());
+        Some(match idea {
+            Idea::SetOnce => Shape::OneOf(vec![initial?]),
+            Idea::Grows => Shape::AtMost { floor: low.filter(|_| bounded) },
+            Idea::Shrinks => Shape::AtLeast { ceiling: high.filter(|_| bounded) },
+            Idea::FewValues => Shape::OneOf(self.few_values(read)?),
+        })
+    }
+}
