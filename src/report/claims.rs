@@ -40,7 +40,12 @@ fn diagnostic(sources: &Sources, claim: &Claim) -> Snippet {
     };
     let mut snippet = Snippet::new(severity, None, message);
     let mut label = |style, span: Span, text: &str| {
-        snippet.label(style, sources.path(span.file), &Quote::new(span, sources.line(span)), text);
+        snippet.label(
+            style,
+            sources.path(span.file),
+            &Quote::new(span, sources.marked_line(span)),
+            text,
+        );
     };
     label(LabelStyle::Primary, claim.span, "");
     let notes = match &claim.ruling {
