@@ -135,3 +135,6 @@ fn unconfirmed(open: Open) -> impl Iterator<Item = Hazard> {
     let hazard = |OpenPair { write, read, chain }| Hazard { write, read, chain, witness: None };
     open.nearest.into_iter().map(hazard)
 }
+
+#[cfg(test)]
+mod tests;

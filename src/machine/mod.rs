@@ -10,3 +10,6 @@ mod schedule;
 pub use replay::{Fault, Replay};
 pub use run::{Action, Actor, Edge, Event, EventId, Run, Witness};
 pub use schedule::{Command, Outlook, Schedule};
+
+#[cfg(test)]
+mod tests;

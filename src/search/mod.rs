@@ -24,3 +24,6 @@ pub use asserts::{AssertStatus, explore_asserts, refute_asserts};
 pub use hunt::Hunt;
 pub use ledger::{Budget, Shortfall};
 pub use targets::Attack;
+
+#[cfg(test)]
+mod tests;

@@ -9,6 +9,12 @@ const MAX_SAMPLES: usize = 14;
 /// How many points ahead the constants count as near.
 const NEIGHBOURHOOD: usize = 24;
 
+/// What it costs a run, in the units of its length, to use the sample of this rank. Each doubling
+/// of the rank costs about two steps, so that samples add little to the branching of a search.
+pub fn rarity(rank: u32) -> u32 {
+    6 * (u32::BITS - rank.leading_zeros())
+}
+
 type Values = IndexSet<Value, FxBuildHasher>;
 
 /// Small numbers, then the constants that are about to be tested, then those of the whole program,
@@ -29,7 +35,7 @@ impl Samples {
             values
         });
         self.near.entry(point).or_insert_with(|| {
-            let mut values = Values::from_iter([0, 1, 2]);
+            let mut values = Values::from_iter([1, 0, 2]);
             let mut points = IndexSet::<_, FxBuildHasher>::from_iter([point]);
             for next in 0..NEIGHBOURHOOD {
                 let Some(&point) = points.get_index(next) else { break };

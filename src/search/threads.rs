@@ -15,7 +15,7 @@ use super::havoc::Solutions;
 use super::ledger::{Ledger, Shortfall};
 use super::local::Local;
 use super::maps::CellId;
-use super::samples::Samples;
+use super::samples::{Samples, rarity};
 use crate::guards::Guards;
 use crate::id::define_id;
 use crate::machine::Outlook;
@@ -63,7 +63,7 @@ pub struct Move {
 #[derive(Clone, Copy, Default)]
 pub struct Way {
     route: Option<RouteId>,
-    /// How far down the lists of samples its choices lie.
+    /// What its choices of samples cost.
     pub rarity: u32,
     pub approximate: bool,
 }
@@ -294,7 +294,7 @@ impl<'a> Threads<'a> {
         self.ledger.keep::<Decision>(1);
         Way {
             route: Some(self.routes.push(Decision { earlier: way.route, step, choice })),
-            rarity: way.rarity + rank,
+            rarity: way.rarity + rarity(rank),
             approximate: way.approximate || self.program.steps[step].approximate,
         }
     }

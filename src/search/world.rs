@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::ledger::Shortfall;
 use super::maps::{CellId, MapId, Maps};
+use super::samples::rarity;
 use super::sharing::private_accesses;
 use super::threads::{MoveId, Outcome, Threads};
 use crate::guards::Guards;
@@ -24,7 +25,7 @@ pub struct Reading {
     pub memory: MapId,
     /// The value tried for a cell that may start at any.
     pub guess: Option<Value>,
-    /// How far down the lists of samples the values lie.
+    /// What its choices of samples cost.
     pub rarity: u32,
 }
 
@@ -63,14 +64,11 @@ impl<'a> World<'a> {
         buffered: Option<Value>,
     ) -> SmallVec<[Reading; 1]> {
         let mut readings = SmallVec::new();
-        let mut read = |world: &mut Self, found, memory, guess, rarity: u32| {
-            let outcomes = (rarity..).zip(world.threads.outcomes(load, found));
-            readings.extend(outcomes.map(|(rarity, outcome)| Reading {
-                outcome,
-                memory,
-                guess,
-                rarity,
-            }));
+        let mut read = |world: &mut Self, found, memory, guess, guess_rank| {
+            for (rank, outcome) in (0..).zip(world.threads.outcomes(load, found)) {
+                let rarity = rarity(guess_rank) + rarity(rank);
+                readings.push(Reading { outcome, memory, guess, rarity });
+            }
         };
         if let Some(found) = buffered.or_else(|| self.content(memory, cell)) {
             read(self, found, memory, None, 0);

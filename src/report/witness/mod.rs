@@ -63,3 +63,6 @@ fn edge_name(edge: Edge) -> &'static str {
         Edge::SameBlock => "atomic",
     }
 }
+
+#[cfg(test)]
+mod tests;
