@@ -19,6 +19,14 @@ pub struct Intervals {
 }
 
 impl Intervals {
+    pub(super) fn get(&self, var: Var) -> &Values {
+        match self.sets.binary_search_by_key(&var, |entry| entry.0) {
+            Ok(at) => &self.sets[at].1,
+            Err(_) if self.reachable => &Values::ANY,
+            Err(_) => &Values::NONE,
+        }
+    }
+
     fn set(&mut self, var: Var, values: Values) {
         match self.sets.binary_search_by_key(&var, |entry| entry.0) {
             _ if values.is_bottom() => *self = Self::bottom(),
@@ -36,7 +44,7 @@ impl Intervals {
 
     fn equate(&mut self, a: Var, b: Var) {
         let (lefts, rights) = (self.class_of(a), self.class_of(b));
-        let common = self.values(a).meet(&self.values(b));
+        let common = self.get(a).meet(self.get(b));
         self.restrict(a, &common);
         self.restrict(b, &common);
         for (x, y) in lefts.iter().flat_map(|&x| rights.iter().map(move |&y| (x.min(y), x.max(y))))
@@ -52,8 +60,7 @@ impl Intervals {
     }
 
     fn are_equal(&self, a: Var, b: Var) -> bool {
-        let same_constant =
-            || self.values(a).single().is_some() && self.values(a) == self.values(b);
+        let same_constant = || self.get(a).single().is_some() && self.get(a) == self.get(b);
         a == b || self.copies.contains(&(a.min(b), a.max(b))) || same_constant()
     }
 
@@ -181,17 +188,13 @@ impl Numeric for Intervals {
     }
 
     fn values(&self, var: Var) -> Values {
-        match self.sets.binary_search_by_key(&var, |entry| entry.0) {
-            Ok(at) => self.sets[at].1,
-            Err(_) if self.reachable => Values::ANY,
-            Err(_) => Values::NONE,
-        }
+        *self.get(var)
     }
 
     fn restrict(&mut self, var: Var, values: &Values) {
-        if !self.values(var).leq(values) {
+        if !self.get(var).leq(values) {
             for copy in self.class_of(var) {
-                self.set(copy, self.values(copy).meet(values));
+                self.set(copy, self.get(copy).meet(values));
             }
         }
     }

@@ -30,7 +30,7 @@ impl Octagons {
     }
 
     fn bound_on(&self, literal: Literal) -> Bound {
-        match self.values(literal.var).bounds() {
+        match self.intervals.get(literal.var).bounds() {
             (low, _) if literal.negative => low.checked_neg().unwrap_or(NO_BOUND),
             (_, high) => high,
         }
@@ -39,6 +39,10 @@ impl Octagons {
     fn bound_on_sum(&self, a: Literal, b: Literal) -> Bound {
         let packed = self.pack_of(a.var).and_then(|pack| pack.bound(a, b));
         packed.unwrap_or(NO_BOUND).min(add(self.bound_on(a), self.bound_on(b)))
+    }
+
+    fn view(&self, vars: &Vars) -> Pack {
+        Pack::gather(vars.clone(), &self.packs, |literal| self.bound_on(literal))
     }
 
     /// The values from `-below` to `above`.
@@ -87,17 +91,13 @@ impl Octagons {
 
     /// Closes again each pack whose variables have had their intervals narrowed.
     fn absorb_intervals(&mut self) {
-        for pack in self.packs.clone() {
-            let mut literals = pack
-                .vars()
-                .iter()
-                .flat_map(|&var| [true, false].map(|negative| Literal { var, negative }));
-            if literals.any(|literal| {
-                Some(self.bound_on_sum(literal, literal)) < pack.bound(literal, literal)
-            }) {
-                self.install(Pack::from_fn(pack.vars().clone(), |a, b| self.bound_on_sum(a, b)));
-            }
-        }
+        let is_narrowed = |pack: &Pack| {
+            pack.literals()
+                .any(|x| Some(add(self.bound_on(x), self.bound_on(x))) < pack.bound(x, x))
+        };
+        let narrowed: Vec<_> =
+            self.packs.iter().filter(|pack| is_narrowed(pack)).cloned().collect();
+        narrowed.iter().for_each(|pack| self.install(self.view(pack.vars())));
     }
 
     /// Adds `a + b <= above` and `-a - b <= below`, and relates the two even if both are infinite.
@@ -116,17 +116,10 @@ impl Octagons {
             vars.extend(new);
         }
         vars.truncate(limit);
-        self.install(Pack::from_fn(vars, |x, y| {
-            let is = |a, b| (x, y) == (a, b) || (x, y) == (b, a);
-            let added = if is(a, b) {
-                above
-            } else if is(a.negated(), b.negated()) {
-                below
-            } else {
-                NO_BOUND
-            };
-            self.bound_on_sum(x, y).min(added)
-        }));
+        let mut pack = self.view(&vars);
+        pack.update(a, b, |old| old.min(above));
+        pack.update(a.negated(), b.negated(), |old| old.min(below));
+        self.install(pack);
     }
 
     /// Keeps the assignments in which the form has one of the `wanted` values.
@@ -182,16 +175,17 @@ impl Octagons {
             return if self.is_bottom() { other.clone() } else { self.clone() };
         }
         let bare = Self { intervals, packs: Vec::new() };
-        let bound = |a: Literal, b: Literal| {
-            if a == b {
-                bare.bound_on_sum(a, a)
-            } else {
-                combine(self.bound_on_sum(a, b), other.bound_on_sum(a, b))
+        let combined = |vars: &Vars| {
+            let mut pack = self.view(vars).combined(&other.view(vars), &combine);
+            // The intervals have their own widening, which the pack must not undo.
+            for x in pack.literals().collect::<Vec<_>>() {
+                pack.update(x, x, |_| bare.bound_on_sum(x, x));
             }
+            Rc::new(pack)
         };
-        let packs = self.common_packs(other, LARGEST_PACK).into_iter().map(|vars| {
-            self.shared_pack(other, &vars).unwrap_or_else(|| Rc::new(Pack::from_fn(vars, bound)))
-        });
+        let packs = self.common_packs(other, LARGEST_PACK).into_iter();
+        let packs =
+            packs.map(|vars| self.shared_pack(other, &vars).unwrap_or_else(|| combined(&vars)));
         Self { packs: packs.collect(), ..bare }
     }
 }
@@ -207,8 +201,7 @@ impl Lattice for Octagons {
 
     fn leq(&self, other: &Self) -> bool {
         let entails = |pack: &Rc<Pack>| {
-            self.shared_pack(other, pack.vars()).is_some()
-                || pack.relations().all(|(a, b, bound)| self.bound_on_sum(a, b) <= bound)
+            self.shared_pack(other, pack.vars()).is_some() || self.view(pack.vars()).is_within(pack)
         };
         self.is_bottom()
             || (self.intervals.leq(&other.intervals) && other.packs.iter().all(entails))
@@ -223,9 +216,7 @@ impl Lattice for Octagons {
             Self { intervals: self.intervals.meet(&other.intervals), packs: self.packs.clone() };
         for vars in self.common_packs(other, LARGEST_MET_PACK) {
             if !both.is_bottom() && vars.iter().any(|&var| other.pack_of(var).is_some()) {
-                both.install(Pack::from_fn(vars, |a, b| {
-                    both.bound_on_sum(a, b).min(other.bound_on_sum(a, b))
-                }));
+                both.install(both.view(&vars).combined(&other.view(&vars), Bound::min));
             }
         }
         both.absorb_intervals();
@@ -291,7 +282,7 @@ impl Numeric for Octagons {
             let kept: Vars = pack.vars().iter().copied().filter(|&var| keep(var)).collect();
             let still_a_pack = kept.len() > 1;
             if still_a_pack && kept.len() < pack.vars().len() {
-                *pack = Rc::new(Pack::from_fn(kept, |a, b| pack.bound(a, b).unwrap_or(NO_BOUND)));
+                *pack = Rc::new(Pack::gather(kept, std::slice::from_ref(pack), |_| NO_BOUND));
             }
             still_a_pack
         });
@@ -311,11 +302,9 @@ impl Numeric for Octagons {
     }
 
     fn may_intersect(&self, other: &Self) -> bool {
-        let contradicts = |(a, b, bound): (Literal, Literal, Bound)| {
-            add(bound, other.bound_on_sum(a.negated(), b.negated())) < 0
-        };
-        self.intervals.may_intersect(&other.intervals)
-            && !self.packs.iter().any(|pack| pack.relations().any(contradicts))
+        let contradicts =
+            |pack: &Rc<Pack>| other.view(pack.vars()).combined(pack, Bound::min).is_plainly_empty();
+        self.intervals.may_intersect(&other.intervals) && !self.packs.iter().any(contradicts)
     }
 
     fn constraints(&self) -> Vec<Constraint> {

@@ -3,6 +3,8 @@
 //! The domain is from Miné, "The Octagon Abstract Domain" (2006), and its tight closure for
 //! integers from Bagnara, Hill and Zaffanella (2008). A sum of bounds that overflows is loosened.
 
+use std::rc::Rc;
+
 use smallvec::SmallVec;
 
 use super::Var;
@@ -14,6 +16,7 @@ pub type Bound = Value;
 pub const NO_BOUND: Bound = UNBOUNDED_ABOVE;
 
 pub type Vars = SmallVec<[Var; 12]>;
+type Row = SmallVec<[Bound; 64]>;
 
 /// Saturating is sound at both ends: upwards it gives infinity, downwards a weaker bound.
 pub fn add(a: Bound, b: Bound) -> Bound {
@@ -52,16 +55,63 @@ pub struct Pack {
 }
 
 impl Pack {
-    pub fn from_fn(vars: Vars, bound: impl Fn(Literal, Literal) -> Bound) -> Self {
+    /// All that `packs` and the bounds on single literals say of these variables. Not closed.
+    pub fn gather(vars: Vars, packs: &[Rc<Self>], bound: impl Fn(Literal) -> Bound) -> Self {
         let size = 2 * vars.len();
-        let mut pack = Self { vars, sums: vec![0; size * size] };
-        for i in 0..size {
-            for j in (i..size).filter(|&j| j != i ^ 1) {
-                let sum = bound(pack.literal(i), pack.literal(j));
-                (pack.sums[i * size + j], pack.sums[j * size + i]) = (sum, sum);
+        let mut all = Self { vars, sums: Vec::with_capacity(size * size) };
+        let singles: Row = (0..size).map(|i| bound(all.literal(i))).collect();
+        for (i, &first) in singles.iter().enumerate() {
+            all.sums.extend(singles.iter().map(|&second| add(first, second)));
+            all.sums[i * size + (i ^ 1)] = 0;
+        }
+        for pack in packs {
+            let shared = (0..size).filter_map(|i| Some((i, pack.position(all.literal(i))?)));
+            let shared: SmallVec<[_; 64]> = shared.collect();
+            for &(i, row) in &shared {
+                let row = &pack.sums[row * 2 * pack.vars.len()..];
+                for &(j, column) in &shared {
+                    all.sums[i * size + j] = all.sums[i * size + j].min(row[column]);
+                }
             }
         }
-        pack
+        all
+    }
+
+    /// Combines each bound with that of another pack over the same variables.
+    #[must_use]
+    pub fn combined(mut self, other: &Self, combine: impl Fn(Bound, Bound) -> Bound) -> Self {
+        self.sums
+            .iter_mut()
+            .zip(&other.sums)
+            .for_each(|(sum, &theirs)| *sum = combine(*sum, theirs));
+        self
+    }
+
+    /// Whether no bound is looser than that of another pack over the same variables.
+    pub fn is_within(&self, other: &Self) -> bool {
+        self.sums.iter().zip(&other.sums).all(|(mine, theirs)| mine <= theirs)
+    }
+
+    /// Whether a lower bound exceeds an upper one, which is much cheaper to see than by closing.
+    pub fn is_plainly_empty(&self) -> bool {
+        let size = 2 * self.vars.len();
+        let opposite = |i: usize, j: usize| self.sums[(i ^ 1) * size + (j ^ 1)];
+        (0..size)
+            .step_by(2)
+            .any(|i| (i..size).any(|j| add(self.sums[i * size + j], opposite(i, j)) < 0))
+    }
+
+    /// Sets the bound on `a + b` to `update` of the old one.
+    pub fn update(&mut self, a: Literal, b: Literal, update: impl Fn(Bound) -> Bound) {
+        if let Some((i, j)) = self.position(a).zip(self.position(b)) {
+            let size = 2 * self.vars.len();
+            let sum = update(self.sums[i * size + j]);
+            (self.sums[i * size + j], self.sums[j * size + i]) = (sum, sum);
+        }
+    }
+
+    pub fn literals(&self) -> impl Iterator<Item = Literal> {
+        (0..2 * self.vars.len()).map(|at| self.literal(at))
     }
 
     pub fn vars(&self) -> &Vars {
@@ -102,7 +152,7 @@ impl Pack {
     pub fn close(&mut self) -> bool {
         let size = 2 * self.vars.len();
         let sums = &mut self.sums;
-        let mut through: SmallVec<[Bound; 64]> = SmallVec::new();
+        let mut through: Row = SmallVec::new();
         for k in 0..size {
             // (i + k) + (-k + j) bounds i + j.
             through.clear();
@@ -116,7 +166,7 @@ impl Pack {
                 }
             }
         }
-        let halves: SmallVec<[Bound; 64]> = (0..size).map(|i| halve(sums[i * size + i])).collect();
+        let halves: Row = (0..size).map(|i| halve(sums[i * size + i])).collect();
         for (i, row) in sums.chunks_exact_mut(size).enumerate() {
             for (sum, &half) in row.iter_mut().zip(&halves) {
                 *sum = (*sum).min(add(halves[i], half));

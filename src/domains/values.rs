@@ -65,16 +65,20 @@ impl Values {
 
     /// The least and greatest member; for the empty set, a pair in the wrong order.
     pub fn bounds(&self) -> (Value, Value) {
-        match self.0 {
+        match &self.0 {
             Shape::Set { len: 0, .. } => (1, 0),
-            Shape::Set { len, members } => (members[0], members[usize::from(len) - 1]),
-            Shape::Interval { low, high } => (low, high),
+            Shape::Set { len, members } => (members[0], members[usize::from(*len) - 1]),
+            Shape::Interval { low, high } => (*low, *high),
         }
     }
 
     pub fn contains(&self, value: Value) -> bool {
-        let (low, high) = self.bounds();
-        self.members().map_or(low <= value && value <= high, |members| members.contains(&value))
+        match &self.0 {
+            Shape::Set { len, members } => {
+                members.iter().take(usize::from(*len)).any(|&member| member == value)
+            }
+            Shape::Interval { low, high } => (*low..=*high).contains(&value),
+        }
     }
 
     pub fn intersects(&self, other: &Self) -> bool {

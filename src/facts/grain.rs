@@ -5,12 +5,20 @@ use rustc_hash::FxHashMap;
 use super::access::{Access, Place};
 use crate::program::{Program, StepId, ThreadId};
 
-/// The tuples that one quadratic relation may cost: this many, and as many more for each step.
-const SPARE_TUPLES: usize = 1_500_000;
 const TUPLES_PER_STEP: usize = 20;
 
-pub fn tuple_allowance(program: &Program) -> usize {
-    SPARE_TUPLES + TUPLES_PER_STEP * program.steps.len()
+/// The tuples that one quadratic relation may cost, beyond a few for each step.
+#[derive(Clone, Copy, Debug)]
+pub struct Allowance(pub usize);
+
+impl Allowance {
+    /// For a stage whose open pairs a later one looks at again.
+    pub const QUICK: Self = Self(60_000);
+    pub const THOROUGH: Self = Self(1_500_000);
+
+    pub(super) fn for_program(self, program: &Program) -> usize {
+        self.0 + TUPLES_PER_STEP.min(self.0) * program.steps.len()
+    }
 }
 
 /// Which accesses of one kind share a site or a group.

@@ -8,13 +8,14 @@ mod sites;
 mod table;
 
 pub use access::Access;
+pub use grain::Allowance;
 pub use knowledge::{Knowledge, Subjects};
 pub use table::Table;
 
 use index_vec::{IndexVec, index_vec};
 
 use crate::program::{Blocks, Copies, Flow, Notion, PointId, Program, StepId, ThreadId};
-use grain::{Grain, affordable_groups, tuple_allowance};
+use grain::{Grain, affordable_groups};
 
 include!(concat!(env!("OUT_DIR"), "/facts.rs"));
 
@@ -33,7 +34,7 @@ pub struct Extraction {
 impl Extraction {
     /// `accesses` are in step order, and may leave out only those that never run.
     pub fn of(program: &Program, flow: &Flow, accesses: &[Access], notion: Notion) -> Self {
-        Self::within(program, flow, accesses, notion, tuple_allowance(program))
+        Self::within(program, flow, accesses, notion, Allowance::THOROUGH)
     }
 
     pub fn within(
@@ -41,8 +42,9 @@ impl Extraction {
         flow: &Flow,
         accesses: &[Access],
         notion: Notion,
-        allowance: usize,
+        allowance: Allowance,
     ) -> Self {
+        let allowance = allowance.for_program(program);
         let mut facts = control_flow(program, flow);
         facts.by_value.extend((notion == Notion::Value).then_some(()));
         facts.read.extend(accesses.iter().filter(|a| !a.writes).map(|a| a.step));

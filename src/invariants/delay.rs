@@ -9,7 +9,7 @@ use super::footprint::Footprint;
 use super::plan::Plan;
 use super::setting::{Setting, Work};
 use super::solution::Solution;
-use super::vars::{self, INDEX, VALUE, term};
+use super::vars::{self, INDEX, Terms, VALUE};
 use crate::domains::{Constraint, Graph, Intervals, Lattice, Numeric, Values};
 use crate::program::{Op, RegionId, StepId};
 
@@ -59,16 +59,13 @@ fn apply<D: Numeric>(
 ) -> Intervals {
     let (step, plan) = (&setting.program.steps[id], &solution.plan);
     let summary = solution.footprints[id].as_ref().map(|footprint| footprint.summary);
-    let index_of = |state: &Intervals, index| {
-        state.evaluate(&term(index)).meet(&summary.map_or(Values::NONE, |s| s.index))
-    };
+    let Terms { index, operand, guard } = &setting.terms[id];
+    let index = state.evaluate(index).meet(&summary.map_or(Values::NONE, |summary| summary.index));
     match &step.op {
-        Op::Assign { register, value } => state.assign(vars::of_register(*register), &term(value)),
-        Op::Assume(condition) => state.assume(&term(condition), true),
+        Op::Assign { register, .. } => state.assign(vars::of_register(*register), operand),
+        Op::Assume(_) => state.assume(operand, true),
         Op::Read { register, address } => {
-            let cell = index_of(&state, &address.index)
-                .single()
-                .and_then(|index| plan.find(address.region, index));
+            let cell = index.single().and_then(|index| plan.find(address.region, index));
             let visible = cell.map_or(Values::ANY, |cell| state.values(vars::of_cell(cell)));
             state.forget(vars::of_register(*register));
             state.restrict(
@@ -76,19 +73,16 @@ fn apply<D: Numeric>(
                 &visible.meet(&summary.map_or(Values::NONE, |s| s.value)),
             );
         }
-        Op::Write { address, value } => {
-            let (index, value) = (index_of(&state, &address.index), state.evaluate(&term(value)));
+        Op::Write { address, .. } => {
             state.restrict(INDEX, &index);
-            state.restrict(VALUE, &value);
+            state.assign(VALUE, operand);
             buffer(plan, &mut state, address.region);
         }
         op => {
             op.target().into_iter().for_each(|register| state.forget(vars::of_register(register)))
         }
     }
-    if let Some(guard) = setting.guards.condition(id) {
-        state.assume(&term(guard), true);
-    }
+    state.assume(guard, true);
     state.retain(|var| {
         vars::as_register(var).is_none_or(|register| setting.liveness.is_live(step.to, register))
     });

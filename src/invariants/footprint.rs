@@ -63,11 +63,10 @@ impl<D: Numeric> Footprint<D> {
     /// This access against a store to the same region that [can coexist](Self::can_coexist) with it.
     pub fn against_store(&self, store: &Self, setting: &Setting, plan: &Plan) -> Meeting {
         let op = &setting.program.steps[self.step].op;
-        let constraint =
-            if let Op::Havoc { constraint, .. } = op { Some(vars::term(constraint)) } else { None };
+        let constraint = matches!(op, Op::Havoc { .. }).then(|| &setting.terms[self.step].operand);
         let mut mine = self.state.clone();
         mine.retain(|var| {
-            vars::as_register(var).is_none() || constraint.as_ref().is_some_and(|c| c.mentions(var))
+            vars::as_register(var).is_none() || constraint.is_some_and(|c| c.mentions(var))
         });
         let mut theirs = store.state.clone();
         theirs.retain(|var| vars::as_register(var).is_none());
@@ -91,7 +90,7 @@ impl<D: Numeric> Footprint<D> {
         if let Some(before) = constraint {
             let after =
                 before.substitute(&|var| Expr::Var(if var == VALUE { OTHER_VALUE } else { var }));
-            if implies(&both, &before, &after) {
+            if implies(&both, before, &after) {
                 return Meeting::Tolerates;
             }
         }

@@ -28,7 +28,7 @@ pub use setting::Setting;
 pub use solution::Invariants;
 
 use crate::domains::{Intervals, Octagons};
-use crate::program::{Op, Program, StepId};
+use crate::program::{BinaryOp, Expr, Op, Program, StepId};
 use plan::Plan;
 
 /// The analyses of one program, from the cheapest to the most precise.
@@ -81,16 +81,23 @@ impl<'a> Analyses<'a> {
     }
 }
 
-/// Whether any step computes an index or a stored value, or tests two variables at once.
+/// Whether any step computes an index or a stored value, or compares two variables.
 fn has_relations(program: &Program) -> bool {
     program.steps.iter().any(|step| match &step.op {
         Op::Havoc { .. } => true,
         Op::Write { value, .. } if value.as_const().is_none() => true,
-        Op::Assume(condition) | Op::Assert(condition) => {
-            let (mut first, mut several) = (None, false);
-            condition.for_each_var(&mut |var| several |= *first.get_or_insert(var) != var);
-            several
+        Op::Assign { value: test, .. } | Op::Assume(test) | Op::Assert(test) => {
+            relates_variables(test)
         }
         op => op.address().is_some_and(|address| address.index.as_const().is_none()),
     })
+}
+
+fn relates_variables(expr: &Expr) -> bool {
+    if let Expr::Binary(BinaryOp::And | BinaryOp::Or, left, right) = expr {
+        return relates_variables(left) || relates_variables(right);
+    }
+    let (mut first, mut several) = (None, false);
+    expr.for_each_var(&mut |var| several |= *first.get_or_insert(var) != var);
+    several
 }

@@ -2,6 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
+use super::vars::Terms;
 use crate::domains::{Graph, Thresholds};
 use crate::guards::Guards;
 use crate::program::{
@@ -20,6 +21,7 @@ pub struct Setting<'a> {
     pub guards: &'a Guards,
     pub liveness: Liveness,
     pub thresholds: Thresholds,
+    pub terms: IndexVec<StepId, Terms>,
     pub graphs: IndexVec<ThreadId, Graph<PointId, StepId>>,
     /// Points inside a block that may already have written.
     pub after_block_write: IndexVec<PointId, bool>,
@@ -37,6 +39,11 @@ impl<'a> Setting<'a> {
             guards,
             liveness: Liveness::of(program, flow),
             thresholds: thresholds(program),
+            terms: program
+                .steps
+                .iter_enumerated()
+                .map(|(id, step)| Terms::of(&step.op, guards.condition(id)))
+                .collect(),
             graphs: program
                 .threads
                 .iter()

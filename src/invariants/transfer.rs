@@ -8,9 +8,9 @@ use super::locks::{Cases, LockSet};
 use super::memory::Memory;
 use super::plan::Plan;
 use super::setting::{Setting, Work};
-use super::vars::{self, INDEX, TID, TrackedId, VALUE, term};
-use crate::domains::{Lattice, Numeric, Values};
-use crate::program::{Address, Copies, Expr, Op, RegionId, StepId, ThreadId};
+use super::vars::{self, INDEX, TID, Terms, TrackedId, VALUE};
+use crate::domains::{Lattice, Numeric, Term, Values};
+use crate::program::{Copies, Expr, Op, RegionId, StepId, ThreadId};
 
 /// What a step showed on its way, beyond its result.
 pub struct Observation<D> {
@@ -97,6 +97,7 @@ impl<'a, D: Numeric> Transfer<'a, D> {
     ) -> Option<Outcomes<D>> {
         let program = self.setting.program;
         let step = &program.steps[id];
+        let Terms { index, operand, guard } = &self.setting.terms[id];
         let held = locks.with(self.plan.tickets.held_at(step.from));
         if !program.in_block(id) && (step.op.address().is_some() || step.op == Op::BeginAtomic) {
             let viewer = Viewer::of(program.thread_of(id), held, &state);
@@ -104,34 +105,31 @@ impl<'a, D: Numeric> Transfer<'a, D> {
         }
         match &step.op {
             Op::Skip | Op::Fence(_) | Op::BeginAtomic | Op::EndAtomic => {}
-            Op::Assign { register, value } => {
-                state.assign(vars::of_register(*register), &term(value))
-            }
+            Op::Assign { register, .. } => state.assign(vars::of_register(*register), operand),
             Op::Choose { register } => state.forget(vars::of_register(*register)),
-            Op::Assume(condition) => self.learn(&mut state, condition)?,
-            Op::Assert(condition) => {
+            Op::Assume(_) => self.learn(&mut state, operand)?,
+            Op::Assert(_) => {
                 if let Some(seen) = seen {
                     let mut failing = state.clone();
-                    failing.assume(&term(condition), false);
+                    failing.assume(operand, false);
                     seen.assert_may_fail |= !failing.is_bottom();
                 }
             }
             Op::Read { register, address } | Op::Havoc { register, address, .. } => {
-                self.load(&mut state, address);
-                if let Op::Havoc { constraint, .. } = &step.op {
+                state.assign(INDEX, index);
+                self.load(&mut state, address.region);
+                if let Op::Havoc { .. } = step.op {
                     state.forget(vars::of_register(*register));
-                    self.learn(&mut state, constraint)?;
+                    self.learn(&mut state, operand)?;
                 } else {
                     state.assign(vars::of_register(*register), &Expr::Var(VALUE));
                 }
-                if let Some(guard) = self.setting.guards.condition(id) {
-                    self.learn(&mut state, guard)?;
-                }
+                self.learn(&mut state, guard)?;
                 seen.into_iter().for_each(|seen| seen.access.add(held, state.clone()));
             }
-            Op::Write { address, value } => {
-                state.assign(INDEX, &term(&address.index));
-                state.assign(VALUE, &term(value));
+            Op::Write { address, .. } => {
+                state.assign(INDEX, index);
+                state.assign(VALUE, operand);
                 let (stray, outcomes) = self.store(id, address.region, locks, &state);
                 if let Some(seen) = seen {
                     seen.stray = seen.stray.with(stray);
@@ -145,7 +143,10 @@ impl<'a, D: Numeric> Transfer<'a, D> {
 
     /// Assumes the condition. Where that shows a cell to have been written, all holds that does
     /// from its first store on: this is what has happened before a thread passes a wait.
-    fn learn(&mut self, state: &mut D, condition: &Expr) -> Option<()> {
+    fn learn(&mut self, state: &mut D, condition: &Term) -> Option<()> {
+        if *condition == Expr::Const(1) {
+            return Some(());
+        }
         let may_be_fresh = |state: &D, cell: TrackedId| {
             self.plan.tracked[cell]
                 .initial
@@ -154,7 +155,7 @@ impl<'a, D: Numeric> Transfer<'a, D> {
         let loaded =
             self.plan.tracked.indices().filter(|&cell| state.is_related(vars::of_cell(cell)));
         let undecided: Vec<_> = loaded.filter(|&cell| may_be_fresh(state, cell)).collect();
-        state.assume(&term(condition), true);
+        state.assume(condition, true);
         for cell in undecided {
             if !state.is_bottom() && !may_be_fresh(state, cell) {
                 *state = state.meet(self.interference.once_written(cell, &mut self.work)?);
@@ -163,9 +164,9 @@ impl<'a, D: Numeric> Transfer<'a, D> {
         Some(())
     }
 
-    fn load(&self, state: &mut D, address: &Address) {
-        state.assign(INDEX, &term(&address.index));
-        let (region, index) = (address.region, state.values(INDEX));
+    /// Gives [`VALUE`] the content of the cell at [`INDEX`].
+    fn load(&self, state: &mut D, region: RegionId) {
+        let index = state.values(INDEX);
         if let Some(cell) = index.single().and_then(|index| self.plan.find(region, index)) {
             state.restrict(vars::of_cell(cell), &self.plan.tracked[cell].range);
             return state.assign(VALUE, &Expr::Var(vars::of_cell(cell)));

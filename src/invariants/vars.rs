@@ -2,7 +2,7 @@
 
 use crate::domains::{Term, Var};
 use crate::id::define_id;
-use crate::program::{Expr, Operand, RegisterId};
+use crate::program::{Expr, Op, Operand, RegisterId};
 
 define_id! {
     /// A cell that has a variable of its own.
@@ -51,8 +51,32 @@ pub fn as_register(var: Var) -> Option<RegisterId> {
     var.0.checked_sub(FIRST_REGISTER).map(RegisterId::from_raw)
 }
 
-/// The expression over these variables, with [`VALUE`] for the cell of a `havoc`.
-pub fn term(expr: &Expr) -> Term {
+/// A step's expressions over these variables. Those that it lacks are the constant 1.
+pub struct Terms {
+    pub index: Term,
+    /// What it assigns or stores, or its condition or constraint.
+    pub operand: Term,
+    pub guard: Term,
+}
+
+impl Terms {
+    pub fn of(op: &Op, guard: Option<&Expr>) -> Self {
+        let operand = match op {
+            Op::Assign { value, .. } | Op::Write { value, .. } => Some(value),
+            Op::Assume(condition)
+            | Op::Assert(condition)
+            | Op::Havoc { constraint: condition, .. } => Some(condition),
+            _ => None,
+        };
+        let index = op.address().map(|address| &address.index);
+        let [index, operand, guard] =
+            [index, operand, guard].map(|expr| expr.map_or(Expr::Const(1), term));
+        Self { index, operand, guard }
+    }
+}
+
+/// [`VALUE`] stands for the cell of a `havoc`.
+fn term(expr: &Expr) -> Term {
     expr.substitute(&|operand| {
         Expr::Var(match operand {
             Operand::Register(register) => of_register(register),

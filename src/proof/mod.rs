@@ -8,6 +8,9 @@ mod pairing;
 mod sc_invariants;
 mod stages;
 
+#[cfg(test)]
+mod tests;
+
 pub use explain::explain;
 pub use inspection::{movers, relations};
 pub use open::{Open, OpenPair};

@@ -1,7 +1,7 @@
 //! Runs the rules again after each analysis, for as long as something stays open.
 
 use super::{Open, Proof, Stage, pairing};
-use crate::facts::{Access, Extraction, Facts, Knowledge, Subjects};
+use crate::facts::{Access, Allowance, Extraction, Facts, Knowledge, Subjects};
 use crate::guards::Guards;
 use crate::invariants::{Analyses, Invariants, Setting};
 use crate::program::{Assumption, Flow, Notion, Program};
@@ -9,7 +9,8 @@ use crate::rules::Derived;
 
 /// The cheap first stage, which needs no invariants.
 pub fn by_structure(program: &Program, flow: &Flow, notion: Notion) -> Proof {
-    let extraction = Extraction::of(program, flow, &Access::all_in(program), notion);
+    let extraction =
+        Extraction::within(program, flow, &Access::all_in(program), notion, Allowance::QUICK);
     let open = decide(program, flow, &extraction);
     Proof { open, stage: Stage::Rules, assumptions: Vec::new(), losses: Vec::new() }
 }
