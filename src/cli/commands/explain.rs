@@ -58,9 +58,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
             let loaded = load(path, &args.input)?;
             let settings = args.analysis.settings(&loaded.config);
             match args.format {
-                ExplainFormat::Text => {
-                    format!("{:#?}", proof::prove(&loaded.program, settings.notion))
-                }
+                ExplainFormat::Text => proof::explain(&loaded.program, settings.notion),
                 ExplainFormat::Dot => match cycle(&loaded.program, settings, args.line) {
                     Some(graph) => graph,
                     None => {
