@@ -5,6 +5,8 @@ mod fenced_states;
 mod limits;
 mod litmus;
 pub mod llvm;
+#[cfg(test)]
+pub mod tests;
 pub mod tso;
 
 use std::path::Path;

@@ -5,6 +5,8 @@ mod layout;
 mod names;
 mod promela;
 mod structure;
+#[cfg(test)]
+mod tests;
 mod tso;
 
 pub use expr::expr;

@@ -22,7 +22,7 @@ const HEADER: &str = "\
 ";
 
 const BOUNDS: [(&str, Value); 4] =
-    [("COPIES", 2), ("VALUE_MIN", -1), ("VALUE_MAX", 3), ("ARRAY_SIZE", 8)];
+    [("COPIES", 2), ("VALUE_MIN", -1), ("VALUE_MAX", 3), ("ARRAY_SIZE", 4)];
 
 const PRELUDE: &str = "\
 #define DIV(a, b) ((b) == 0 -> 0 : (a) / (b))
@@ -114,7 +114,7 @@ impl Model<'_> {
             writeln!(out, "  int r_{};", self.names.registers[register])?;
         }
         // A thread may wait for ever, so every label marks a valid end state.
-        writeln!(out, "  goto end{};", self.program.threads[id].entry.index())?;
+        writeln!(out, "end_start:\n  goto end{};", self.program.threads[id].entry.index())?;
         for &point in points {
             writeln!(out, "end{}:\n  if", point.index())?;
             for &step in self.flow.outgoing(point) {
@@ -122,7 +122,7 @@ impl Model<'_> {
                     (self.program.steps[step].to, self.program.steps[step].origin.span.line);
                 writeln!(
                     out,
-                    "  :: {}; goto end{} /* line {line} */",
+                    "  :: atomic {{ {} }}; goto end{} /* line {line} */",
                     self.step(step),
                     to.index()
                 )?;

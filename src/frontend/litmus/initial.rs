@@ -13,6 +13,7 @@ pub struct InitialRegister {
     pub thread: Option<u32>,
     pub register: Register,
     pub value: Value,
+    pub offset: usize,
 }
 
 /// Records the locations' values in `symbols`, and returns those of the registers.
@@ -112,7 +113,7 @@ fn register<'a>(
     tokens: &mut Tokens<'a, '_>,
     symbols: &mut Symbols<'a>,
 ) -> Result<Option<InitialRegister>, InputError> {
-    let mut thread = None;
+    let (mut thread, offset) = (None, tokens.start());
     if !tokens.at(b'%') {
         thread = Some(thread_number(tokens.text()).ok_or_else(|| tokens.expected("a thread"))?);
         tokens.advance();
@@ -131,7 +132,7 @@ fn register<'a>(
     tokens.advance();
     match (register, value(tokens, symbols)?) {
         (_, 0) => Ok(None),
-        (Some(register), value) => Ok(Some(InitialRegister { thread, register, value })),
+        (Some(register), value) => Ok(Some(InitialRegister { thread, register, value, offset })),
         (None, _) => {
             Err(tokens.error_at_previous(format!("{} is no general register", quoted(name))))
         }

@@ -92,6 +92,12 @@ fn written_registers(column: &Column<'_>) -> [bool; SLOTS] {
     written
 }
 
+/// Whether the code starts with a conditional jump, or with up to two fences and then one.
+fn keeps_flags_pending(code: &[Instruction<'_>]) -> bool {
+    let mut kinds = code.iter().map(|instruction| instruction.kind).take(3);
+    matches!(kinds.find(|&kind| kind != Kind::Fence), Some(Kind::JumpIf(_)))
+}
+
 #[derive(Clone, Copy)]
 pub struct TestFacts {
     /// The size of an access that states none.
@@ -142,7 +148,7 @@ impl Lowering<'_, '_, '_> {
         let mut labels = Vec::new();
         let mut jumps = Vec::new();
         for (position, instruction) in code.iter().enumerate() {
-            if !matches!(instruction.kind, Kind::JumpIf(_) | Kind::Fence) {
+            if !keeps_flags_pending(&code[position..]) {
                 self.store_flags(live.before(position));
                 self.pending_flags = Default::default();
             }

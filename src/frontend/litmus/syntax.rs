@@ -37,6 +37,7 @@ pub fn parse<'a>(text: &'a str, lines: &LineIndex) -> Result<Test<'a>, InputErro
     let initial_registers = initial::parse(tokens, &mut symbols)?;
     tokens.eat(b';');
     let columns = headings(tokens)?;
+    check_threads_exist(&initial_registers, &columns, tokens)?;
     let grid = Vec::with_capacity(32);
     let mut test = Test { architecture, symbols, initial_registers, columns, grid };
     while !at_trailer(tokens) {
@@ -77,6 +78,21 @@ fn headings<'a>(tokens: &mut Tokens<'a, '_>) -> Result<Vec<Column<'a>>, InputErr
             return tokens.expect(b';').map(|()| columns);
         }
     }
+}
+
+fn check_threads_exist(
+    registers: &[InitialRegister],
+    columns: &[Column<'_>],
+    tokens: &Tokens,
+) -> Result<(), InputError> {
+    let mut missing: FxHashSet<_> = registers.iter().filter_map(|r| r.thread).collect();
+    for column in columns {
+        missing.remove(&column.number);
+    }
+    let stray = registers.iter().find_map(|r| Some((*missing.get(&r.thread?)?, r.offset)));
+    stray.map_or(Ok(()), |(number, offset)| {
+        Err(tokens.error(offset..offset + 1, format!("there is no thread P{number}")))
+    })
 }
 
 fn at_trailer(tokens: &Tokens) -> bool {
