@@ -14,12 +14,26 @@ pub struct Gap {
 pub enum Assumption {
     PlainAccessesDoNotRace,
     TicketsSuffice,
+    PointersKeepTheirTypes,
+    ObjectsAreSetUpFirst,
+    WideCountersDoNotWrap,
+    PanicsEndTheProgram,
+    SharedPointersOutliveThreads,
 }
 
 impl Assumption {
     pub fn describe(self) -> &'static str {
         match self {
             Self::PlainAccessesDoNotRace => "plain accesses do not race, unless that is evident",
+            Self::PointersKeepTheirTypes => "a pointer to a struct points to that struct",
+            Self::ObjectsAreSetUpFirst => {
+                "no thread uses an object while its constructor or `init` function runs"
+            }
+            Self::WideCountersDoNotWrap => "64-bit counters do not wrap",
+            Self::PanicsEndTheProgram => "a panic or a library's exception ends the program",
+            Self::SharedPointersOutliveThreads => {
+                "destructors that `std::shared_ptr` runs make no racing access"
+            }
             Self::TicketsSuffice => {
                 "fewer threads wait at a ticket lock than its counters have values"
             }

@@ -1,7 +1,30 @@
 //! Lowers textual LLVM IR, as clang and rustc write it, to a [`Program`].
+//!
+//! `ir` and `debug` read the text. `eval` runs each thread symbolically, which gives a `graph` of
+//! actions on shared memory. `analysis` finds which of them alias, race and matter, and `emit`
+//! writes those out.
+
+mod analysis;
+mod contents;
+mod debug;
+mod emit;
+mod entries;
+mod eval;
+mod graph;
+mod ir;
+mod origins;
+mod term;
 
 use crate::program::Program;
 use crate::source::{InputError, Source};
+use analysis::Analysis;
+use eval::Evaluator;
+use ir::Module;
+
+/// Inlining recurses, once for each open call and loop.
+const STACK_BYTES: usize = 256 << 20;
+/// After this many evaluations, no memory is presumed constant any more.
+const HOPEFUL_EVALUATIONS: usize = 8;
 
 /// What clang is asked for, after the user's own flags. No pass runs, so every load survives;
 /// `-O1` only makes it emit the bodies of C99 `inline` functions.
@@ -46,6 +69,31 @@ pub struct Unit {
 }
 
 /// Links the units and lowers them together. There is at least one.
-pub fn lower(_units: &[Unit], _options: &Options) -> Result<Program, InputError> {
-    Err(InputError::new("this format has no reader"))
+pub fn lower(units: &[Unit], options: &Options) -> Result<Program, InputError> {
+    std::thread::scope(|scope| {
+        let worker = std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn_scoped(scope, || lower_here(units, options))
+            .map_err(|error| InputError::new(format!("cannot start a thread: {error}")))?;
+        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+fn lower_here(units: &[Unit], options: &Options) -> Result<Program, InputError> {
+    let module = Module::link(units)?;
+    let roles = entries::roles(&module, &options.one_thread)?;
+    let mut evaluator = Evaluator::new(&module, entries::main(&module).is_none());
+    // An evaluation presumes that shared memory keeps its first values, which resolves most
+    // pointers. It is repeated, with what it has learnt, until no store says otherwise.
+    let mut evaluations = 0;
+    loop {
+        evaluator.world.presume = evaluations < HOPEFUL_EVALUATIONS;
+        evaluations += 1;
+        let mut graph = evaluator.evaluate(&roles)?;
+        analysis::thread_jumps(&mut graph, &mut evaluator.world.terms);
+        let analysis = Analysis::of(&module, &graph, &mut evaluator.world, options.plain_races);
+        if !analysis.refute_presumptions(&mut evaluator.world) && !evaluator.missed_callees() {
+            return Ok(emit::program(&module, &graph, &mut evaluator.world, &analysis));
+        }
+    }
 }

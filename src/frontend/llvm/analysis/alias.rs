@@ -1,0 +1,165 @@
+//! Sorts accesses into alias classes.
+//!
+//! Two accesses at known addresses alias if their bytes overlap. Otherwise they alias if they may
+//! lie in the same object and the member path of one ends with that of the other: `Lock::word`
+//! may be `Queue::lock.word`, and an access of no known type may be any field of its size.
+
+use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use super::{Analysis, Class, Use, is_global};
+use crate::frontend::llvm::debug::Segment;
+use crate::frontend::llvm::graph::{ObjectId, Space, Storage, World};
+use crate::frontend::llvm::ir::Module;
+
+/// The cells of one size at the end of a path, within one object or within all exposed ones.
+type Key<'u, 'm> = (Space, ObjectId, &'u [Segment<'m>], i64);
+
+impl<'m> Use<'m> {
+    fn keys(&self, scope: ObjectId) -> impl Iterator<Item = Key<'_, 'm>> {
+        let (space, size) = (self.access.space, self.access.size);
+        let untyped = self.paths.is_empty().then_some((&[][..], size));
+        let typed =
+            self.paths.iter().flat_map(move |(path, own)| [(&path[..], *own), (&path[..], size)]);
+        typed.chain(untyped).map(move |(path, size)| (space, scope, path, size))
+    }
+
+    /// The objects within which its address is not known.
+    fn roams(&self, world: &World) -> SmallVec<[ObjectId; 4]> {
+        match world.terms.targets(self.access.address) {
+            _ if world.terms.location(self.access.address).is_some() => SmallVec::new(),
+            [] => smallvec![ObjectId::FOREIGN],
+            targets => targets.into(),
+        }
+    }
+
+    /// In a library a plain access matters only if it is to a field that also has racing accesses.
+    /// One whose field is not known would only tie unrelated classes together.
+    fn is_negligible(&self, world: &World, plain_races: bool) -> bool {
+        let names_field =
+            self.paths.iter().any(|(path, size)| !path.is_empty() && *size == self.access.size);
+        let matters = plain_races || self.awaited || names_field || is_global(world, &self.access);
+        world.library
+            && self.access.is_plain()
+            && self.edge.is_some()
+            && (self.access.initializes || !matters)
+    }
+}
+
+impl Analysis<'_> {
+    pub(super) fn classify(&mut self, module: &Module, world: &World, plain_races: bool) {
+        let mut sets = UnionFind::new(self.uses.len());
+        let considered =
+            self.uses.iter().enumerate().filter(|(_, it)| !it.is_negligible(world, plain_races));
+        let (threads, memory): (Vec<_>, Vec<_>) =
+            considered.partition(|(_, it)| matches!(it.access.space, Space::Thread(_)));
+        let mut fields = FxHashMap::default();
+        for (index, it) in threads {
+            sets.union(index, *fields.entry(it.access.space).or_insert(index));
+        }
+        let overlapping = join_overlapping(&memory, world, &mut sets);
+        self.join_by_type(&memory, world, &mut sets);
+
+        let mut ids = FxHashMap::default();
+        for (id, it) in self.uses.iter_mut_enumerated() {
+            it.class = *ids
+                .entry(sets.find_mut(id.index()))
+                .or_insert_with(|| self.classes.push(Class::default()));
+            let class = &mut self.classes[it.class];
+            class.uses.push(id);
+            let is_shared = |&object: &ObjectId| match world.objects[object].storage {
+                Storage::Global(symbol) if !module.symbols[symbol].thread_local => true,
+                _ => self.exposed.contains(&object),
+            };
+            let targets = world.terms.targets(it.access.address);
+            class.shared |= !it.is_negligible(world, plain_races)
+                && (matches!(it.access.space, Space::Thread(_))
+                    || targets.is_empty()
+                    || targets.iter().any(is_shared));
+        }
+        for id in self.classes.indices() {
+            let real =
+                self.members(id).filter(|it| it.edge.is_some() && it.access.space == Space::Memory);
+            let roams = real.clone().any(|it| !it.roams(world).is_empty());
+            let first_size = real.clone().next().map(|it| it.access.size);
+            let mixed = roams && real.clone().any(|it| Some(it.access.size) != first_size);
+            let trusts_types =
+                real.into_iter().any(|it| !it.access.is_plain() && !it.roams(world).is_empty());
+            self.trusts_types |= trusts_types;
+            self.classes[id].mixed = mixed;
+        }
+        overlapping.into_iter().for_each(|index| self.classes[self.uses[index].class].mixed = true);
+    }
+
+    fn join_by_type(&self, uses: &[(usize, &Use)], world: &World, sets: &mut UnionFind<usize>) {
+        // The roaming accesses: by their own keys, by the endings of those, and the untyped ones.
+        let mut exact: FxHashMap<Key, usize> = FxHashMap::default();
+        let mut ending_in: FxHashMap<Key, Vec<usize>> = FxHashMap::default();
+        let mut anywhere_in: FxHashMap<(Space, ObjectId), usize> = FxHashMap::default();
+        for &(index, it) in uses {
+            for scope in it.roams(world) {
+                if it.paths.is_empty() && scope != ObjectId::FOREIGN {
+                    anywhere_in.entry((it.access.space, scope)).or_insert(index);
+                }
+                for key in it.keys(scope) {
+                    exact.entry(key).or_insert_with(|| {
+                        endings(key)
+                            .for_each(|ending| ending_in.entry(ending).or_default().push(index));
+                        index
+                    });
+                }
+            }
+        }
+        for &(index, it) in uses {
+            let objects = world.terms.targets(it.access.address);
+            let exposed =
+                objects.is_empty() || objects.iter().any(|object| self.exposed.contains(object));
+            for scope in objects.iter().copied().chain(exposed.then_some(ObjectId::FOREIGN)) {
+                let mut others: Vec<usize> =
+                    anywhere_in.get(&(it.access.space, scope)).into_iter().copied().collect();
+                for key in it.keys(scope) {
+                    others.extend(endings(key).filter_map(|ending| exact.get(&ending)));
+                    if let Some(longer) = ending_in.get_mut(&key).filter(|_| !it.complete) {
+                        others.extend(&*longer);
+                        longer.truncate(1);
+                    }
+                }
+                others.into_iter().for_each(|other| drop(sets.union(index, other)));
+            }
+        }
+    }
+}
+
+fn endings<'u, 'm>((space, scope, path, size): Key<'u, 'm>) -> impl Iterator<Item = Key<'u, 'm>> {
+    (0..=path.len()).map(move |skipped| (space, scope, &path[skipped..], size))
+}
+
+/// Returns the accesses that overlap another only in part.
+fn join_overlapping(
+    uses: &[(usize, &Use)],
+    world: &World,
+    sets: &mut UnionFind<usize>,
+) -> Vec<usize> {
+    let located = uses.iter().filter(|(_, it)| it.edge.is_some()).filter_map(|&(index, it)| {
+        let (object, offset) = world.terms.location(it.access.address)?;
+        Some(((it.access.space, object), offset, offset + it.access.size, index))
+    });
+    let mut located: Vec<_> = located.collect();
+    located.sort_unstable();
+    let mut partial = Vec::new();
+    for cells in located.chunk_by(|a, b| a.0 == b.0) {
+        let mut furthest = cells[0];
+        for &cell in cells {
+            let (_, start, end, index) = cell;
+            if start < furthest.2 {
+                sets.union(index, furthest.3);
+                partial.extend(((start, end) != (furthest.1, furthest.2)).then_some(index));
+            }
+            if end > furthest.2 {
+                furthest = cell;
+            }
+        }
+    }
+    partial
+}

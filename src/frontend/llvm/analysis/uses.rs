@@ -1,0 +1,141 @@
+//! Lists the accesses of a graph, with the stores that set up each object as it becomes shared.
+
+use std::collections::BTreeSet;
+
+use index_vec::IndexVec;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::typing::Typing;
+use super::{ClassId, Use, UseId};
+use crate::frontend::llvm::contents::{Chunk, Contents};
+use crate::frontend::llvm::graph::{
+    Access, Action, EdgeId, Effect, Graph, ObjectId, Placement, Space, Storage, World,
+};
+use crate::frontend::llvm::ir::{Linkage, Module};
+use crate::frontend::llvm::term::{Node, Term};
+use crate::program::Ordering;
+
+/// The objects whose addresses are stored, passed to other threads, or known to callers.
+pub fn exposed(module: &Module, graph: &Graph, world: &World) -> FxHashSet<ObjectId> {
+    let mut pointers = graph.handed_over.clone();
+    let contents =
+        |contents: &Contents| contents.chunks().iter().map(|chunk| chunk.value).collect::<Vec<_>>();
+    pointers.extend(graph.births.values().flat_map(contents));
+    for edge in &graph.edges {
+        match &edge.action {
+            Action::Access(access) => pointers.extend(access.write),
+            Action::Publish(_, published) => pointers.extend(contents(published)),
+            Action::Unseen(Effect::Anything { pointers: passed }) => pointers.extend(passed),
+            _ => {}
+        }
+    }
+    let is_exported = |object: &ObjectId| {
+        matches!(world.objects[*object].storage,
+        Storage::Global(symbol) if world.library && module.symbols[symbol].linkage != Linkage::Internal && !module.symbols[symbol].hidden)
+    };
+    let targets = pointers.iter().flat_map(|&pointer| world.terms.targets(pointer)).copied();
+    targets
+        .chain(graph.births.keys().copied().filter(is_exported))
+        .chain([ObjectId::FOREIGN])
+        .collect()
+}
+
+pub fn collect<'m>(
+    graph: &Graph,
+    world: &mut World,
+    typing: &mut Typing<'m>,
+    exposed: &FxHashSet<ObjectId>,
+) -> IndexVec<UseId, Use<'m>> {
+    let mut cells: FxHashMap<ObjectId, BTreeSet<(i64, i64)>> = FxHashMap::default();
+    let mut roamed = exposed.clone();
+    for (_, access) in graph.accesses().filter(|(_, access)| access.space == Space::Memory) {
+        match world.terms.location(access.address) {
+            Some((object, offset)) => {
+                drop(cells.entry(object).or_default().insert((offset, access.size)))
+            }
+            None => roamed.extend(world.terms.targets(access.address)),
+        }
+    }
+
+    let mut uses = IndexVec::new();
+    for (thread, info) in graph.threads.iter().enumerate() {
+        for edge in (info.edges.start.index()..info.edges.end.index()).map(EdgeId::new) {
+            let accesses = match &graph.edges[edge].action {
+                Action::Access(access) => vec![access.clone()],
+                // A library's objects start with unknown values, which covers these.
+                Action::Publish(object, contents) if !world.library => {
+                    let cells = cells.get(object).cloned().unwrap_or_default();
+                    first_stores(world, *object, contents, cells, roamed.contains(object))
+                }
+                _ => continue,
+            };
+            uses.extend(
+                accesses
+                    .into_iter()
+                    .map(|access| describe(world, typing, Some(edge), thread, access)),
+            );
+        }
+    }
+    for &(object, offset, size) in graph.presumed_constant.iter().collect::<BTreeSet<_>>() {
+        let access =
+            Access::new(Space::Memory, address_of(world, object, offset), size, Ordering::Plain);
+        uses.push(describe(world, typing, None, 0, access));
+    }
+    uses
+}
+
+fn address_of(world: &mut World, object: ObjectId, offset: i64) -> Term {
+    let base = world.terms.intern(Node::Address(object));
+    world.terms.offset(base, offset)
+}
+
+/// The stores for those contents that cannot be initial values of the program. `cells` are the
+/// accesses with known offsets, and the object is `roamed` if there may be others.
+fn first_stores(
+    world: &mut World,
+    object: ObjectId,
+    contents: &Contents,
+    cells: BTreeSet<(i64, i64)>,
+    roamed: bool,
+) -> Vec<Access> {
+    let (mut chunks, mut rest) = (Vec::new(), contents.clone());
+    for (offset, size) in cells {
+        chunks.push(Chunk { offset, size, value: contents.read(&mut world.terms, offset, size) });
+        rest.write(&mut world.terms, Chunk { offset, size, value: Term::UNDEFINED });
+    }
+    chunks.extend(rest.chunks().iter().filter(|chunk| roamed && chunk.size <= 8));
+    let is_new = matches!(world.objects[object].placement, Placement::Fresh(_));
+    chunks.retain(|chunk| match chunk.value {
+        Term::UNDEFINED => false,
+        Term::ZERO if is_new => false,
+        value => !(world.has_one_birth(object) && world.is_closed(value)),
+    });
+    let store = |chunk: Chunk| {
+        let access = Access::new(
+            Space::Memory,
+            address_of(world, object, chunk.offset),
+            chunk.size,
+            Ordering::Plain,
+        );
+        Access { write: Some(chunk.value), initializes: true, ..access }
+    };
+    chunks.into_iter().map(store).collect()
+}
+
+fn describe<'m>(
+    world: &World,
+    typing: &mut Typing<'m>,
+    edge: Option<EdgeId>,
+    thread: usize,
+    access: Access,
+) -> Use<'m> {
+    let typed = typing.of(world, access.address, access.size);
+    let name = typing.spell(world, access.address, typed.as_ref());
+    let complete = typed.as_ref().is_some_and(|typed| typed.complete);
+    let paths = typed
+        .into_iter()
+        .flat_map(|typed| typed.fields)
+        .map(|field| (field.path, field.size))
+        .collect();
+    Use { edge, thread, access, class: ClassId::new(0), name, paths, complete, awaited: false }
+}

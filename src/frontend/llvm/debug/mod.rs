@@ -1,0 +1,117 @@
+//! Debug information: source positions, names, and the layout of the user's types.
+
+mod layout;
+mod names;
+
+use std::path::{Path, PathBuf};
+
+pub use layout::{Field, LayoutId, Layouts, Segment};
+pub use names::{demangle, is_standard_name, without_generics};
+
+use super::ir::{Module, SymbolId, UnitId, unescape_text};
+
+/// Chains of scopes, typedefs and inlined calls are cut off here, since bad IR may have cycles.
+const MAX_CHAIN: usize = 200;
+
+/// Parts of paths that mark the C, C++ and Rust standard libraries.
+const STANDARD_FOLDERS: [&str; 6] =
+    ["/include/c++/", "/lib/clang/", "/lib/gcc/", "/rustlib/src/", "/rust/deps/", "-gnu/c++/"];
+
+/// A metadata node.
+#[derive(Clone, Copy)]
+pub struct Node<'m> {
+    module: &'m Module<'m>,
+    unit: UnitId,
+    id: u32,
+    text: &'m str,
+}
+
+impl<'m> Node<'m> {
+    pub fn new(module: &'m Module<'m>, unit: UnitId, id: u32) -> Option<Self> {
+        Some(Self { module, unit, id, text: module.units[unit].metadata.get(&id)? })
+    }
+
+    pub fn of_symbol(module: &'m Module<'m>, symbol: SymbolId) -> Option<Self> {
+        let symbol = &module.symbols[symbol];
+        let node = Self::new(module, symbol.unit, symbol.debug_node()?)?;
+        Some(node.child("var").unwrap_or(node))
+    }
+
+    pub fn is(self, kind: &str) -> bool {
+        let text = self.text.strip_prefix("distinct ").unwrap_or(self.text);
+        text.strip_prefix('!')
+            .and_then(|text| text.strip_prefix(kind))
+            .is_some_and(|r| r.starts_with('('))
+    }
+
+    /// The value of `name: value`, without quotes.
+    pub fn field(self, name: &str) -> Option<&'m str> {
+        let mut rest = self.text.split_once('(')?.1;
+        loop {
+            let (key, value) = rest.split_once(':')?;
+            let value = value.trim_ascii_start();
+            let (value, after) = match value.strip_prefix('"') {
+                Some(quoted) => quoted.split_once('"')?,
+                None => value.split_at(value.find([',', ')'])?),
+            };
+            if key.trim_start_matches([',', ' ']) == name {
+                return Some(value);
+            }
+            rest = after;
+        }
+    }
+
+    pub fn number<T: std::str::FromStr>(self, name: &str) -> Option<T> {
+        self.field(name)?.parse().ok()
+    }
+
+    pub fn child(self, name: &str) -> Option<Self> {
+        self.follow(self.field(name)?)
+    }
+
+    fn follow(self, reference: &str) -> Option<Self> {
+        Self::new(self.module, self.unit, reference.trim().strip_prefix('!')?.parse().ok()?)
+    }
+
+    /// The nodes of the list in a field.
+    pub fn list(self, name: &str) -> impl Iterator<Item = Self> {
+        let items = self.child(name).and_then(|list| list.text.split_once('{'));
+        let items = items.map_or("", |(_, items)| items.trim_end_matches('}'));
+        items.split(',').filter_map(move |item| self.follow(item))
+    }
+
+    /// This node, then those that `field` leads to in turn.
+    pub fn chain(self, field: &'static str) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), move |node| node.child(field)).take(MAX_CHAIN)
+    }
+
+    /// The function that a location or scope lies in.
+    pub fn subprogram(self) -> Option<Self> {
+        self.chain("scope").find(|scope| scope.is("DISubprogram"))
+    }
+
+    /// The file that a location or scope lies in.
+    pub fn file(self) -> Option<PathBuf> {
+        let file = self.chain("scope").find_map(|scope| scope.child("file"))?;
+        let folder = unescape_text(file.field("directory").unwrap_or(""));
+        Some(Path::new(&folder).join(unescape_text(file.field("filename")?)))
+    }
+
+    /// The name of a function, with its classes or modules.
+    pub fn function_name(self) -> Option<String> {
+        Some(demangle(&unescape_text(self.field("linkageName").or_else(|| self.field("name"))?)))
+    }
+}
+
+pub fn is_standard_file(path: &Path) -> bool {
+    let path = path.to_string_lossy();
+    path.starts_with("/rustc/") || STANDARD_FOLDERS.iter().any(|folder| path.contains(folder))
+}
+
+/// Whether a function comes from the standard library of C++ or Rust.
+pub fn is_standard(module: &Module, function: SymbolId) -> bool {
+    match Node::of_symbol(module, function).and_then(Node::file) {
+        Some(file) => is_standard_file(&file),
+        None => is_standard_name(&demangle(module.symbols[function].name)),
+    }
+}

@@ -1,0 +1,402 @@
+//! Inline assembly: the straight-line x86 that concurrent code uses, in AT&T or Intel syntax.
+
+use rustc_hash::FxHashMap;
+
+use super::calls::Invocation;
+use super::memory::Change;
+use super::{Evaluator, State, Value};
+use crate::frontend::llvm::graph::Space;
+use crate::frontend::llvm::ir::{Arithmetic, Assembly, Leaf};
+use crate::frontend::llvm::term::{Term, Terms, width};
+use crate::program::{BinaryOp, Ordering};
+
+/// Instructions with an optional size suffix.
+const SIZED: [&str; 17] = [
+    "mov", "xchg", "xadd", "cmpxchg", "add", "sub", "and", "or", "xor", "inc", "dec", "neg", "not",
+    "bts", "btr", "btc", "cmp",
+];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Place {
+    /// A machine register, a condition flag, or the one that the compiler picks for an operand.
+    Register(String),
+    Immediate(Term),
+    Memory(Term),
+    /// Memory that only this thread uses.
+    Stack,
+}
+
+/// A place, and its width if the operand tells.
+type Operand = (Place, Option<u8>);
+
+#[derive(Default)]
+struct Machine {
+    operands: Vec<Operand>,
+    outputs: Vec<String>,
+    registers: FxHashMap<String, Term>,
+}
+
+/// The name that all widths of a register share.
+fn register_name(name: &str) -> String {
+    let core = if name.len() == 3 { name.trim_start_matches(['e', 'r']) } else { name };
+    match core {
+        "al" | "bl" | "cl" | "dl" => core.replace('l', "x"),
+        _ => core.to_owned(),
+    }
+}
+
+impl Machine {
+    fn new(constraints: &str, call: Invocation) -> Option<Self> {
+        let mut machine = Self::default();
+        let (mut arguments, mut results) = (call.arguments.iter(), call.result.iter());
+        for constraint in constraints.split(',').filter(|c| !c.is_empty() && !c.starts_with('~')) {
+            let code = constraint.trim_start_matches(['=', '&', '%']);
+            let fixed =
+                code.strip_prefix('{').map(|name| register_name(name.trim_end_matches('}')));
+            let name = fixed.unwrap_or_else(|| machine.operands.len().to_string());
+            let operand = if code.starts_with('*') {
+                let argument = arguments.next()?;
+                let size = argument.attributes.extent.filter(|size| (1..=8).contains(size));
+                (Place::Memory(argument.term()), size.map(|size| 8 * size as u8))
+            } else if constraint.starts_with('=') {
+                machine.outputs.push(name.clone());
+                (Place::Register(name), Some(results.next()?.bits))
+            } else {
+                let tied = code.parse::<usize>().ok().and_then(|index| machine.operands.get(index));
+                let operand = tied.cloned().unwrap_or((Place::Register(name), None));
+                let argument = arguments.next()?;
+                if let Place::Register(name) = &operand.0 {
+                    machine.registers.insert(name.clone(), argument.term());
+                }
+                (operand.0, operand.1.or(argument.bits))
+            };
+            machine.operands.push(operand);
+        }
+        Some(machine)
+    }
+
+    fn place(&self, terms: &mut Terms, text: &str, intel: bool) -> Option<Operand> {
+        let number = |text: &str| match text.trim().strip_prefix("0x") {
+            Some(hex) => i64::from_str_radix(hex, 16).ok(),
+            None => text.replace(' ', "").parse().ok(),
+        };
+        if let Some((before, inside)) = text.split_once(['(', '[']) {
+            let inside = inside.strip_suffix([')', ']'])?;
+            let (base, offset) = match inside.find(['+', '-']) {
+                Some(at) if intel => inside.split_at(at),
+                _ => (inside, if intel { "" } else { before }),
+            };
+            let offset = if offset.trim().is_empty() { 0 } else { number(offset)? };
+            let sizes = [("byte", 8), ("word", 16), ("dword", 32), ("qword", 64)];
+            let bits = sizes.iter().find(|size| before.starts_with(size.0)).map(|size| size.1);
+            let Place::Register(base) = self.place(terms, base.trim(), intel)?.0 else {
+                return None;
+            };
+            let address =
+                self.registers.get(&base).map(|&base| Place::Memory(terms.offset(base, offset)));
+            return Some((address.or((base == "sp").then_some(Place::Stack))?, bits));
+        }
+        if let Some(value) = text.strip_prefix("$$").or(intel.then_some(text)).and_then(number) {
+            return Some((Place::Immediate(terms.constant(value)), None));
+        }
+        match text.strip_prefix('$') {
+            Some(operand) => {
+                let index = operand.trim_start_matches('{').split([':', '}']).next()?;
+                self.operands.get(index.parse::<usize>().ok()?).cloned()
+            }
+            None => {
+                let name = text.strip_prefix('%').or(intel.then_some(text))?;
+                name.bytes()
+                    .all(|byte| byte.is_ascii_alphanumeric())
+                    .then(|| (Place::Register(register_name(name)), None))
+            }
+        }
+    }
+
+    fn flag(&self, terms: &mut Terms, condition: &str) -> Option<Term> {
+        match condition {
+            "z" | "e" => self.registers.get("zero").copied(),
+            "c" | "b" => self.registers.get("carry").copied(),
+            "s" => self.registers.get("sign").copied(),
+            _ => {
+                let opposite =
+                    self.flag(terms, condition.strip_prefix('n').filter(|rest| rest.len() == 1)?)?;
+                Some(terms.not(opposite))
+            }
+        }
+    }
+
+    fn set_flags(&mut self, terms: &mut Terms, result: Term) {
+        self.registers.insert("zero".to_owned(), terms.not(result));
+        self.registers.insert("sign".to_owned(), terms.binary(BinaryOp::Lt, result, Term::ZERO));
+        self.registers.remove("carry");
+    }
+}
+
+impl Evaluator<'_> {
+    pub(super) fn assembly(
+        &mut self,
+        state: &mut State,
+        assembly: &Assembly,
+        call: Invocation,
+    ) -> Value {
+        let (before, checkpoint) = (state.clone(), self.checkpoint());
+        if let Some(value) = self.interpret(state, assembly, call) {
+            return value;
+        }
+        self.roll_back(checkpoint);
+        *state = before;
+        let text = assembly.template.split_whitespace().collect::<Vec<_>>().join(" ");
+        let drains = ["lock", "xchg", "mfence"].iter().any(|word| text.contains(word));
+        let has_operands = call.arguments.iter().any(|argument| argument.pointer);
+        if drains || has_operands || text.contains(['(', '[']) || text.contains("call") {
+            self.gap(format!("the inline assembly `{text:.60}` is not understood"));
+        }
+        if drains {
+            self.drain(state);
+        }
+        self.call_plain(state, call)
+    }
+
+    fn interpret(
+        &mut self,
+        state: &mut State,
+        assembly: &Assembly,
+        call: Invocation,
+    ) -> Option<Value> {
+        let mut machine = Machine::new(&assembly.constraints, call)?;
+        let template = assembly.template.to_ascii_lowercase();
+        let lines =
+            template.lines().flat_map(|line| line.split('#').next().unwrap_or(line).split(';'));
+        let mut statements =
+            lines.map(str::trim).filter(|statement| !statement.is_empty()).peekable();
+        if statements.peek().is_none() && assembly.constraints.contains("~{memory}") {
+            self.fence(state, Ordering::CompilerOnly);
+        }
+        let mut locked = false;
+        for mut statement in statements {
+            for prefix in ["lock", "rep"] {
+                if let Some(rest) = statement.strip_prefix(prefix) {
+                    (statement, locked) = (rest.trim_start(), prefix == "lock");
+                }
+            }
+            if !statement.is_empty() {
+                self.statement(
+                    state,
+                    &mut machine,
+                    statement,
+                    std::mem::take(&mut locked),
+                    assembly.intel,
+                )?;
+            }
+        }
+        let outputs = machine.outputs.iter().zip(call.result).map(|(name, leaf)| {
+            let value = match name.strip_prefix("@cc") {
+                Some(condition) => machine.flag(self.terms(), condition),
+                None => machine.registers.get(name).copied(),
+            };
+            let value = value.unwrap_or_else(|| self.choose(state, leaf.bits, false));
+            self.terms().wrap(width(leaf.bits), value)
+        });
+        Some(outputs.collect())
+    }
+
+    fn statement(
+        &mut self,
+        state: &mut State,
+        machine: &mut Machine,
+        text: &str,
+        locked: bool,
+        intel: bool,
+    ) -> Option<()> {
+        let (name, operands) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+        match name {
+            "nop" | "pause" => return Some(()),
+            _ if name.starts_with("prefetch") => return Some(()),
+            "mfence" | "lfence" | "sfence" | "cpuid" => {
+                let weak = if name == "lfence" { Ordering::Acquire } else { Ordering::Release };
+                self.fence(
+                    state,
+                    if name.starts_with(['m', 'c']) { Ordering::SeqCst } else { weak },
+                );
+                machine.registers.retain(|_, _| name != "cpuid");
+                return Some(());
+            }
+            _ => {}
+        }
+        let places =
+            operands.split(',').map(|operand| machine.place(self.terms(), operand.trim(), intel));
+        let mut places = places.collect::<Option<Vec<_>>>()?;
+        if intel {
+            places.reverse();
+        }
+        let (target, source) = (places.last()?.0.clone(), places.first()?.0.clone());
+        if let Some(condition) = name.strip_prefix("set") {
+            let value = machine.flag(self.terms(), condition)?;
+            return self.put(state, machine, &target, 8, value);
+        }
+        if let ("cmpxchg8b" | "cmpxchg16b", Place::Memory(address)) = (name, &target) {
+            let words = [Leaf { offset: 0, bits: 64 }, Leaf { offset: 8, bits: 64 }];
+            machine.registers.values().for_each(|&value| self.share(state, value));
+            self.update_opaquely(
+                state,
+                *address,
+                &words[..if name == "cmpxchg8b" { 1 } else { 2 }],
+            );
+            machine.registers =
+                [("zero".to_owned(), self.choose(state, 1, false))].into_iter().collect();
+            return Some(());
+        }
+        let (name, bits) = match SIZED.contains(&name) {
+            true => {
+                let memory_first = places
+                    .iter()
+                    .filter(|place| matches!(place.0, Place::Memory(_)))
+                    .chain(&places);
+                (name, memory_first.filter_map(|place| place.1).next().unwrap_or(64).max(8))
+            }
+            false => (name.get(..name.len() - 1)?, 8 << "bwlq".find(name.chars().last()?)?),
+        };
+        if name == "mov" {
+            let value = self.get(state, machine, &source, bits)?;
+            return self.put(state, machine, &target, bits, value);
+        }
+        // An exchange is symmetric, and locked whenever it involves memory.
+        let swapped = name == "xchg" && matches!(source, Place::Memory(_) | Place::Stack);
+        let (target, source) = if swapped { (source, target) } else { (target, source) };
+        if target == Place::Stack {
+            if locked || name == "xchg" {
+                self.fence(state, Ordering::SeqCst);
+            }
+            return Some(());
+        }
+        let operand =
+            if places.len() > 1 { self.get(state, machine, &source, bits)? } else { Term::ONE };
+        let accumulator =
+            machine.registers.get("ax").map(|&value| self.world.terms.wrap(width(bits), value));
+        let calculate =
+            |terms: &mut Terms, old| calculate(terms, name, bits, old, operand, accumulator);
+        calculate(self.terms(), Term::ZERO)?;
+        let old = match target {
+            Place::Memory(address) if locked || name == "xchg" => {
+                self.update(state, Space::Memory, address, (bits / 8).into(), |terms, old| {
+                    calculate(terms, old).unwrap_or(Change::NONE)
+                })
+            }
+            _ => {
+                let old = self.get(state, machine, &target, bits)?;
+                let change = calculate(self.terms(), old)?;
+                let new = self.terms().select(change.write_if, change.write?, old);
+                if name != "cmp" {
+                    self.put(state, machine, &target, bits, new)?;
+                }
+                old
+            }
+        };
+        let change = calculate(self.terms(), old)?;
+        match name {
+            "xchg" | "not" => {}
+            "cmpxchg" => {
+                machine.registers.retain(|name, _| name != "sign" && name != "carry");
+                machine
+                    .registers
+                    .extend([("ax".to_owned(), old), ("zero".to_owned(), change.write_if)]);
+            }
+            "bts" | "btr" | "btc" => {
+                let shifted = self.terms().binary(BinaryOp::Shr, old, operand);
+                machine.registers.insert(
+                    "carry".to_owned(),
+                    self.terms().with_constant(BinaryOp::BitAnd, shifted, 1),
+                );
+            }
+            _ => machine.set_flags(self.terms(), change.write?),
+        }
+        if matches!(name, "xchg" | "xadd") {
+            self.put(state, machine, &source, bits, old)
+        } else {
+            Some(())
+        }
+    }
+
+    fn get(
+        &mut self,
+        state: &mut State,
+        machine: &Machine,
+        place: &Place,
+        bits: u8,
+    ) -> Option<Term> {
+        let value = match place {
+            Place::Register(name) => machine
+                .registers
+                .get(name)
+                .copied()
+                .unwrap_or_else(|| self.choose(state, bits, false)),
+            Place::Immediate(value) => *value,
+            Place::Memory(address) => {
+                self.load(state, *address, (bits / 8).into(), Ordering::Assembly)
+            }
+            Place::Stack => return None,
+        };
+        let value = self.terms().wrap(width(bits), value);
+        Some(self.bounded(state, value))
+    }
+
+    fn put(
+        &mut self,
+        state: &mut State,
+        machine: &mut Machine,
+        place: &Place,
+        bits: u8,
+        value: Term,
+    ) -> Option<()> {
+        match place {
+            // Writing half a register clears the other half.
+            Place::Register(name) if bits == 32 => {
+                drop(machine.registers.insert(name.clone(), self.terms().unsigned(32, value)))
+            }
+            Place::Register(name) => drop(machine.registers.insert(name.clone(), value)),
+            Place::Memory(address) => {
+                self.store(state, *address, (bits / 8).into(), value, Ordering::Assembly)
+            }
+            Place::Immediate(_) | Place::Stack => return None,
+        }
+        Some(())
+    }
+}
+
+/// What an instruction does to its destination.
+fn calculate(
+    terms: &mut Terms,
+    name: &str,
+    bits: u8,
+    old: Term,
+    operand: Term,
+    accumulator: Option<Term>,
+) -> Option<Change> {
+    use BinaryOp::*;
+    let all_ones = terms.constant(-1);
+    let mut apply = |op, left, right| terms.arithmetic(Arithmetic::signed(op), bits, left, right);
+    Some(Change::to(match name {
+        "cmpxchg" => {
+            return Some(Change { write_if: apply(Eq, old, accumulator?), ..Change::to(operand) });
+        }
+        "xchg" => operand,
+        "add" | "xadd" | "inc" => apply(Add, old, operand),
+        "sub" | "dec" | "cmp" => apply(Sub, old, operand),
+        "and" => apply(BitAnd, old, operand),
+        "or" => apply(BitOr, old, operand),
+        "xor" => apply(BitXor, old, operand),
+        "neg" => apply(Sub, Term::ZERO, old),
+        "not" => apply(BitXor, old, all_ones),
+        "bts" | "btr" | "btc" => {
+            let bit = apply(Shl, Term::ONE, operand);
+            let others = apply(BitXor, bit, all_ones);
+            match name {
+                "bts" => apply(BitOr, old, bit),
+                "btr" => apply(BitAnd, old, others),
+                _ => apply(BitXor, old, bit),
+            }
+        }
+        _ => return None,
+    }))
+}

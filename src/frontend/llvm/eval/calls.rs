@@ -1,0 +1,363 @@
+//! Calls: inlined, modelled, or over-approximated.
+
+use std::rc::Rc;
+
+use index_vec::index_vec;
+use rustc_hash::FxHashSet;
+use smallvec::smallvec;
+
+use super::known::{self, Model};
+use super::{Evaluator, Frame, State, Value};
+use crate::frontend::llvm::debug::{demangle, is_standard};
+use crate::frontend::llvm::graph::{Action, Effect, InlinedCall};
+use crate::frontend::llvm::ir::{
+    Argument, Attributes, Body, Call, Callee, Leaf, Linkage, MAX_SIZE, Operand, SymbolId,
+};
+use crate::frontend::llvm::term::{Node, Term};
+use crate::program::BinaryOp;
+
+const MAX_CALL_DEPTH: usize = 256;
+/// How many calls of one function may be open at once in a program with a `main`.
+const MAX_RECURSION: usize = 4;
+/// Past this many instructions in a thread, functions that do not synchronise are not inlined.
+const THOROUGH_INSTRUCTIONS: usize = 400_000;
+/// How many functions a call through a pointer may choose from.
+const MAX_CANDIDATES: usize = 12;
+
+#[derive(Clone)]
+pub struct Description {
+    pub name: Rc<str>,
+    pub standard: bool,
+    pub model: Option<Model>,
+}
+
+#[derive(Clone)]
+pub struct Passed {
+    pub value: Value,
+    /// The width, if it is a single scalar.
+    pub bits: Option<u8>,
+    pub pointer: bool,
+    pub attributes: Attributes,
+}
+
+impl Passed {
+    pub fn word(value: Term) -> Self {
+        Self {
+            value: smallvec![value],
+            bits: Some(64),
+            pointer: true,
+            attributes: Attributes::default(),
+        }
+    }
+
+    pub fn new(argument: &Argument, value: Value) -> Self {
+        let bits = if let [leaf] = argument.shape[..] { Some(leaf.bits) } else { None };
+        Self { value, bits, pointer: argument.pointer, attributes: argument.attributes }
+    }
+
+    pub fn term(&self) -> Term {
+        self.value.first().copied().unwrap_or(Term::UNDEFINED)
+    }
+}
+
+/// The arguments of a call, and the shape of the result it expects.
+#[derive(Clone, Copy)]
+pub struct Invocation<'c> {
+    pub arguments: &'c [Passed],
+    pub result: &'c [Leaf],
+}
+
+impl Invocation<'_> {
+    pub fn argument(self, index: usize) -> Term {
+        self.arguments.get(index).map_or(Term::UNDEFINED, Passed::term)
+    }
+}
+
+impl<'m> Evaluator<'m> {
+    /// `None` if the call does not return.
+    pub(super) fn call(
+        &mut self,
+        frame: &mut Frame<'m>,
+        state: &mut State,
+        call: &'m Call,
+    ) -> Option<Value> {
+        let mut arguments = Vec::with_capacity(call.arguments.len());
+        for argument in &call.arguments {
+            let attributes = argument.attributes;
+            let mut passed =
+                Passed::new(argument, self.value(frame, state, &argument.value, &argument.shape));
+            if attributes.by_value {
+                let context = self.context;
+                self.context = context.with(arguments.len());
+                let (copy, size) = (
+                    self.stack_slot(frame, state),
+                    self.terms().constant(attributes.extent.unwrap_or(0)),
+                );
+                self.copy(state, copy, passed.term(), size);
+                passed.value = smallvec![copy];
+                self.context = context;
+            }
+            arguments.push(passed);
+        }
+        let invocation = Invocation { arguments: &arguments, result: &call.result };
+        match &call.callee {
+            Callee::Assembly(assembly) => Some(self.assembly(state, assembly, invocation)),
+            &Callee::Pointer(Operand::Symbol(symbol, _)) => {
+                self.call_symbol(state, self.module.resolve(symbol), invocation)
+            }
+            Callee::Pointer(pointer) => {
+                let pointer = self.scalar(frame, state, pointer);
+                self.call_pointer(state, pointer, invocation)
+            }
+        }
+    }
+
+    pub(super) fn describe(&mut self, id: SymbolId) -> Description {
+        let module = self.module;
+        let description = self.callees.entry(id).or_insert_with(|| {
+            let symbol = &module.symbols[id];
+            let (name, standard) = (demangle(symbol.name), is_standard(module, id));
+            Description {
+                model: known::model(&name, standard, symbol.is_defined()),
+                name: name.into(),
+                standard,
+            }
+        });
+        description.clone()
+    }
+
+    pub(super) fn call_symbol(
+        &mut self,
+        state: &mut State,
+        function: SymbolId,
+        call: Invocation,
+    ) -> Option<Value> {
+        match self.describe(function).model {
+            Some(model) => self.apply(state, model, function, call),
+            None => self.call_body(state, function, call),
+        }
+    }
+
+    pub(super) fn call_body(
+        &mut self,
+        state: &mut State,
+        function: SymbolId,
+        call: Invocation,
+    ) -> Option<Value> {
+        let Some(body) = self.checked(self.module.body(function)) else {
+            return Some(self.call_unknown(state, call));
+        };
+        let open = self.current.stack.iter().filter(|&&caller| caller == function).count();
+        let costly = open > 0 || self.current.instructions > THOROUGH_INSTRUCTIONS;
+        if (costly || body.loops.is_none()) && self.is_quiet(function) {
+            return Some(self.call_plain(state, call));
+        }
+        let problem = match () {
+            () if open >= if self.world.library { 1 } else { MAX_RECURSION } => "is recursive",
+            () if self.current.stack.len() >= MAX_CALL_DEPTH => "is called too deep",
+            () if body.loops.is_none() => "jumps into the middle of a loop",
+            () => return self.inline(state, function, body, call),
+        };
+        let name = self.describe(function).name;
+        self.gap(format!("`{name}` {problem}"));
+        // The verdict is `unknown` already; the fence keeps guesses out of the findings.
+        self.drain(state);
+        Some(self.call_plain(state, call))
+    }
+
+    fn inline(
+        &mut self,
+        state: &mut State,
+        function: SymbolId,
+        body: &'m Body,
+        call: Invocation,
+    ) -> Option<Value> {
+        let (site, context) = (self.site, self.context);
+        let caller = (!self.current.stack.is_empty()).then_some(site);
+        let home = context.with(function);
+        let mut frame = Frame {
+            body,
+            unit: self.module.symbols[function].unit,
+            call: self.graph.calls.push(InlinedCall { function, caller }),
+            home,
+            context: home,
+            values: index_vec![Value::new(); body.carried.len()],
+            owned: Vec::new(),
+            exit_folded: false,
+        };
+        for (parameter, argument) in body.parameters.iter().zip(call.arguments) {
+            if let Operand::Local(local) = parameter.value {
+                self.define(&mut frame, state, local, argument.value.clone());
+            }
+        }
+        self.current.stack.push(function);
+        let entry = std::mem::replace(state, State::at(state.at));
+        let exits = self.run_region(&mut frame, body.loops.as_ref()?, None, entry);
+        self.current.stack.pop();
+        (self.site, self.context) = (site, context);
+
+        let mut returns = Vec::new();
+        for (_, mut state) in exits {
+            let value = self.carried(&frame, &mut state, None, call.result.len());
+            frame.owned.iter().for_each(|&object| state.memory.set(object, None));
+            returns.push((state, value));
+        }
+        self.join_results(state, returns)
+    }
+
+    /// Joins paths that each have a value.
+    pub(super) fn join_results(
+        &mut self,
+        state: &mut State,
+        mut paths: Vec<(State, Value)>,
+    ) -> Option<Value> {
+        if paths.len() <= 1 {
+            let (only, value) = paths.pop()?;
+            *state = only;
+            return Some(value);
+        }
+        let (key, length) = (self.context.with("result"), paths[0].1.len());
+        let states = paths.into_iter().map(|(mut state, value)| {
+            self.keep(&mut state, key, &value);
+            state
+        });
+        let states = states.collect();
+        *state = self.join_all(states)?;
+        let value = self.kept(state, key, length);
+        self.objects.get(&key).into_iter().for_each(|&object| state.memory.set(object, None));
+        Some(value)
+    }
+
+    pub(super) fn call_pointer(
+        &mut self,
+        state: &mut State,
+        pointer: Term,
+        call: Invocation,
+    ) -> Option<Value> {
+        match self.world.terms.node(pointer) {
+            Node::Function(function) => return self.call_symbol(state, function, call),
+            Node::Constant(0) | Node::Undefined => return None,
+            _ => {}
+        }
+        let candidates = self.candidates(call);
+        if candidates.len() > MAX_CANDIDATES
+            || (self.current.dispatching > 1 && !candidates.is_empty())
+        {
+            self.gap("a call through a pointer has too many possible targets".to_owned());
+            return Some(self.call_unknown(state, call));
+        }
+        let (mut rest, mut returns) = (state.clone(), Vec::new());
+        self.current.dispatching += 1;
+        for &function in &candidates {
+            let address = self.terms().intern(Node::Function(function));
+            let [is, is_not] =
+                [BinaryOp::Eq, BinaryOp::Ne].map(|op| self.terms().binary(op, pointer, address));
+            if let Some(mut state) = self.assuming(&rest, is) {
+                returns.extend(
+                    self.call_symbol(&mut state, function, call).map(|value| (state, value)),
+                );
+            }
+            self.emit(&mut rest, Action::Assume(is_not));
+        }
+        self.current.dispatching -= 1;
+        if self.world.library || candidates.is_empty() {
+            let value = self.call_unknown(&mut rest, call);
+            returns.push((rest, value));
+        }
+        self.join_results(state, returns)
+    }
+
+    /// The functions of the right type whose addresses have been taken.
+    fn candidates(&mut self, call: Invocation) -> Vec<SymbolId> {
+        self.dispatched_among.get_or_insert(self.address_taken.len());
+        let mut candidates: Vec<_> = self.address_taken.iter().copied().collect();
+        candidates.retain(|&function| {
+            let fits = self.checked(self.module.body(function)).is_some_and(|body| {
+                body.result[..] == *call.result
+                    && body
+                        .parameters
+                        .iter()
+                        .map(|p| p.pointer)
+                        .eq(call.arguments.iter().map(|a| a.pointer))
+            });
+            // In a library the unknown callee covers what a quiet one does.
+            fits && self.describe(function).model.is_none()
+                && !(self.world.library && self.is_quiet(function))
+        });
+        candidates
+    }
+
+    /// A callee that makes only plain accesses, through its arguments.
+    pub(super) fn call_plain(&mut self, state: &mut State, call: Invocation) -> Value {
+        for argument in call.arguments.iter().filter(|a| a.pointer && !a.attributes.read_only) {
+            self.overwrite(
+                state,
+                argument.term(),
+                argument.attributes.extent.unwrap_or(MAX_SIZE),
+                false,
+            );
+        }
+        self.leave_trace(state);
+        self.opaque(state, call.result)
+    }
+
+    /// A callee that may load and store whatever it can reach, and is no fence.
+    fn call_unknown(&mut self, state: &mut State, call: Invocation) -> Value {
+        let mut pointers = Vec::new();
+        for argument in call.arguments {
+            argument.value.iter().for_each(|&value| self.share(state, value));
+            match self.world.terms.node(argument.term()) {
+                Node::Function(callback)
+                    if self.module.symbols[callback].is_defined() && !self.is_quiet(callback) =>
+                {
+                    let name = self.describe(callback).name;
+                    self.gap(format!("`{name}` is passed to code that cannot be seen"));
+                }
+                _ => pointers.extend(argument.pointer.then(|| argument.term())),
+            }
+        }
+        self.share_globals(state, |linkage| linkage != Linkage::Internal);
+        self.emit(state, Action::Unseen(Effect::Anything { pointers }));
+        self.leave_trace(state);
+        self.may_throw(state);
+        self.opaque(state, call.result)
+    }
+
+    /// Lets an exception start here, if anything would catch it.
+    fn may_throw(&mut self, state: &mut State) {
+        if self.current.catching > 0 {
+            let throws = self.choose(state, 1, true);
+            let returns = self.terms().not(throws);
+            let thrown = self.assuming(state, throws);
+            self.current.thrown.extend(thrown);
+            self.emit(state, Action::Assume(returns));
+        }
+    }
+
+    /// Whether nothing that a call of the function runs synchronises or names a mutable global.
+    pub(super) fn is_quiet(&mut self, function: SymbolId) -> bool {
+        let (mut pending, mut seen) = (vec![function], FxHashSet::default());
+        while let Some(id) = pending.pop() {
+            let id = self.module.resolve(id);
+            let symbol = &self.module.symbols[id];
+            let quiet = match self.quiet.get(&id) {
+                Some(&quiet) => quiet,
+                None if !seen.insert(id) => true,
+                None if !symbol.is_function => symbol.constant || !symbol.is_defined(),
+                None => match self.describe(id).model {
+                    Some(model) => model.is_quiet(),
+                    None => self.checked(self.module.body(id)).is_some_and(|body| {
+                        pending.extend(body.callees.iter().chain(&body.mentions));
+                        !body.synchronises
+                    }),
+                },
+            };
+            if !quiet {
+                self.quiet.insert(function, false);
+                return false;
+            }
+        }
+        self.quiet.extend(seen.into_iter().map(|id| (id, true)));
+        true
+    }
+}

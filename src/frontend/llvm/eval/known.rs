@@ -1,0 +1,382 @@
+//! The one table of functions whose effects are known: libc, pthreads, LLVM's intrinsics, and the
+//! parts of the C++ and Rust standard libraries that come without IR or are better not followed.
+
+use crate::frontend::llvm::debug::without_generics;
+use crate::program::{BinaryOp, Ordering};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Model {
+    /// Does nothing and returns 0. A wait loop may call it.
+    Nothing,
+    /// Changes no memory that the program can see, and returns 0.
+    Succeeds,
+    /// Likewise, but the result is unknown.
+    Observes,
+    /// Returns any number that is not negative.
+    Input,
+    /// Makes plain stores through its pointer arguments.
+    Plain,
+    Identity,
+    /// Returns the pointer that its argument points to.
+    Dereference,
+    Constant(i64),
+    Exits,
+    Throws,
+    Fence(Ordering),
+    /// An operation that also tells whether it overflowed.
+    Checked {
+        op: BinaryOp,
+        signed: bool,
+    },
+    Saturating {
+        op: BinaryOp,
+        signed: bool,
+    },
+    /// The first argument if it compares so with the second, else the second.
+    Extreme {
+        op: BinaryOp,
+        signed: bool,
+    },
+    ThreeWay {
+        signed: bool,
+    },
+    CountOnes,
+    Copy,
+    Fill,
+    Allocate {
+        zeroed: bool,
+    },
+    AllocateInto,
+    Reallocate,
+    Errno,
+    Vector(Vector),
+    Sync(Sync),
+    Thread(Thread),
+    /// Calls its first argument, which is Rust's `main`.
+    RunMain,
+    Unsupported,
+}
+
+/// The parts of Rust's `RawVec` that the standard library keeps to itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Vector {
+    Allocate,
+    GrowByOne,
+    Reserve,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sync {
+    Lock,
+    TryLock,
+    Unlock,
+    SpinUnlock,
+    ReadLock,
+    TryReadLock,
+    ReadWriteUnlock,
+    /// The mutex is the second argument.
+    Wait {
+        timed: bool,
+    },
+    /// The second argument points to a pointer to the mutex.
+    WaitWithGuard,
+    SemaphoreInit,
+    SemaphoreWait,
+    SemaphoreTryWait,
+    SemaphorePost,
+    BarrierInit,
+    BarrierWait,
+    Once,
+    OnceProxy,
+    GuardAcquire,
+    GuardRelease,
+    Syscall,
+    /// Enters the kernel to sleep or to wake a sleeper, which takes a full barrier.
+    Futex,
+    /// Changes a reference count. The object is never freed.
+    Count,
+    RustLock,
+    RustReadLock,
+    RustWriteLock,
+    RustWait,
+    RustBarrierWait,
+    RustOnce,
+    Park,
+    Unpark,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Thread {
+    /// The position of the start function among the arguments.
+    Create(usize),
+    Join,
+    Exit,
+    Current,
+    CppStart,
+    CppJoin,
+    CppDetach,
+    RustSpawn,
+    RustJoin,
+    RustScope,
+}
+
+impl Model {
+    pub fn is_quiet(self) -> bool {
+        !matches!(
+            self,
+            Self::Fence(_) | Self::Sync(_) | Self::Thread(_) | Self::RunMain | Self::Unsupported
+        )
+    }
+}
+
+/// `None` if the function is to be inlined, or is unknown.
+pub fn model(name: &str, standard: bool, defined: bool) -> Option<Model> {
+    if standard {
+        return standard_library(name).or((!defined).then_some(Model::Plain));
+    }
+    match name.strip_prefix("llvm.") {
+        _ if defined => None,
+        Some(intrinsic) => Some(llvm_intrinsic(intrinsic)),
+        None => synchronisation(name).or_else(|| c_library(name)),
+    }
+}
+
+/// Globals of the standard libraries that are 0 as long as threads run and none panics.
+pub fn is_fixed(symbol: &str) -> bool {
+    symbol == "__libc_single_threaded" || symbol.contains("GLOBAL_PANIC_COUNT")
+}
+
+pub fn starts_at_zero(symbol: &str) -> bool {
+    is_fixed(symbol) || symbol.contains("__once_call")
+}
+
+fn llvm_intrinsic(name: &str) -> Model {
+    use BinaryOp::*;
+    let mut parts = name.split('.');
+    let (first, second, third) = (parts.next().unwrap_or(""), parts.next(), parts.next());
+    let signed = first.starts_with('s');
+    match (first, first.get(1..).unwrap_or(""), second) {
+        ("memcpy" | "memmove", ..) => Model::Copy,
+        ("memset", ..) => Model::Fill,
+        ("expect" | "threadlocal" | "launder" | "strip" | "ptr" | "ssa", ..) => Model::Identity,
+        ("trap" | "ubsantrap" | "debugtrap", ..) => Model::Exits,
+        ("objectsize", ..) => Model::Constant(-1),
+        ("ctpop", ..) => Model::CountOnes,
+        ("x86", _, Some("sse2" | "sse")) => match third {
+            Some("mfence") => Model::Fence(Ordering::SeqCst),
+            Some("lfence") => Model::Fence(Ordering::Acquire),
+            Some("sfence") => Model::Fence(Ordering::Release),
+            Some("pause") => Model::Nothing,
+            _ => Model::Observes,
+        },
+        ("x86", _, Some("xbegin")) => Model::Unsupported,
+        (
+            "lifetime" | "assume" | "experimental" | "invariant" | "is" | "prefetch" | "donothing"
+            | "stacksave" | "stackrestore" | "sideeffect" | "var" | "va_end",
+            ..,
+        ) => Model::Nothing,
+        ("va_start" | "va_copy" | "masked", ..) => Model::Plain,
+        (_, "add", Some("with")) => Model::Checked { op: Add, signed },
+        (_, "sub", Some("with")) => Model::Checked { op: Sub, signed },
+        (_, "mul", Some("with")) => Model::Checked { op: Mul, signed },
+        (_, "add", Some("sat")) => Model::Saturating { op: Add, signed },
+        (_, "sub", Some("sat")) => Model::Saturating { op: Sub, signed },
+        ("smax" | "umax", ..) => Model::Extreme { op: Gt, signed },
+        ("smin" | "umin", ..) => Model::Extreme { op: Lt, signed },
+        ("scmp" | "ucmp", ..) => Model::ThreeWay { signed },
+        _ => Model::Observes,
+    }
+}
+
+fn synchronisation(name: &str) -> Option<Model> {
+    let sync = match name.strip_prefix("pthread_").unwrap_or(name) {
+        _ if !["pthread_", "mtx_", "cnd_", "thrd_", "sem_", "call_once", "__", "syscall"]
+            .iter()
+            .any(|p| name.starts_with(p)) =>
+        {
+            return None;
+        }
+        "create" => return Some(Model::Thread(Thread::Create(2))),
+        "thrd_create" => return Some(Model::Thread(Thread::Create(1))),
+        "join" | "thrd_join" => return Some(Model::Thread(Thread::Join)),
+        "exit" | "thrd_exit" => return Some(Model::Thread(Thread::Exit)),
+        "self" | "thrd_current" => return Some(Model::Thread(Thread::Current)),
+        "yield" | "thrd_yield" => return Some(Model::Nothing),
+        "cancel" => return Some(Model::Unsupported),
+        "mutex_lock" | "spin_lock" | "rwlock_wrlock" | "mtx_lock" => Sync::Lock,
+        "mutex_trylock" | "mutex_timedlock" | "mutex_clocklock" | "spin_trylock"
+        | "rwlock_trywrlock" | "rwlock_timedwrlock" | "mtx_trylock" | "mtx_timedlock" => {
+            Sync::TryLock
+        }
+        "mutex_unlock" | "mtx_unlock" => Sync::Unlock,
+        "spin_unlock" => Sync::SpinUnlock,
+        "rwlock_rdlock" => Sync::ReadLock,
+        "rwlock_tryrdlock" | "rwlock_timedrdlock" => Sync::TryReadLock,
+        "rwlock_unlock" => Sync::ReadWriteUnlock,
+        "cond_wait" | "cnd_wait" => Sync::Wait { timed: false },
+        "cond_timedwait" | "cond_clockwait" | "cnd_timedwait" => Sync::Wait { timed: true },
+        "sem_init" => Sync::SemaphoreInit,
+        "sem_wait" => Sync::SemaphoreWait,
+        "sem_trywait" | "sem_timedwait" | "sem_clockwait" => Sync::SemaphoreTryWait,
+        "sem_post" => Sync::SemaphorePost,
+        "barrier_init" => Sync::BarrierInit,
+        "barrier_wait" => Sync::BarrierWait,
+        "once" | "call_once" => Sync::Once,
+        "__once_proxy" => Sync::OnceProxy,
+        "__cxa_guard_acquire" => Sync::GuardAcquire,
+        "__cxa_guard_release" => Sync::GuardRelease,
+        "syscall" => Sync::Syscall,
+        "getspecific" | "equal" | "sem_open" => return Some(Model::Observes),
+        "key_create" | "sem_getvalue" => return Some(Model::Plain),
+        _ if name.starts_with("__atomic_") || name.starts_with("__sync_") => {
+            return Some(Model::Unsupported);
+        }
+        _ if name.starts_with("__") => return None,
+        // The rest set up, tear down or signal. A wait may end without a signal, so none is needed.
+        _ => return Some(Model::Succeeds),
+    };
+    Some(Model::Sync(sync))
+}
+
+const OBSERVERS: &str = "printf fprintf dprintf vprintf vfprintf puts fputs putchar putc fputc perror \
+    fwrite fflush fopen fdopen fclose feof ferror fileno getchar getc fgetc setvbuf syslog warn warnx \
+    strlen strnlen strcmp strncmp strcasecmp strncasecmp strchr strrchr strstr strspn strcspn strdup \
+    strndup strerror memcmp bcmp memchr atof getenv isatty isalpha isdigit isspace toupper tolower abs \
+    labs sqrt sqrtf pow exp log log2 log10 sin cos tan floor ceil round fabs fmod open close write \
+    writev pwrite send sendto sendmsg lseek fsync unlink eventfd eventfd_write epoll_create \
+    epoll_create1 epoll_ctl socket bind listen connect shutdown setsockopt fcntl dup dup2 kill raise \
+    signal sigaction alarm pause getpagesize sysconf get_nprocs mprotect madvise timerfd_create";
+const WRITERS: &str = "sprintf snprintf vsprintf vsnprintf asprintf scanf sscanf fscanf fgets fread \
+    getline strcpy strncpy strcat strncat strtok strtok_r strtol strtoul strtoll strtoull strtod bzero \
+    qsort bsearch read readv pread recv recvfrom recvmsg accept pipe pipe2 socketpair poll ppoll select \
+    epoll_wait eventfd_read ioctl stat fstat clock_gettime gettimeofday timespec_get getrusage rand_r \
+    getrandom getopt sigemptyset sigfillset sigaddset sigprocmask sigwait sched_getaffinity waitpid";
+
+fn c_library(name: &str) -> Option<Model> {
+    let listed = |list: &str| list.split(' ').any(|known| known == name);
+    Some(match name {
+        "sched_yield" => Model::Nothing,
+        "malloc"
+        | "aligned_alloc"
+        | "memalign"
+        | "valloc"
+        | "operator new"
+        | "operator new[]"
+        | "__cxa_allocate_exception"
+        | "__rust_alloc" => Model::Allocate { zeroed: false },
+        "calloc" | "mmap" | "mmap64" | "__rust_alloc_zeroed" => Model::Allocate { zeroed: true },
+        "posix_memalign" => Model::AllocateInto,
+        "realloc" | "reallocarray" | "__rust_realloc" => Model::Reallocate,
+        "memcpy" | "memmove" => Model::Copy,
+        "memset" => Model::Fill,
+        "__errno_location" => Model::Errno,
+        "abort" | "exit" | "_exit" | "_Exit" | "quick_exit" | "err" | "errx" | "__assert_fail" => {
+            Model::Exits
+        }
+        "__cxa_throw" | "__cxa_rethrow" => Model::Throws,
+        "longjmp" | "siglongjmp" | "swapcontext" | "setcontext" | "fork" | "vfork" | "clone" => {
+            Model::Unsupported
+        }
+        "free"
+        | "munmap"
+        | "operator delete"
+        | "operator delete[]"
+        | "usleep"
+        | "sleep"
+        | "nanosleep"
+        | "clock_nanosleep"
+        | "srand"
+        | "srandom"
+        | "atexit"
+        | "__cxa_atexit"
+        | "__cxa_thread_atexit"
+        | "sched_setaffinity"
+        | "_setjmp" => Model::Succeeds,
+        "rand" | "random" | "lrand48" | "time" | "clock" | "getpid" | "gettid" | "sched_getcpu"
+        | "atoi" | "atol" => Model::Input,
+        _ if listed(OBSERVERS) => Model::Observes,
+        _ if listed(WRITERS) || name.starts_with("__") => Model::Plain,
+        _ => return None,
+    })
+}
+
+fn standard_library(name: &str) -> Option<Model> {
+    if let Some(dropped) = name.strip_prefix("core::ptr::drop_in_place") {
+        let dropped = without_generics(dropped.trim_start_matches(':'));
+        let is_handle = dropped.starts_with("std::thread::")
+            && (dropped.ends_with("::Thread") || dropped.ends_with("::JoinInner"));
+        return is_handle.then_some(Model::Nothing);
+    }
+    let path = without_generics(name);
+    let mut segments = path.rsplit("::");
+    let (function, owner) = (segments.next()?, segments.next().unwrap_or(""));
+    let in_sys = path.starts_with("std::sys::");
+    Some(match (owner, function) {
+        ("thread", "_M_start_thread") => Model::Thread(Thread::CppStart),
+        ("thread", "join") => Model::Thread(Thread::CppJoin),
+        ("thread", "detach") => Model::Thread(Thread::CppDetach),
+        ("thread", "hardware_concurrency") | ("steady_clock" | "system_clock", "now") => {
+            Model::Input
+        }
+        ("condition_variable", "wait") if !name.ends_with('>') => Model::Sync(Sync::WaitWithGuard),
+        ("condition_variable" | "_State" | "Init", _)
+            if function.starts_with('~') || function == owner =>
+        {
+            Model::Nothing
+        }
+        ("condition_variable" | "Condvar", "notify_one" | "notify_all") => Model::Succeeds,
+        ("this_thread", "sleep_for" | "sleep_until") => Model::Succeeds,
+        ("__atomic_futex_unsigned_base", _) => Model::Sync(Sync::Futex),
+        (
+            "_Sp_counted_base",
+            "_M_add_ref_copy" | "_M_release" | "_M_weak_add_ref" | "_M_weak_release",
+        ) => Model::Sync(Sync::Count),
+        ("std", "terminate") => Model::Exits,
+        ("std", _) if function.starts_with("__throw_") => Model::Exits,
+        _ if name.starts_with("std::operator<<")
+            || path.starts_with("std::ostream")
+            || path.starts_with("std::basic_ostream") =>
+        {
+            Model::Identity
+        }
+
+        ("rt", "lang_start") => Model::RunMain,
+        (_, "spawn_unchecked" | "spawn_unchecked_")
+            if owner == "lifecycle" || function.ends_with('_') =>
+        {
+            Model::Thread(Thread::RustSpawn)
+        }
+        ("JoinInner", "join") => Model::Thread(Thread::RustJoin),
+        ("scoped", "scope") => Model::Thread(Thread::RustScope),
+        ("current" | "thread", "current" | "current_or_unnamed") => Model::Thread(Thread::Current),
+        ("Thread", "clone" | "id") => Model::Dereference,
+        ("Thread", "unpark") => Model::Sync(Sync::Unpark),
+        (_, "park" | "park_timeout") => Model::Sync(Sync::Park),
+        (_, "yield_now") => Model::Nothing,
+        ("functions" | "thread", "sleep") => Model::Succeeds,
+        ("Mutex", "lock" | "lock_contended") if in_sys => Model::Sync(Sync::RustLock),
+        ("Mutex", "wake") | ("RwLock", "wake_writer_or_readers") => Model::Nothing,
+        ("RwLock", "read_contended") => Model::Sync(Sync::RustReadLock),
+        ("RwLock", "write_contended") => Model::Sync(Sync::RustWriteLock),
+        ("Condvar", "wait" | "wait_timeout") if in_sys => Model::Sync(Sync::RustWait),
+        ("Barrier", "wait") => Model::Sync(Sync::RustBarrierWait),
+        ("Once", "call") if in_sys => Model::Sync(Sync::RustOnce),
+        ("futex", _) => Model::Sync(Sync::Futex),
+        ("__rustc", "__rust_dealloc" | "__rust_no_alloc_shim_is_unstable_v2")
+        | ("RawVecInner", "deallocate") => Model::Nothing,
+        ("__rustc", _) => return c_library(function),
+        ("RawVec" | "Vec", "drop") if name.contains("<u8>") => Model::Nothing,
+        ("RawVecInner", "try_allocate_in") => Model::Vector(Vector::Allocate),
+        ("RawVec", "grow_one") => Model::Vector(Vector::GrowByOne),
+        ("reserve", "do_reserve_and_handle") => Model::Vector(Vector::Reserve),
+        ("stdio", "_print" | "_eprint") | ("destructors" | "linux_like" | "list", "register") => {
+            Model::Succeeds
+        }
+        ("Instant" | "SystemTime", _) | (_, "fmt") => Model::Observes,
+        ("process", "exit" | "abort")
+        | ("panic", "resume_unwind")
+        | ("panicking", "begin_panic") => Model::Exits,
+        _ if path.starts_with("core::panicking::") => Model::Exits,
+        _ => return None,
+    })
+}

@@ -1,0 +1,455 @@
+//! Loads and stores: done on the spot for private objects, and recorded for shared ones.
+
+use std::rc::Rc;
+
+use super::store::Slot;
+use super::{Context, Evaluator, State};
+use crate::frontend::llvm::contents::{Chunk, Contents};
+use crate::frontend::llvm::graph::{
+    Access, Action, Effect, Hint, Object, ObjectId, Placement, Space, Storage,
+};
+use crate::frontend::llvm::ir::{Linkage, MAX_SIZE, Operand, Piece, SymbolId};
+use crate::frontend::llvm::term::{ALIGNMENT, Node, Term, Terms};
+use crate::program::{FenceKind, Ordering};
+
+/// An object with more chunks is shared, so that copying it at each branch stays cheap.
+const MAX_PRIVATE_CHUNKS: usize = 2048;
+/// Longer copies from or to shared memory are not followed word by word.
+const MAX_SHARED_COPY: i64 = 256;
+
+/// What an atomic block does, given the old value.
+pub struct Change {
+    pub wait_for: Term,
+    pub write: Option<Term>,
+    pub write_if: Term,
+}
+
+impl Change {
+    pub const NONE: Self = Self { wait_for: Term::ONE, write: None, write_if: Term::ONE };
+
+    pub fn to(value: Term) -> Self {
+        Self { write: Some(value), ..Self::NONE }
+    }
+}
+
+impl<'m> Evaluator<'m> {
+    pub(super) fn constant(&mut self, operand: &Operand) -> Term {
+        match *operand {
+            Operand::Integer(value) => self.terms().constant(value),
+            Operand::Symbol(symbol, offset) => {
+                let symbol = self.module.resolve(symbol);
+                let node = if self.module.symbols[symbol].is_function {
+                    self.address_taken.insert(symbol);
+                    Node::Function(symbol)
+                } else {
+                    Node::Address(self.global(symbol))
+                };
+                let base = self.terms().intern(node);
+                self.terms().offset(base, offset)
+            }
+            Operand::Undefined => Term::UNDEFINED,
+            _ => Term::UNKNOWN,
+        }
+    }
+
+    pub(super) fn global(&mut self, symbol: SymbolId) -> ObjectId {
+        let thread_local = self.module.symbols[symbol].thread_local;
+        let owner = if thread_local && !self.world.library {
+            self.current.context
+        } else {
+            Context::default()
+        };
+        let repeated = thread_local && (self.world.library || self.current.many);
+        let placement = if repeated { Placement::PerCopy } else { Placement::Fixed };
+        self.place(
+            owner.with(("global", symbol)),
+            Object { storage: Storage::Global(symbol), placement, repeated, variable: None },
+        )
+    }
+
+    pub(super) fn contents_of(&mut self, pieces: &[Piece]) -> Contents {
+        let mut contents = Contents::default();
+        for &Piece { offset, size, ref value } in pieces {
+            let value = self.constant(value);
+            contents.write(self.terms(), Chunk { offset, size, value });
+        }
+        contents
+    }
+
+    pub(super) fn initial_contents(&mut self, symbol: SymbolId) -> Rc<Contents> {
+        if let Some(contents) = self.initial.get(&symbol) {
+            return contents.clone();
+        }
+        let pieces = self.checked(self.module.initializer(symbol)).map_or_else(
+            || {
+                let zero = super::known::starts_at_zero(self.module.symbols[symbol].name);
+                if zero { Operand::Integer(0) } else { Operand::Unknown }.into_pieces(MAX_SIZE)
+            },
+            |initializer| initializer.pieces,
+        );
+        let contents = Rc::new(self.contents_of(&pieces));
+        self.initial.insert(symbol, contents.clone());
+        contents
+    }
+
+    /// The contents of a global that nothing changes.
+    fn fixed_contents(&mut self, object: ObjectId) -> Option<Rc<Contents>> {
+        let Storage::Global(id) = self.world.objects[object].storage else { return None };
+        let symbol = &self.module.symbols[id];
+        let fixed =
+            symbol.constant || (!symbol.is_defined() && super::known::is_fixed(symbol.name));
+        fixed.then(|| self.initial_contents(id))
+    }
+
+    pub(super) fn hint(&mut self, pointer: Term, hint: Hint<'m>) {
+        let is_typed =
+            |(object, _)| self.world.objects[object as ObjectId].storage != Storage::Heap;
+        if !self.world.terms.targets(pointer).is_empty()
+            && !self.world.terms.location(pointer).is_some_and(is_typed)
+        {
+            self.graph.hints.insert((pointer, hint));
+        }
+    }
+
+    /// Shares every object that `pointer` may lead to.
+    pub(super) fn share(&mut self, state: &mut State, pointer: Term) {
+        if !self.world.terms.targets(pointer).is_empty() {
+            self.share_all(state, self.world.terms.targets(pointer).to_vec());
+        }
+    }
+
+    pub(super) fn share_object(&mut self, state: &mut State, object: ObjectId) {
+        self.share_all(state, vec![object]);
+    }
+
+    fn share_all(&mut self, state: &mut State, mut pending: Vec<ObjectId>) {
+        while let Some(object) = pending.pop() {
+            let contents = match (state.memory.private(object), self.world.objects[object].storage)
+            {
+                (Some(contents), _) => {
+                    let contents = contents.clone();
+                    state.memory.set(object, Some(Slot::Shared));
+                    self.emit(state, Action::Publish(object, contents.clone()));
+                    contents
+                }
+                (None, Storage::Global(symbol)) if !self.graph.births.contains_key(&object) => {
+                    Contents::clone(&self.initial_contents(symbol))
+                }
+                _ => continue,
+            };
+            pending.extend(
+                contents.chunks().iter().flat_map(|chunk| self.world.terms.targets(chunk.value)),
+            );
+            if *self.graph.births.entry(object).or_insert_with(|| contents.clone()) != contents {
+                self.world.varied.insert(object);
+            }
+        }
+    }
+
+    /// `None` if the object is not private.
+    pub(super) fn read_private(
+        &mut self,
+        state: &mut State,
+        object: ObjectId,
+        offset: i64,
+        size: i64,
+    ) -> Option<Term> {
+        let mut value = state.memory.private(object)?.read(self.terms(), offset, size);
+        if value == Term::UNKNOWN {
+            value = self.choose(state, 8 * size as u8, false);
+            self.write_private(state, object, Chunk { offset, size, value });
+        }
+        Some(self.bounded(state, value))
+    }
+
+    /// Whether the object is private, and so was written.
+    pub(super) fn write_private(
+        &mut self,
+        state: &mut State,
+        object: ObjectId,
+        chunk: Chunk,
+    ) -> bool {
+        let Some(contents) = state.memory.private_mut(object) else { return false };
+        contents.write(&mut self.world.terms, chunk);
+        let large = contents.chunks().len() > MAX_PRIVATE_CHUNKS;
+        if let Some((unit, variable)) = self.world.objects[object].variable {
+            self.hint(chunk.value, Hint::Variable(unit, variable, chunk.offset));
+        }
+        if large {
+            self.share_object(state, object);
+        }
+        true
+    }
+
+    /// Loses track of some bytes of a private object.
+    pub(super) fn forget(&mut self, state: &mut State, object: ObjectId, offset: i64, size: i64) {
+        let Some(contents) = state.memory.private(object) else { return };
+        let lost = contents.slice(self.terms(), offset, size);
+        self.write_private(state, object, Chunk { offset, size, value: Term::UNKNOWN });
+        lost.into_iter().for_each(|chunk| self.share(state, chunk.value));
+    }
+
+    pub(super) fn load(
+        &mut self,
+        state: &mut State,
+        address: Term,
+        size: i64,
+        ordering: Ordering,
+    ) -> Term {
+        if let Some((object, offset)) = self.world.terms.location(address) {
+            if let Some(value) = self.read_private(state, object, offset, size) {
+                return value;
+            }
+            if let Some(contents) = self.fixed_contents(object) {
+                return match contents.read(self.terms(), offset, size) {
+                    Term::UNKNOWN => self.choose(state, 8 * size as u8, false),
+                    value => value,
+                };
+            }
+            self.share_object(state, object);
+            if ordering == Ordering::Plain
+                && let Some(value) = self.presumed(object, offset, size)
+            {
+                return value;
+            }
+        }
+        let terms = &self.world.terms;
+        let is_lost = || {
+            terms.any_leaf(address, |leaf| self.lost.contains(&leaf))
+                && terms.targets(address) == [ObjectId::FOREIGN]
+        };
+        if !self.world.library && ordering == Ordering::Plain && is_lost() {
+            return self.choose(state, 8 * size as u8, false);
+        }
+        let value = self.terms().arbitrary(8 * size as u8);
+        self.record(
+            state,
+            Access { read: Some(value), ..Access::new(Space::Memory, address, size, ordering) },
+        );
+        value
+    }
+
+    /// The value that an object was shared with, unless a store to it is known. The caller of
+    /// the evaluation checks afterwards that there is none.
+    fn presumed(&mut self, object: ObjectId, offset: i64, size: i64) -> Option<Term> {
+        let world = &mut self.world;
+        let open_to_callers = matches!(world.objects[object].storage,
+            Storage::Global(symbol) if world.library && self.module.symbols[symbol].linkage != Linkage::Internal);
+        if !world.presume
+            || open_to_callers
+            || world.varied.contains(&object)
+            || world.is_written(object, offset, size)
+        {
+            return None;
+        }
+        let value = self.graph.births.get(&object)?.read(&mut world.terms, offset, size);
+        (value != Term::UNDEFINED && world.is_closed(value)).then(|| {
+            self.graph.presumed_constant.push((object, offset, size));
+            value
+        })
+    }
+
+    pub(super) fn store(
+        &mut self,
+        state: &mut State,
+        address: Term,
+        size: i64,
+        value: Term,
+        ordering: Ordering,
+    ) {
+        let locked = ordering == Ordering::SeqCst;
+        let location = self.world.terms.location(address);
+        if location.is_some_and(|(object, offset)| {
+            self.write_private(state, object, Chunk { offset, size, value })
+        }) {
+            if locked {
+                self.drain(state);
+            }
+        } else if value != Term::UNDEFINED || locked {
+            self.record(
+                state,
+                Access {
+                    write: Some(value),
+                    locked,
+                    ..Access::new(Space::Memory, address, size, ordering)
+                },
+            );
+        }
+    }
+
+    /// An atomic block on one cell. Returns the old value.
+    pub(super) fn update(
+        &mut self,
+        state: &mut State,
+        space: Space,
+        address: Term,
+        size: i64,
+        change: impl FnOnce(&mut Terms, Term) -> Change,
+    ) -> Term {
+        if space == Space::Memory
+            && let Some((object, offset)) = self.world.terms.location(address)
+            && let Some(old) = self.read_private(state, object, offset, size)
+        {
+            let Change { write, write_if, .. } = change(self.terms(), old);
+            let value = self.terms().select(write_if, write.unwrap_or(old), old);
+            let value = self.bounded(state, value);
+            self.store(state, address, size, value, Ordering::SeqCst);
+            return old;
+        }
+        // The cells that model library objects hold whole words, however little room they take.
+        let old = self.terms().arbitrary(if space == Space::Memory { 8 * size as u8 } else { 64 });
+        let Change { wait_for, write, write_if } = change(self.terms(), old);
+        let access = Access::new(space, address, size, Ordering::SeqCst);
+        self.record(
+            state,
+            Access { locked: true, read: Some(old), wait_for, write, write_if, ..access },
+        );
+        old
+    }
+
+    pub(super) fn drain(&mut self, state: &mut State) {
+        self.emit(state, Action::Fence(FenceKind::Implied, Ordering::SeqCst));
+    }
+
+    pub(super) fn record(&mut self, state: &mut State, mut access: Access) {
+        let is_null = self
+            .world
+            .terms
+            .as_constant(access.address)
+            .is_some_and(|at| (0..ALIGNMENT).contains(&at));
+        if is_null || access.address == Term::UNDEFINED {
+            return;
+        }
+        if access.space == Space::Memory {
+            self.share(state, access.address);
+            if let Some(value) = access.write {
+                self.share(state, value);
+                if let Some((object, offset)) = self.world.terms.location(access.address) {
+                    self.world.note_written(object, offset, access.size);
+                }
+            }
+        }
+        match access.write {
+            Some(_) if access.is_plain() => self.leave_trace(state),
+            Some(_) if !access.locked => state.last_store = self.graph.edges.len() + 1,
+            _ => {}
+        }
+        let is_callers = self.world.terms.targets(access.address) == [ObjectId::FOREIGN];
+        access.initializes = self.current.initialising && access.is_plain() && is_callers;
+        self.current.shared_accesses += 1;
+        self.emit(state, Action::Access(access));
+    }
+
+    /// Unknown plain stores to at most `size` bytes.
+    pub(super) fn overwrite(&mut self, state: &mut State, address: Term, size: i64, surely: bool) {
+        match self.world.terms.location(address) {
+            Some((object, offset)) if state.memory.private(object).is_some() => {
+                self.forget(state, object, offset, size)
+            }
+            Some((object, _)) if self.fixed_contents(object).is_some() => {}
+            _ if self.world.terms.targets(address).is_empty() => {}
+            _ => {
+                self.share(state, address);
+                self.leave_trace(state);
+                self.emit(state, Action::Unseen(Effect::Overwrite { address, size, surely }));
+            }
+        }
+    }
+
+    pub(super) fn copy(&mut self, state: &mut State, to: Term, from: Term, size: Term) {
+        let size = self.byte_count(size);
+        match size.and_then(|size| self.read_bytes(state, from, size)) {
+            Some(chunks) => self.write_bytes(state, to, size.unwrap_or(0), &chunks),
+            None => {
+                self.share(state, from);
+                self.overwrite(state, to, size.unwrap_or(MAX_SIZE), size.is_some());
+            }
+        }
+    }
+
+    pub(super) fn fill(&mut self, state: &mut State, to: Term, byte: Term, size: Term) {
+        match (self.byte_count(size), self.world.terms.as_constant(byte)) {
+            (Some(size), Some(0)) => {
+                self.write_bytes(state, to, size, &[Chunk { offset: 0, size, value: Term::ZERO }])
+            }
+            (Some(size @ ..=MAX_SHARED_COPY), Some(byte)) => {
+                let value = self.terms().constant((byte as i8).into());
+                let bytes: Vec<_> =
+                    (0..size).map(|offset| Chunk { offset, size: 1, value }).collect();
+                self.write_bytes(state, to, size, &bytes);
+            }
+            (size, _) => self.overwrite(state, to, size.unwrap_or(MAX_SIZE), size.is_some()),
+        }
+    }
+
+    fn byte_count(&self, size: Term) -> Option<i64> {
+        self.world.terms.as_constant(size).filter(|size| (0..MAX_SIZE).contains(size))
+    }
+
+    /// The chunks, with offsets from `address`.
+    fn read_bytes(&mut self, state: &mut State, address: Term, size: i64) -> Option<Vec<Chunk>> {
+        let mut born = Vec::new();
+        if let Some((object, start)) = self.world.terms.location(address) {
+            let fixed = self.fixed_contents(object);
+            let exact = state.memory.private(object).or(fixed.as_deref());
+            if let Some(contents) = exact.or(self.graph.births.get(&object)) {
+                born = contents.slice(&mut self.world.terms, start, size);
+                born.iter_mut().for_each(|chunk| chunk.offset -= start);
+            }
+            if exact.is_some() {
+                return Some(born);
+            }
+        }
+        let (mut chunks, mut offset) = (Vec::new(), 0);
+        while offset < size && size <= MAX_SHARED_COPY {
+            // The chunks that the object was shared with tell where its fields are.
+            let edges = born.iter().flat_map(|chunk| [chunk.offset, chunk.end()]);
+            let end =
+                edges.filter(|&edge| edge > offset).fold(size.min(offset / 8 * 8 + 8), i64::min);
+            let word = self.terms().offset(address, offset);
+            chunks.push(Chunk {
+                offset,
+                size: end - offset,
+                value: self.load(state, word, end - offset, Ordering::Plain),
+            });
+            offset = end;
+        }
+        (offset == size).then_some(chunks)
+    }
+
+    fn write_bytes(&mut self, state: &mut State, address: Term, size: i64, chunks: &[Chunk]) {
+        let location = self.world.terms.location(address);
+        if let Some((object, offset)) = location {
+            self.write_private(state, object, Chunk { offset, size, value: Term::UNDEFINED });
+        }
+        for &chunk in chunks {
+            let placed =
+                |(object, start)| (object, Chunk { offset: start + chunk.offset, ..chunk });
+            if location
+                .map(placed)
+                .is_some_and(|(object, chunk)| self.write_private(state, object, chunk))
+            {
+                continue;
+            }
+            let word = self.terms().offset(address, chunk.offset);
+            if chunk.size > 8 || chunk.value == Term::UNKNOWN {
+                self.overwrite(state, word, chunk.size, true);
+            } else {
+                self.store(state, word, chunk.size, chunk.value, Ordering::Plain);
+            }
+        }
+    }
+
+    pub(super) fn allocate(&mut self, state: &mut State, zeroed: bool) -> Term {
+        let object = self.object(self.context.with("heap"), Storage::Heap);
+        let mut contents = Contents::default();
+        if zeroed {
+            contents.write(self.terms(), Chunk { offset: 0, size: MAX_SIZE, value: Term::ZERO });
+        }
+        state.memory.set(object, Some(Slot::Private(contents)));
+        if self.world.objects[object].repeated {
+            self.emit(state, Action::Allocate(object));
+        }
+        self.terms().intern(Node::Address(object))
+    }
+}

@@ -1,0 +1,212 @@
+//! What the known functions do, apart from synchronising and starting threads.
+
+use smallvec::smallvec;
+
+use super::calls::Invocation;
+use super::known::{Model, Vector};
+use super::{Evaluator, State, Value};
+use crate::frontend::llvm::graph::Storage;
+use crate::frontend::llvm::ir::{Arithmetic, SymbolId};
+use crate::frontend::llvm::term::{Node, Term, Terms, width};
+use crate::program::{Assumption, BinaryOp, Ordering, Width};
+
+/// The layout of Rust's `RawVecInner`, and where a `Result` holds one.
+const CAPACITY: i64 = 0;
+const BUFFER: i64 = 8;
+const PAYLOAD: i64 = 8;
+
+impl Evaluator<'_> {
+    /// `None` if the call does not return.
+    pub(super) fn apply(
+        &mut self,
+        state: &mut State,
+        model: Model,
+        function: SymbolId,
+        call: Invocation,
+    ) -> Option<Value> {
+        let [first, second, third] = [0, 1, 2].map(|index| call.argument(index));
+        let result = match model {
+            Model::Nothing => Term::ZERO,
+            Model::Succeeds => {
+                self.leave_trace(state);
+                Term::ZERO
+            }
+            Model::Observes => {
+                let result = call.arguments.first().filter(|first| first.attributes.holds_result);
+                let arguments = result.map_or(&[][..], std::slice::from_ref);
+                return Some(self.call_plain(state, Invocation { arguments, ..call }));
+            }
+            Model::Input => {
+                self.leave_trace(state);
+                let any = self.choose(state, 64, true);
+                self.terms().unsigned(31, any)
+            }
+            Model::Plain => return Some(self.call_plain(state, call)),
+            Model::Identity => first,
+            Model::Dereference => self.load_word(state, first, 0),
+            Model::Constant(value) => self.terms().constant(value),
+            Model::Exits => {
+                if self.describe(function).standard {
+                    self.assume(Assumption::PanicsEndTheProgram);
+                }
+                return None;
+            }
+            Model::Throws => {
+                self.current.thrown.push(state.clone());
+                return None;
+            }
+            Model::Fence(ordering) => {
+                self.fence(state, ordering);
+                Term::ZERO
+            }
+            Model::Copy | Model::Fill => {
+                let change = if model == Model::Copy { Self::copy } else { Self::fill };
+                change(self, state, first, second, third);
+                first
+            }
+            Model::Allocate { zeroed } => self.allocate(state, zeroed),
+            Model::AllocateInto => {
+                let memory = self.allocate(state, false);
+                self.store_word(state, first, 0, memory);
+                Term::ZERO
+            }
+            Model::Reallocate => self.reallocate(state, first, first),
+            Model::Errno => {
+                let object = self.object(self.current.context.with("errno"), Storage::Stack);
+                state.memory.set(object, Some(super::store::Slot::Private(Default::default())));
+                self.forget(state, object, 0, 4);
+                self.terms().intern(Node::Address(object))
+            }
+            Model::Vector(operation) => {
+                self.vector(state, operation, call);
+                Term::ZERO
+            }
+            Model::Sync(operation) => self.synchronise(state, operation, call)?,
+            Model::Thread(operation) => {
+                return self.thread_operation(state, operation, function, call);
+            }
+            Model::RunMain => {
+                self.call_pointer(state, first, Invocation { arguments: &[], result: &[] })?;
+                Term::ZERO
+            }
+            Model::Unsupported => {
+                let name = self.describe(function).name;
+                self.gap(format!("`{name}` is not supported"));
+                return Some(self.call_plain(state, call));
+            }
+            Model::Checked { .. }
+            | Model::Saturating { .. }
+            | Model::Extreme { .. }
+            | Model::ThreeWay { .. }
+            | Model::CountOnes => {
+                let value = calculate(self.terms(), model, call);
+                return Some(value.unwrap_or_else(|| self.opaque(state, call.result)));
+            }
+        };
+        Some(smallvec![result; call.result.len()])
+    }
+
+    pub(super) fn load_word(&mut self, state: &mut State, base: Term, offset: i64) -> Term {
+        let address = self.terms().offset(base, offset);
+        self.load(state, address, 8, Ordering::Plain)
+    }
+
+    pub(super) fn store_word(&mut self, state: &mut State, base: Term, offset: i64, value: Term) {
+        let address = self.terms().offset(base, offset);
+        self.store(state, address, 8, value, Ordering::Plain);
+    }
+
+    /// Objects have no bounds here, so one that `exists` grows in place.
+    fn reallocate(&mut self, state: &mut State, old: Term, exists: Term) -> Term {
+        let exists = self.terms().binary(BinaryOp::Ne, exists, Term::ZERO);
+        let new = if exists == Term::ONE { old } else { self.allocate(state, false) };
+        self.terms().select(exists, old, new)
+    }
+
+    fn vector(&mut self, state: &mut State, operation: Vector, call: Invocation) {
+        let vector = call.argument(0);
+        if operation == Vector::Allocate {
+            let buffer = self.allocate(state, call.argument(2) != Term::ZERO);
+            self.store_word(state, vector, 0, Term::ZERO);
+            self.store_word(state, vector, PAYLOAD + CAPACITY, call.argument(1));
+            return self.store_word(state, vector, PAYLOAD + BUFFER, buffer);
+        }
+        let (capacity, buffer) =
+            (self.load_word(state, vector, CAPACITY), self.load_word(state, vector, BUFFER));
+        let buffer = self.reallocate(state, buffer, capacity);
+        let terms = self.terms();
+        let needed = match operation {
+            Vector::Reserve => terms.binary(BinaryOp::Add, call.argument(1), call.argument(2)),
+            _ => Term::ONE,
+        };
+        let grown = [terms.with_constant(BinaryOp::Mul, capacity, 2), terms.constant(4)];
+        let capacity = grown.into_iter().fold(needed, |a, b| {
+            let larger = terms.binary(BinaryOp::Gt, a, b);
+            terms.select(larger, a, b)
+        });
+        let capacity = self.bounded(state, capacity);
+        self.store_word(state, vector, CAPACITY, capacity);
+        self.store_word(state, vector, BUFFER, buffer);
+    }
+}
+
+/// `None` for vectors and wide integers.
+fn calculate(terms: &mut Terms, model: Model, call: Invocation) -> Option<Value> {
+    let (&[left], right) = (&call.arguments.first()?.value[..], call.argument(1)) else {
+        return None;
+    };
+    let bits = call.result.first()?.bits;
+    let test = |terms: &mut Terms, op, signed: bool, bits| {
+        terms.arithmetic(
+            Arithmetic { op, unsigned: !signed, no_overflow: false },
+            bits,
+            left,
+            right,
+        )
+    };
+    Some(match model {
+        Model::Checked { op, signed } | Model::Saturating { op, signed } => {
+            let range = Width { bits, signed };
+            let wrapped = terms.arithmetic(Arithmetic::signed(op), bits, left, right);
+            let overflows = match (terms.as_constant(left), terms.as_constant(right)) {
+                (Some(a), Some(b)) => {
+                    let exact = op.apply(range.wrap(a.into()), range.wrap(b.into()));
+                    terms.constant(exact.is_none_or(|exact| exact != range.wrap(exact)).into())
+                }
+                _ => {
+                    let (a, b) = (terms.wrap(range, left), terms.wrap(range, right));
+                    let exact = terms.binary(op, a, b);
+                    let reduced = terms.wrap(range, exact);
+                    terms.binary(BinaryOp::Ne, exact, reduced)
+                }
+            };
+            if matches!(model, Model::Checked { .. }) {
+                return Some(smallvec![wrapped, overflows]);
+            }
+            let [low, high] =
+                [range.min(), range.max()].map(|end| terms.constant(width(bits).wrap(end) as i64));
+            let negative =
+                if signed { terms.binary(BinaryOp::Lt, right, Term::ZERO) } else { Term::ZERO };
+            let limit = if op == BinaryOp::Add {
+                terms.select(negative, low, high)
+            } else {
+                terms.select(negative, high, low)
+            };
+            smallvec![terms.select(overflows, limit, wrapped)]
+        }
+        Model::Extreme { op, signed } => {
+            let first = test(terms, op, signed, bits);
+            smallvec![terms.select(first, left, right)]
+        }
+        // Sign extension keeps both orders, so the operands' own width does not matter.
+        Model::ThreeWay { signed } => {
+            let (above, below) =
+                (test(terms, BinaryOp::Gt, signed, 64), test(terms, BinaryOp::Lt, signed, 64));
+            smallvec![terms.binary(BinaryOp::Sub, above, below)]
+        }
+        _ => {
+            let value = Width { bits, signed: false }.wrap(terms.as_constant(left)?.into());
+            smallvec![terms.constant(value.count_ones().into())]
+        }
+    })
+}

@@ -1,0 +1,178 @@
+//! Textual IR: an index of the linked units, whose parts are parsed when first needed.
+//!
+//! Most of a unit is debug information and library code that is never reached, so only the
+//! outline is read up front.
+
+mod body;
+mod instruction;
+mod lexer;
+mod loops;
+mod operations;
+mod outline;
+mod types;
+mod values;
+
+use std::cell::{OnceCell, RefCell};
+use std::path::Path;
+use std::rc::Rc;
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+pub use instruction::{
+    Argument, Arithmetic, Assembly, Attributes, Block, BlockId, Body, Call, Callee, Instruction,
+    Kind, LocalId, Operand, Phi, Piece, Position, Terminator, Update,
+};
+pub use lexer::unescape_text;
+pub use loops::Loops;
+pub use types::{Leaf, MAX_SIZE, Shape};
+
+use crate::id::define_id;
+use crate::source::{FileId, InputError, Span};
+use lexer::{Cursor, Parsed, Token};
+use types::Type;
+use values::Reader;
+
+define_id! {
+    /// A function or global variable, after linking.
+    SymbolId
+}
+define_id! {
+    /// One of the linked units.
+    UnitId
+}
+
+pub struct Module<'a> {
+    pub units: IndexVec<UnitId, UnitIndex<'a>>,
+    pub symbols: IndexVec<SymbolId, Symbol<'a>>,
+    /// The symbols that are visible across units.
+    exported: FxHashMap<&'a str, SymbolId>,
+}
+
+pub struct UnitIndex<'a> {
+    pub path: &'a Path,
+    pub dependency: bool,
+    /// The module's `source_filename`.
+    pub source_name: &'a str,
+    pub has_debug_information: bool,
+    /// The text of each numbered metadata node.
+    pub metadata: FxHashMap<u32, &'a str>,
+    pub symbols: FxHashMap<&'a str, SymbolId>,
+    types: FxHashMap<&'a str, (&'a str, RefCell<Option<Type>>)>,
+}
+
+/// Who else may define or use a symbol. A later variant wins at link time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Linkage {
+    Declared,
+    /// Each unit that needs it has a copy, as of an inline function.
+    Inline,
+    Weak,
+    Strong,
+    Internal,
+}
+
+pub struct Symbol<'a> {
+    pub name: &'a str,
+    pub unit: UnitId,
+    pub line: u32,
+    pub linkage: Linkage,
+    pub hidden: bool,
+    pub is_function: bool,
+    pub thread_local: bool,
+    pub constant: bool,
+    /// The symbol that this is another name for.
+    alias: Option<SymbolId>,
+    /// Its whole definition.
+    text: &'a str,
+    body: OnceCell<Result<Body, InputError>>,
+}
+
+impl Symbol<'_> {
+    pub fn is_defined(&self) -> bool {
+        self.linkage != Linkage::Declared
+    }
+
+    /// The `DISubprogram` or `DIGlobalVariableExpression`.
+    pub fn debug_node(&self) -> Option<u32> {
+        let (_, rest) = self.text.lines().next()?.rsplit_once("!dbg !")?;
+        lexer::split_name(rest).ok()?.0.parse().ok()
+    }
+}
+
+/// The first value of a global variable.
+pub struct Initializer {
+    pub size: i64,
+    pub pieces: Rc<[Piece]>,
+}
+
+impl<'a> Module<'a> {
+    pub fn exported(&self, name: &str) -> Option<SymbolId> {
+        self.exported.get(name).copied()
+    }
+
+    /// The symbol itself, or what it is an alias of.
+    pub fn resolve(&self, symbol: SymbolId) -> SymbolId {
+        self.symbols[symbol].alias.unwrap_or(symbol)
+    }
+
+    /// `None` unless the symbol is a function with a definition.
+    pub fn body(&self, symbol: SymbolId) -> Result<Option<&Body>, InputError> {
+        let symbol = &self.symbols[symbol];
+        if !symbol.is_function || !symbol.is_defined() {
+            return Ok(None);
+        }
+        let body = symbol.body.get_or_init(|| {
+            body::parse(&self.units[symbol.unit], symbol.text, symbol.line)
+                .map_err(|(line, message)| self.error(symbol.unit, line, message))
+        });
+        body.as_ref().map(Some).map_err(Clone::clone)
+    }
+
+    /// `None` unless the symbol is a variable with a definition.
+    pub fn initializer(&self, symbol: SymbolId) -> Result<Option<Initializer>, InputError> {
+        let symbol = &self.symbols[symbol];
+        if symbol.is_function || !symbol.is_defined() || symbol.alias.is_some() {
+            return Ok(None);
+        }
+        let (ty, value) =
+            self.defining_value(symbol).map_err(|why| self.error(symbol.unit, symbol.line, why))?;
+        Ok(Some(Initializer { size: ty.size(), pieces: value.into_pieces(ty.size()) }))
+    }
+
+    fn defining_value(&self, symbol: &Symbol<'a>) -> Parsed<(Type, Operand)> {
+        let mut reader = Reader::new(&self.units[symbol.unit], Cursor::over(symbol.text)?);
+        while !matches!(reader.cursor.next(), Token::Word("global" | "constant") | Token::End) {}
+        let value = reader.typed_operand()?;
+        if reader.used_locals.is_empty() {
+            Ok(value)
+        } else {
+            Err("a constant uses a local".into())
+        }
+    }
+
+    /// The functions that run before `main`, unit by unit.
+    pub fn constructors(&self) -> Result<Vec<SymbolId>, InputError> {
+        let mut functions = Vec::new();
+        for list in self.units.iter().filter_map(|unit| unit.symbols.get("llvm.global_ctors")) {
+            let mentioned = self.initializer(*list)?.into_iter().flat_map(|list| list.symbols());
+            functions.extend(mentioned.filter(|&symbol| self.symbols[symbol].is_function));
+        }
+        Ok(functions)
+    }
+
+    fn error(&self, unit: UnitId, line: u32, message: String) -> InputError {
+        let error = InputError::at(Span::at(FileId::INPUT, line, 0), message);
+        InputError { path: (unit != 0).then(|| self.units[unit].path.to_owned()), ..error }
+    }
+}
+
+impl Initializer {
+    pub fn symbols(&self) -> Vec<SymbolId> {
+        let symbols = self.pieces.iter().filter_map(|piece| match piece.value {
+            Operand::Symbol(symbol, _) => Some(symbol),
+            _ => None,
+        });
+        symbols.collect()
+    }
+}
