@@ -1,0 +1,184 @@
+#!/usr/bin/env python3
+"""Compare fencelint's CPU time, peak memory and verdicts with Trencher's and herd7's in one run.
+
+TRENCHER and HERD name the peers' binaries, and HERDLIB, as for herd7 itself, the folder of its
+models. A peer that is not named is left out. Exits with 1 if two tools disagree on a verdict.
+"""
+
+import argparse
+import csv
+import json
+import os
+import re
+import resource
+import sys
+import tempfile
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+
+import plot
+from measure import Command, Cost, measure, print_table
+
+# Trencher's search recurses once for each step of a run.
+TRENCHER_STACK = 2 << 30
+
+
+@dataclass(frozen=True)
+class Race:
+    """One job, done by both tools."""
+
+    program: Path
+    ours: Cost
+    theirs: Cost
+
+
+def verdicts(cost: Cost) -> dict[str, str]:
+    return {file["path"]: file["verdict"] for file in json.loads(cost.output)["files"]}
+
+
+def run_trencher(binary: str, flag: str, program: Path, limit: int) -> Cost:
+    # Trencher has no use for Persist's `memory_size`, and rejects it.
+    text = re.sub(rb"(?m)^\s*memory_size\b.*$", b"", program.read_bytes())
+    usual = resource.getrlimit(resource.RLIMIT_STACK)
+    with tempfile.NamedTemporaryFile(suffix=".txt") as copy:
+        Path(copy.name).write_bytes(text)
+        resource.setrlimit(resource.RLIMIT_STACK, (TRENCHER_STACK, usual[1]))
+        try:
+            return measure([binary, flag, copy.name], limit)
+        finally:
+            resource.setrlimit(resource.RLIMIT_STACK, usual)
+
+
+def trencher_verdict(cost: Cost) -> str | None:
+    found = re.search(r"Program IS (NOT )?robust", cost.output)
+    return found and ("not-robust" if found[1] else "robust")
+
+
+def executions(cost: Cost) -> list[int]:
+    """How many executions herd7 allows of each test, in order."""
+    counts = re.findall(r"Positive: (\d+) Negative: (\d+)", cost.output)
+    return [int(positive) + int(negative) for positive, negative in counts]
+
+
+def summary(job: str, peer: str, ours: list[Cost], theirs: list[Cost]) -> list[str]:
+    mine, other = (sum(cost.cpu for cost in costs) for costs in (ours, theirs))
+    memory = [f"{max(cost.megabytes for cost in costs):.0f} MB" for costs in (ours, theirs)]
+    ratio = f"{other / mine:.0f}× faster" if other > mine else f"{mine / other:.1f}× slower"
+    return [job, peer, f"{mine:.3f} s", f"{other:.3f} s", ratio, *memory]
+
+
+class Comparison:
+    def __init__(self, binary: Path, suites: Path, limit: int) -> None:
+        self.binary, self.suites, self.limit = binary, suites, limit
+        self.rows: list[list[str]] = []
+        self.notes: list[str] = []
+        self.disagreements: list[str] = []
+
+    def fencelint(self, *arguments: str | Path) -> Cost:
+        return measure([self.binary, *arguments])
+
+    def litmus(self, herd: str | None) -> None:
+        folder = self.suites / "litmus"
+        tests = sorted(folder.rglob("*.litmus"))
+        job = f"`check`, {len(tests):,} litmus tests"
+        scan: Command = ["check", "--format", "json", folder]
+        ours = self.fencelint(*scan)
+        grep = measure(["grep", "-rc", "mfence", folder])
+        self.rows.append(summary(job, "`grep -rc mfence`", [ours], [grep]))
+        one, two = (self.fencelint(*scan, "--jobs", jobs).wall for jobs in "12")
+        self.notes.append(f"The litmus scan takes {two / one:.2f} of the time on two cores.")
+        if not herd:
+            return
+        tso, sc = (measure([herd, *model, *tests]) for model in ([], ["-model", "sc.cat"]))
+        self.rows.append(summary(job, "herd7, TSO and SC", [ours], [tso, sc]))
+        ours_by_trace = verdicts(self.fencelint(*scan, "--notion", "trace"))
+        for test, weak, strong in zip(tests, executions(tso), executions(sc), strict=True):
+            self.agree(test, ours_by_trace[str(test)], "robust" if weak == strong else "not-robust")
+
+    def agree(self, program: Path, ours: str, theirs: str) -> None:
+        if ours != theirs:
+            self.disagreements.append(f"{program}: {ours}, but the peer says {theirs}")
+
+    def check(self, program: Path) -> Cost:
+        return self.fencelint("check", "--notion", "trace", "--format", "json", program)
+
+    def race(self, trencher: str, program: Path) -> Race | None:
+        """None if Trencher does not decide the program."""
+        theirs = run_trencher(trencher, "-r", program, self.limit)
+        verdict = trencher_verdict(theirs)
+        if not verdict:
+            return None
+        ours = self.check(program)
+        self.agree(program, verdicts(ours)[str(program)], verdict)
+        return Race(program, ours, theirs)
+
+    def add_races(self, job: str, peer: str, races: list[Race]) -> None:
+        ours, theirs = [race.ours for race in races], [race.theirs for race in races]
+        self.rows.append(summary(f"{job}, {len(races)} programs", peer, ours, theirs))
+        closest = max(races, key=lambda race: race.ours.cpu / race.theirs.cpu)
+        slower = sum(race.ours.cpu > race.theirs.cpu for race in races)
+        self.notes.append(
+            f"{job} is slower than {peer} on {slower} of {len(races)} programs. It does worst on "
+            f"{closest.program.name}: {closest.ours.cpu * 1000:.1f} ms against "
+            f"{closest.theirs.cpu * 1000:.1f} ms."
+        )
+
+    def automata(self, trencher: str) -> None:
+        programs: dict[Path, bool] = {}
+        for suite in (self.suites / "trencher", self.suites / "persist"):
+            with (suite / "expected.tsv").open() as table:
+                rows = csv.DictReader(table, delimiter="\t")
+                programs |= {suite / row["file"]: row["fences"] != "?" for row in rows}
+        races = [race for program in programs if (race := self.race(trencher, program))]
+        self.add_races("`check`", "`trencher -r`", races)
+        self.notes.append(f"Trencher decides {len(races)} of {len(programs)} programs.")
+        fixes = []
+        for program in (program for program, finishes in programs.items() if finishes):
+            theirs = run_trencher(trencher, "-f", program, self.limit)
+            if "Computed fences" in theirs.output:
+                fixes.append(
+                    Race(program, self.fencelint("fix", "--notion", "trace", program), theirs)
+                )
+        self.add_races("`fix`", "`trencher -f`", fixes)
+
+    def scaling(self, trencher: str) -> dict[str, plot.Panel]:
+        families: dict[str, dict[int, Path]] = defaultdict(dict)
+        for program in sorted((self.suites / "scaling").glob("*.txt")):
+            family = program.stem.rstrip("0123456789")
+            families[family][int(program.stem.removeprefix(family))] = program
+        panels: dict[str, plot.Panel] = {}
+        for family, programs in families.items():
+            ours = {threads: self.check(program).cpu for threads, program in programs.items()}
+            theirs = {}
+            for threads in sorted(programs):
+                # Past its first time-out, Trencher is not tried on more threads.
+                if not (race := self.race(trencher, programs[threads])):
+                    break
+                theirs[threads] = race.theirs.cpu
+            panels[family] = {"fencelint": ours, "Trencher": theirs}
+        return panels
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary", type=Path)
+    parser.add_argument("suites", type=Path, help="holds litmus, trencher, persist and scaling")
+    parser.add_argument("--limit", type=int, default=20, help="CPU-seconds for one Trencher run")
+    parser.add_argument("--plot", type=Path, help="run the scaling families, and write this SVG")
+    args = parser.parse_args()
+
+    comparison = Comparison(args.binary, args.suites, args.limit)
+    comparison.litmus(os.environ.get("HERD"))
+    if trencher := os.environ.get("TRENCHER"):
+        comparison.automata(trencher)
+        if args.plot:
+            args.plot.write_text(plot.grid(comparison.scaling(trencher)))
+    heading = ["Job", "Peer", "CPU time", "Peer's", "Ratio", "Peak memory", "Peer's"]
+    print_table(heading, comparison.rows)
+    print("\n".join([*comparison.notes, f"{len(comparison.disagreements)} verdicts differ."]))
+    sys.exit("\n".join(comparison.disagreements) or None)
+
+
+if __name__ == "__main__":
+    main()
