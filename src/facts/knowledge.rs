@@ -69,14 +69,16 @@ impl Knowledge {
     }
 
     fn sharpen_accesses(&mut self, setting: &Setting, invariants: &dyn Invariants) {
-        let (program, forms) = (setting.program, PerCopyForms::of(setting));
+        let (program, forms) = (setting.program, PerCopyForms::of(setting, invariants));
         self.dead.extend(program.steps.indices().filter(|&step| !invariants.runs(step)));
         self.accesses.retain_mut(|access| {
             let Some(summary) = invariants.summary(access.step) else { return false };
             access.index = access.index.meet(&summary.index);
             access.value = access.value.meet(&summary.value);
-            access.per_copy =
-                program.steps[access.step].op.address().and_then(|a| forms.form(&a.index));
+            access.per_copy = program.steps[access.step]
+                .op
+                .address()
+                .and_then(|a| forms.form(&a.index, access.thread));
             true
         });
     }

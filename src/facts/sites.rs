@@ -80,8 +80,8 @@ fn for_each_neighbourhood(sites: &[&Access], mut visit: impl FnMut(&Access, &[&A
 }
 
 fn may_race(program: &Program, a: &Access, b: &Access) -> bool {
-    let own_slots = a.per_copy.zip(b.per_copy).is_some_and(|(a, b)| !a.may_collide(b));
-    program.concurrent(a.thread, b.thread) && !(a.thread == b.thread && own_slots)
+    let forms = a.per_copy.zip(b.per_copy);
+    program.concurrent(a.thread, b.thread) && forms.is_none_or(|(a, b)| a.may_collide(b))
 }
 
 fn relate(facts: &mut Facts, a: &Access, b: &Access) {

@@ -1,41 +1,59 @@
-//! Indices that are a fixed multiple of `tid` plus a constant, which octagons cannot express.
+//! Indices of which each thread has its own, which no invariant of one thread can express: a fixed
+//! multiple of `tid`, or of a number drawn from a counter, plus a constant.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Invariants;
 use super::setting::Setting;
-use crate::program::{BinaryOp, Copies, Expr, Op, Operand, RegisterId, Value};
+use crate::program::{
+    BinaryOp, Expr, Op, Operand, RegionId, RegisterId, Step, StepId, ThreadId, Value,
+};
 
 /// How many assignments in a row a form is followed through.
 const PASSES: usize = 4;
 
-/// `scale * tid + offset`.
+/// A number that no two threads share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Unique {
+    Tid(ThreadId),
+    /// An old value of a variable that only atomic increments change.
+    Drawn(RegionId),
+}
+
+/// `scale * unique + offset`, or just the offset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PerCopy {
-    pub scale: Value,
-    pub offset: Value,
+    unique: Option<Unique>,
+    scale: Value,
+    offset: Value,
 }
 
 impl PerCopy {
-    /// Whether two different copies of a thread can get the same index from these.
+    /// Whether two different threads or copies can get the same index from these.
     pub fn may_collide(self, other: Self) -> bool {
         let gap = i128::from(self.offset) - i128::from(other.offset);
-        self.scale != other.scale
+        (self.unique, self.scale) != (other.unique, other.scale)
             || self.scale == 0
             || (gap != 0 && gap % i128::from(self.scale) == 0)
+    }
+
+    fn of(unique: Unique) -> Self {
+        Self { unique: Some(unique), scale: 1, offset: 0 }
     }
 
     fn times(self, factor: Value) -> Option<Self> {
         Some(Self {
             scale: self.scale.checked_mul(factor)?,
             offset: self.offset.checked_mul(factor)?,
+            ..self
         })
     }
 
+    /// One side must be constant, as two drawn numbers need not be the same.
     fn plus(self, other: Self) -> Option<Self> {
-        Some(Self {
-            scale: self.scale.checked_add(other.scale)?,
-            offset: self.offset.checked_add(other.offset)?,
-        })
+        let (varying, constant) = if self.unique.is_some() { (self, other) } else { (other, self) };
+        let offset = varying.offset.checked_add(constant.offset)?;
+        constant.unique.is_none().then_some(Self { offset, ..varying })
     }
 }
 
@@ -44,19 +62,37 @@ impl PerCopy {
 pub struct PerCopyForms(FxHashMap<RegisterId, Option<PerCopy>>);
 
 impl PerCopyForms {
-    pub fn of(setting: &Setting) -> Self {
+    pub fn of(setting: &Setting, invariants: &dyn Invariants) -> Self {
         let program = setting.program;
+        let live = || program.steps.iter_enumerated().filter(|(id, _)| invariants.runs(*id));
         let mut known = Self::default();
-        let has_copies = program.threads.iter().any(|thread| thread.copies != Copies::ONE);
-        for _ in (0..PASSES).filter(|_| has_copies) {
+        if live()
+            .filter_map(|(_, step)| step.op.address())
+            .all(|address| address.index.as_const().is_some())
+        {
+            return known;
+        }
+        let draws: FxHashMap<_, _> =
+            live().filter_map(|(id, step)| Some((increment_after(setting, step)?, id))).collect();
+        let other_stores =
+            live().filter(|(id, step)| step.op.is_write() && !draws.contains_key(id));
+        let no_counters: FxHashSet<_> =
+            other_stores.filter_map(|(_, step)| Some(step.op.address()?.region)).collect();
+        let draws: FxHashSet<_> = draws.into_values().collect();
+
+        for _ in 0..PASSES {
             let mut next = Self::default();
-            for (register, op) in
-                program.steps.iter().filter_map(|step| Some((step.op.target()?, &step.op)))
+            for (id, op, register) in
+                live().filter_map(|(id, step)| Some((id, &step.op, step.op.target()?)))
             {
-                let entry = program.threads[program.registers[register].thread].entry;
+                let thread = program.thread_of(id);
                 let form = match op {
-                    Op::Assign { value, .. } if !setting.liveness.is_live(entry, register) => {
-                        known.form(value)
+                    _ if setting.liveness.is_live(program.threads[thread].entry, register) => None,
+                    Op::Assign { value, .. } => known.form(value, thread),
+                    Op::Read { address, .. }
+                        if draws.contains(&id) && !no_counters.contains(&address.region) =>
+                    {
+                        Some(PerCopy::of(Unique::Drawn(address.region)))
                     }
                     _ => None,
                 };
@@ -70,22 +106,39 @@ impl PerCopyForms {
         known
     }
 
-    pub fn form(&self, expr: &Expr) -> Option<PerCopy> {
+    pub fn form(&self, expr: &Expr, thread: ThreadId) -> Option<PerCopy> {
         match expr {
-            Expr::Const(offset) => Some(PerCopy { scale: 0, offset: *offset }),
-            Expr::Var(Operand::Tid) => Some(PerCopy { scale: 1, offset: 0 }),
+            Expr::Const(offset) => Some(PerCopy { unique: None, scale: 0, offset: *offset }),
+            Expr::Var(Operand::Tid) => Some(PerCopy::of(Unique::Tid(thread))),
             Expr::Var(Operand::Register(register)) => *self.0.get(register)?,
             Expr::Binary(op, left, right) => {
-                let (left, right) = (self.form(left)?, self.form(right)?);
+                let (left, right) = (self.form(left, thread)?, self.form(right, thread)?);
                 match op {
                     BinaryOp::Add => left.plus(right),
                     BinaryOp::Sub => left.plus(right.times(-1)?),
-                    BinaryOp::Mul if left.scale == 0 => right.times(left.offset),
-                    BinaryOp::Mul if right.scale == 0 => left.times(right.offset),
+                    BinaryOp::Mul if left.unique.is_none() => right.times(left.offset),
+                    BinaryOp::Mul if right.unique.is_none() => left.times(right.offset),
                     _ => None,
                 }
             }
             _ => None,
         }
     }
+}
+
+/// If the step reads a variable inside a block and must then add to it, the store that does so.
+fn increment_after(setting: &Setting, read: &Step) -> Option<StepId> {
+    let Setting { program, flow, .. } = setting;
+    let (Op::Read { register, address }, &[store]) = (&read.op, flow.outgoing(read.to)) else {
+        return None;
+    };
+    let Op::Write { address: stored, value: Expr::Binary(BinaryOp::Add, old, amount) } =
+        &program.steps[store].op
+    else {
+        return None;
+    };
+    let atomic = program.points[read.to].in_block && flow.incoming(read.to).len() == 1;
+    let adds =
+        **old == Expr::register(*register) && amount.as_const().is_some_and(|amount| amount > 0);
+    (atomic && adds && stored == address && program.regions[address.region].scalar).then_some(store)
 }

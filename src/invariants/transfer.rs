@@ -125,6 +125,8 @@ impl<'a, D: Numeric> Transfer<'a, D> {
                     state.assign(vars::of_register(*register), &Expr::Var(VALUE));
                 }
                 self.learn(&mut state, guard)?;
+                // A load that counts only when it ends the wait for a ticket shows the lock held.
+                let held = held.with(self.plan.tickets.held_at(step.to));
                 seen.into_iter().for_each(|seen| seen.access.add(held, state.clone()));
             }
             Op::Write { address, .. } => {

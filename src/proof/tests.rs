@@ -28,7 +28,7 @@ fn under_lock(lock: &str, unlock: &str, more: &str) -> Program {
     tso(&format!("var l, next, x, y; {} {} {more}", half("a", "x", "y"), half("b", "y", "x")))
 }
 
-const LOCKS: [(&str, &str); 7] = [
+const LOCKS: [(&str, &str); 9] = [
     ("while (!cas(l, 0, 1)) skip;", "l := 0; fence;"),
     ("while (!cas(l, 0, tid + 1)) skip;", "xchg(l, 0);"),
     ("while (xchg(l, 1) != 0) skip;", "l := 0; fence;"),
@@ -36,6 +36,11 @@ const LOCKS: [(&str, &str); 7] = [
     ("t := xchg(l, 1); if (t == 1) return;", "l := 0; fence;"),
     ("t := fetch_add(next, 1); while (l != t) skip;", "l := t + 1; fence;"),
     ("t := fetch_add(next, 1); while (l < t) skip;", "fetch_add(l, 1);"),
+    ("do { t := next; } while (!cas(next, t, t + 1)); while (l != t) skip;", "l := l + 1; fence;"),
+    (
+        "do { t := next; r := cas(next, t, t + 1); } while (r == 0); while (t != l) skip;",
+        "xchg(l, t + 1);",
+    ),
 ];
 
 #[test]
@@ -120,8 +125,9 @@ fn a_bound_that_overflows_hides_nothing() {
 
 #[test]
 fn copies_have_distinct_tids() {
-    let with =
-        |body: &str| tso(&format!("var a[], x, y; thread t * {{ local me, r; me := tid; {body} }}"));
+    let with = |body: &str| {
+        tso(&format!("var a[], x, y; thread t * {{ local me, r; me := tid; {body} }}"))
+    };
     assert_eq!(proved(&with("a[2 * me] := *; r := a[2 * me + 1]; a[2 * me + 1] := *;")), [true; 2]);
     assert_eq!(
         proved(&with("a[2 * me] := *; r := a[2 * me + 2]; r := a[2 * me - 2];")),
@@ -131,6 +137,25 @@ fn copies_have_distinct_tids() {
         |test| format!("if ({test}) {{ if (*) {{ x := *; r := y; }} else {{ y := *; r := x; }} }}");
     assert_eq!(proved(&with(&swap("tid == 0"))), [true; 2]);
     assert_eq!(proved(&with(&swap("tid <= 1"))), [false; 2]);
+}
+
+#[test]
+fn numbers_drawn_from_a_counter_are_distinct() {
+    let with = |more: &str| {
+        tso(&format!(
+            "var n, a[], b[]; {more} thread t * {{ local me, r; me := fetch_add(n, 1);
+             if (*) {{ a[me] := *; r := b[me]; }} else {{ b[me] := *; r := a[me]; }} }}"
+        ))
+    };
+    assert_eq!(proved(&with("")), [true; 2]);
+    assert_eq!(proved(&with("thread reset { n := 0; }")), [false; 2]);
+    assert_eq!(proved(&with("thread back { fetch_add(n, -1); }")), [false; 2]);
+}
+
+#[test]
+fn a_late_release_of_a_ticket_lock_only_makes_others_wait() {
+    let program = under_lock(LOCKS[7].0, "l := t + 1;", "");
+    assert_eq!(proved(&program), [true, false]);
 }
 
 #[test]
