@@ -193,16 +193,22 @@ pub fn crate_name(ir: &str) -> Option<&str> {
 
 /// Makes the functions with these metadata nodes public, and so entry points of a library.
 pub fn export(ir: &str, ids: &FxHashSet<&str>) -> String {
+    set_linkage(ir, ids, "")
+}
+
+/// Makes the functions with these metadata nodes private to the module.
+pub fn conceal(ir: &str, ids: &FxHashSet<&str>) -> String {
+    set_linkage(ir, ids, "internal ")
+}
+
+fn set_linkage(ir: &str, ids: &FxHashSet<&str>, linkage: &str) -> String {
     map_lines(ir, |line| {
-        if let Some((id, _)) = node(line, "!DISubprogram") {
-            return ids.contains(id).then(|| line.replace("DISPFlagLocalToUnit | ", ""));
-        }
         let mut rest = line.strip_prefix("define ")?;
         let id = rest.rsplit_once(" !dbg ")?.1.split(' ').next()?;
         for word in ["internal ", "linkonce_odr ", "weak_odr ", "dso_local ", "hidden "] {
             rest = rest.strip_prefix(word).unwrap_or(rest);
         }
-        ids.contains(id).then(|| format!("define {rest}"))
+        ids.contains(id).then(|| format!("define {linkage}{rest}"))
     })
 }
 

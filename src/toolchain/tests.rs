@@ -81,6 +81,19 @@ fn generic_functions_are_instantiated_or_reported() {
 }
 
 #[test]
+fn only_what_other_crates_can_call_is_an_entry_point() {
+    let source = "pub fn outer<T>() { helper::<T>(); shared() }\n\
+                  fn helper<T>() {}\n\
+                  pub(crate) fn shared() {}\n\
+                  #[no_mangle] fn for_c() {}";
+    let linked = Project::new(&[("a.rs", source)]).compile(&["a.rs"], &[]).remove(0);
+    let units = linked.units.unwrap();
+    let mut public = ir::Symbols::of(&units[0].ir.text).strong;
+    public.sort_by_key(|name| name.len());
+    assert!(matches!(public[..], ["for_c", outer] if outer.contains("outer")), "{public:?}");
+}
+
+#[test]
 fn a_compile_error_shows_no_probe_and_no_temporary_path() {
     let project = Project::new(&[("a.rs", "pub fn f<T>() { missing() }")]);
     let error = project.compile(&["a.rs"], &[]).remove(0).units.unwrap_err().message;

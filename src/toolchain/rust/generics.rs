@@ -8,6 +8,8 @@ use std::ops::Range;
 use super::items::{self, Function, Generics};
 use crate::toolchain::tokens::Tokens;
 
+pub const PROBE_NAME: &str = "fencelint_probe";
+
 /// One line of code for the end of the function's module. `None` if none is needed or possible.
 pub fn probe(tokens: &Tokens, function: &Function) -> Option<String> {
     // Naming an `async fn` does not instantiate its body.
@@ -37,7 +39,7 @@ pub fn probe(tokens: &Tokens, function: &Function) -> Option<String> {
             format!("{{ let typed: unsafe fn({}) -> _ = {pointer}; typed }}", inputs.join(", "));
     }
     let body = format!("({pointer}) as *const ()");
-    Some(format!("const _: () = {{ {aliases}fn fencelint_probe() -> *const () {{ {body} }} }};"))
+    Some(format!("const _: () = {{ {aliases}fn {PROBE_NAME}() -> *const () {{ {body} }} }};"))
 }
 
 /// The tokens on one line. Lifetimes make no difference to the code that is generated.

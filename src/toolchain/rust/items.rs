@@ -11,6 +11,8 @@ pub struct Function {
     pub name: usize,
     /// Declared `pub`, or part of a trait.
     pub is_public: bool,
+    /// Has an ABI or a symbol name of its own, so that other languages may call it.
+    pub is_foreign: bool,
     pub is_async: bool,
     pub generics: Generics,
     pub parameters: Vec<Range<usize>>,
@@ -81,6 +83,10 @@ pub fn of<'a>(tokens: &Tokens<'a>) -> Items<'a> {
                     items.functions.push(Function {
                         name: keyword + 1,
                         is_public: is_pub || owner.as_ref().is_some_and(|o| o.of_trait.is_some()),
+                        is_foreign: header.clone().any(|at| {
+                            matches!(tokens.text(at), "extern" | "no_mangle" | "export_name")
+                                && at < keyword
+                        }),
                         is_async: has("async"),
                         generics,
                         parameters: split(tokens, rest.start + 1..tokens.partner(rest.start), ","),

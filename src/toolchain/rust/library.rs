@@ -1,13 +1,13 @@
-//! Completes the IR of a library crate: its public generic functions become entry points, and
-//! those that may race but have no instance become omissions.
+//! Completes the IR of a library crate: its entry points become the functions that other crates can
+//! call, and generic ones that may race but have no instance become omissions.
 
 use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::mir::{self, Namesake};
-use super::modules;
 use super::sources::{Function, Sources};
+use super::{generics, modules};
 use crate::toolchain::paths::Spellings;
 use crate::toolchain::{Omission, ir};
 
@@ -38,10 +38,13 @@ impl Library<'_> {
         compiled.retain(|function| Some(function.namespace) == own_name);
 
         let mut by_name = FxHashMap::<&str, Sightings>::default();
-        let mut wanted = FxHashSet::default();
+        let (mut wanted, mut internal) = (FxHashSet::default(), FxHashSet::default());
         for (path, functions) in &files {
             for function in *functions {
                 by_name.entry(&function.name).or_default().written.push((path, function));
+                if function.is_internal {
+                    internal.insert((path, function.line, function.name.as_str()));
+                }
                 if function.needs_export {
                     wanted.extend(
                         [&function.name, "{async_fn#0}"].map(|name| (path, function.line, name)),
@@ -62,8 +65,16 @@ impl Library<'_> {
         };
         let omissions =
             mir::functions(self.mir, self.all_mir).into_iter().filter_map(omission).collect();
-        let exports = compiled.iter().filter(|f| wanted.contains(&(&f.path, f.line, f.name)));
-        (ir::export(self.ir, &exports.map(|function| function.id).collect()), omissions)
+        let (mut exported, mut concealed) = (FxHashSet::default(), FxHashSet::default());
+        for function in &compiled {
+            let key = (&function.path, function.line, function.name);
+            if wanted.contains(&key) {
+                exported.insert(function.id);
+            } else if internal.contains(&key) || function.name == generics::PROBE_NAME {
+                concealed.insert(function.id);
+            }
+        }
+        (ir::conceal(&ir::export(self.ir, &exported), &concealed), omissions)
     }
 }
 

@@ -36,6 +36,8 @@ pub struct Function {
     pub is_public: bool,
     /// rustc keeps such a function to its crate's IR, though any crate can call it.
     pub needs_export: bool,
+    /// No other crate can call it, though rustc exports it if generic or inline code does.
+    pub is_internal: bool,
 }
 
 struct Probe {
@@ -140,6 +142,7 @@ impl File {
                 name: tokens.text(function.name).to_owned(),
                 line: tokens.line(function.name),
                 is_public,
+                is_internal: !function.is_public && !function.is_foreign,
                 needs_export: code.is_some() || is_public && function.is_async,
             });
             let offset = tokens.span(function.module_end).start;
