@@ -9,8 +9,9 @@ use crate::program::{Flow, Notion, PointId, Program};
 use crate::proof::{self, Open, OpenPair, Proof, Stage};
 use crate::search::{Attack, Budget, Hunt};
 
-/// The states of the first search, which often spares the cost of computing invariants.
-const GLANCE: u64 = 200;
+/// The size of the first search, which often spares the cost of computing invariants.
+const GLANCE_STATES: u64 = 4000;
+const GLANCE_STATES_PER_STEP: u64 = 6;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Settings {
@@ -53,17 +54,20 @@ pub fn examine(program: &Program, settings: Settings, goal: Goal) -> Examination
     }
 
     let mut hunt = Hunt::new(program, &flow, &guards, notion, proof.open.clone());
-    hunt.run(budget, GLANCE);
-    if hunt.has_witness() && (hunt.is_conclusive() || goal == Goal::Refute) {
+    let glance = GLANCE_STATES + GLANCE_STATES_PER_STEP * program.steps.len() as u64;
+    hunt.run(budget.min(Budget(glance)));
+    // After a witness, invariants can only thin out the unconfirmed hazards. Under the trace notion
+    // they rarely do, and cost many times what the verdict did.
+    let content = hunt.has_witness() && (goal == Goal::Refute || notion == Notion::Trace);
+    if content || hunt.is_conclusive() {
         return after_search(program, proof, hunt, budget);
     }
-    // Even a program that the glance has exhausted gets its static proof, which says more.
     let mut proof = proof::by_invariants(program, &flow, &guards, notion, proof);
     if proof.open.is_empty() && !hunt.has_witness() {
         return without_search(program, proof, hunt.states());
     }
     hunt.narrow(std::mem::take(&mut proof.open));
-    hunt.run(budget, u64::MAX);
+    hunt.run(budget);
     after_search(program, proof, hunt, budget)
 }
 

@@ -12,7 +12,7 @@ use super::space::Hop;
 use super::targets::{Attack, Targets};
 use super::threads::{DemandId, Effect, Move, MoveId};
 use super::world::World;
-use crate::machine::{Fault, Replay, Schedule};
+use crate::machine::{Event, Fault, Replay, Schedule};
 use crate::program::{Notion, Op, StepId, ThreadId};
 
 /// Steps that belong to an attack cost less, so that it is followed up before the next begins.
@@ -103,7 +103,7 @@ impl Model for Attacks {
         };
         match Replay::of(program, flow, &schedule).and_then(confirm) {
             Ok(attack) => {
-                ledger.keep::<crate::machine::Event>(attack.witness.run.events.len());
+                ledger.keep::<Event>(attack.witness.run.events.len());
                 self.targets.record(program, flow, attack);
             }
             Err(fault) => ledger.note(Shortfall::Replay(fault)),
@@ -162,7 +162,7 @@ impl Attacks {
     ) {
         let taken = world.threads.get(id);
         if let Effect::Store(cell, value, next) = taken.effect {
-            let mut next = at.moved(&taken, next);
+            let mut next = at.moved(&taken, next).costing(attack_cost(world, taken.step));
             if self.can_go_on(world, &next) {
                 let buffer = world.insert(buffer, cell, value);
                 next.common.phase = Phase::Delaying { first, buffer };
@@ -197,11 +197,10 @@ impl Attacks {
             }
             Effect::Load(cell) => {
                 let buffered = world.maps.get(buffer, cell);
-                let shared = !world.is_private(taken.step);
-                let visible = shared && buffered.is_none();
+                let visible = buffered.is_none() && !world.is_private(taken.step);
                 for reading in world.load(id, at.common.memory, cell, buffered) {
                     let (next, hop) = at.after_load(id, &taken, &reading);
-                    let mut next = next.costing(if shared { ATTACK_COST } else { 0 });
+                    let mut next = next.costing(attack_cost(world, taken.step));
                     if self.can_go_on(world, &next) {
                         out.push((next, hop, if visible { Then::Store } else { Then::Fuse }));
                     }
@@ -311,6 +310,10 @@ impl Attacks {
         }
         Some((next.costing(if on_chain { 0 } else { ATTACK_COST }), hop, Then::Store))
     }
+}
+
+fn attack_cost(world: &World, access: StepId) -> u32 {
+    if world.is_private(access) { 0 } else { ATTACK_COST }
 }
 
 impl Transition {

@@ -10,11 +10,11 @@ use crate::program::{Flow, Notion, Program};
 use crate::proof::Open;
 
 /// After the first witness, the other loads get this many states and as many again as it took.
-const ENCORE: u64 = 1500;
+const ENCORE: u64 = 300;
 
 pub struct Hunt<'a> {
     explorer: Explorer<'a, Attacks>,
-    /// What had been spent when the first witness was found.
+    /// What had been spent when the first witness of this stage was known.
     first_success: Option<u64>,
 }
 
@@ -38,11 +38,12 @@ impl<'a> Hunt<'a> {
     pub fn narrow(&mut self, open: Open) {
         let threads = &self.explorer.world.threads;
         self.explorer.model.targets.narrow(threads.program, threads.flow, open);
+        self.first_success = None;
     }
 
-    /// Searches until nothing is left to learn, or a total of `pause` states or the useful part of
-    /// `budget` is spent.
-    pub fn run(&mut self, budget: Budget, pause: u64) {
+    /// Searches until nothing is left to learn, or all stages together have spent the useful part
+    /// of `budget`.
+    pub fn run(&mut self, budget: Budget) {
         while !self.explorer.is_exhausted() && !self.explorer.model.targets.are_settled() {
             let ledger = &self.explorer.world.threads.ledger;
             let spent = ledger.spent();
@@ -50,7 +51,7 @@ impl<'a> Hunt<'a> {
                 self.first_success.get_or_insert(spent);
             }
             let encore = self.first_success.map_or(u64::MAX, |first| 2 * first + ENCORE);
-            if spent >= ledger.allowance(budget).min(pause).min(encore) {
+            if spent >= ledger.allowance(budget).min(encore) {
                 return;
             }
             self.explorer.expand_next();

@@ -109,7 +109,7 @@ impl Ledger {
     pub fn allowance(&self, budget: Budget) -> u64 {
         let divisor = |shortfall: &Shortfall| match shortfall {
             Shortfall::UnknownMemory(_) | Shortfall::Approximate => 64,
-            _ => 4,
+            _ => 2,
         };
         budget.0.div_ceil(self.shortfalls.iter().map(divisor).max().unwrap_or(1))
     }

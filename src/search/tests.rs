@@ -35,7 +35,7 @@ fn hunt(program: &Program, notion: Notion) -> Answer {
     let flow = Flow::of(program);
     let guards = Guards::of(program, &flow, notion);
     let mut hunt = Hunt::new(program, &flow, &guards, notion, open);
-    hunt.run(BUDGET, u64::MAX);
+    hunt.run(BUDGET);
     assert!(!hunt.shortfalls().iter().any(|shortfall| matches!(shortfall, Shortfall::Replay(_))));
     if hunt.has_witness() {
         Answer::Witness
