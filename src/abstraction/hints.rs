@@ -44,7 +44,7 @@ impl Hints {
     }
 
     fn values(&self, read: StepId) -> Values {
-        let invariants = self.invariants.get_or_init(|| Invariants::of(&self.program));
+        let invariants = self.invariants.get_or_init(|| Invariants::by_intervals(&self.program));
         invariants.cell_values(&self.program, read)
     }
 
@@ -59,20 +59,31 @@ impl Hints {
         (1..=MAX_LISTED_VALUES).contains(&listed.len()).then_some(listed)
     }
 
+    /// `None` when the cell's values speak against the idea.
     pub fn shape(&self, read: StepId, idea: Idea) -> Option<Shape> {
         let address = self.program.steps[read].op.address()?;
         let region = &self.program.regions[address.region];
         let initial = region.initial_value(address.index.as_const().unwrap_or(0));
         let (low, high) = self.values(read).bounds();
-        let [low, high] =
-            [low, high].map(|b| (-FARTHEST_BOUND..FARTHEST_BOUND).contains(&b).then_some(b));
+        let [low, high] = [low, high]
+            .map(|bound| (-FARTHEST_BOUND..FARTHEST_BOUND).contains(&bound).then_some(bound));
+        let starts_at = |bound: Option<Value>| bound.is_some() && bound == initial;
         // A bound is clutter unless it leaves finitely many values, or an assert may need it.
-        let bounded = self.has_asserts || (low.is_some() && high.is_some());
-        Some(match idea {
-            Idea::SetOnce => Shape::OneOf(vec![initial?]),
-            Idea::Grows => Shape::AtMost { floor: low.filter(|_| bounded) },
-            Idea::Shrinks => Shape::AtLeast { ceiling: high.filter(|_| bounded) },
-            Idea::FewValues => Shape::OneOf(self.few_values(read)?),
-        })
+        let shown =
+            |bound: Option<Value>| bound.filter(|_| self.has_asserts || low.and(high).is_some());
+        let has_two_values = self.few_values(read).is_some_and(|few| few.len() <= 2);
+        match idea {
+            Idea::SetOnce if has_two_values || !(starts_at(low) || starts_at(high)) => {
+                Some(Shape::OneOf(vec![initial?]))
+            }
+            Idea::Grows if !has_two_values && !starts_at(high) => {
+                Some(Shape::AtMost { floor: shown(low) })
+            }
+            Idea::Shrinks if !has_two_values && !starts_at(low) => {
+                Some(Shape::AtLeast { ceiling: shown(high) })
+            }
+            Idea::FewValues => self.few_values(read).map(Shape::OneOf),
+            _ => None,
+        }
     }
 }

@@ -10,6 +10,7 @@ use super::shape::with_havocs;
 use super::{Abstraction, Havocs, Shape};
 use crate::program::{Notion, Program, RegionId, StepId};
 use crate::proof::{self, Proof};
+use crate::source::Span;
 
 /// The steps that all optional runs of the static tier may add up to.
 const STEPS_TO_SPEND: usize = 200_000;
@@ -92,8 +93,9 @@ impl Inference {
         let mut open = open_count(&original);
         let mut helpful = Vec::new();
         for proposal in self.proposals(&original, spared) {
+            let statements: BTreeSet<_> = proposal.keys().map(|&read| self.span(read)).collect();
             match self.trial(&proposal) {
-                Some(0) if proposal.len() == 1 => return proposal,
+                Some(0) if statements.len() == 1 => return proposal,
                 Some(left) if left < open => helpful.push((open - left, proposal)),
                 _ => {}
             }
@@ -116,15 +118,11 @@ impl Inference {
     /// open write, to make that a left mover.
     fn proposals(&self, proof: &Proof, spared: &BTreeSet<StepId>) -> Vec<Havocs> {
         let open = &proof.open.reads;
-        let mut groups: Vec<_> = open.iter().map(|&read| vec![read]).collect();
-        if groups.len() > MAX_GROUPS {
-            groups = self.by_region(open.iter().copied());
-        }
-        let observers = self.by_region(self.observers(&proof.open.writes).into_iter());
-        if groups.len() > MAX_GROUPS {
-            groups = vec![open.clone()];
-        }
-        groups.extend(observers);
+        let by_statement = grouped(open, |read| self.span(read));
+        let by_region = grouped(open, |read| self.region(read));
+        let few = [by_statement, by_region].into_iter().find(|groups| groups.len() <= MAX_GROUPS);
+        let mut groups = few.unwrap_or_else(|| vec![open.clone()]);
+        groups.extend(grouped(&self.observers(&proof.open.writes), |read| self.region(read)));
         let mut proposals = Vec::new();
         for group in &groups {
             for idea in Idea::ALL {
@@ -153,10 +151,9 @@ impl Inference {
         reads.filter(|&read| !program.in_block(read)).filter(sees_a_write).collect()
     }
 
-    fn by_region(&self, reads: impl Iterator<Item = StepId>) -> Vec<Vec<StepId>> {
-        let mut groups = BTreeMap::<_, Vec<_>>::new();
-        reads.for_each(|read| groups.entry(self.region(read)).or_default().push(read));
-        groups.into_values().collect()
+    /// The same for all the steps that a procedure's calls make of one statement.
+    fn span(&self, step: StepId) -> Span {
+        self.program.steps[step].origin.span
     }
 
     fn region(&self, access: StepId) -> Option<RegionId> {
@@ -220,4 +217,10 @@ impl Inference {
 
 fn open_count(proof: &Proof) -> usize {
     proof.open.pairs.as_ref().map_or(proof.open.reads.len(), Vec::len)
+}
+
+fn grouped<K: Ord>(reads: &[StepId], key: impl Fn(StepId) -> K) -> Vec<Vec<StepId>> {
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    reads.iter().for_each(|&read| groups.entry(key(read)).or_default().push(read));
+    groups.into_values().collect()
 }

@@ -45,7 +45,7 @@ pub fn for_random_programs(
     };
     let first = setting("FENCELINT_SEED").unwrap_or(0);
     let cases = setting("FENCELINT_CASES").unwrap_or(default_cases);
-    let (mut held, mut failures) = (0, Vec::new());
+    let (mut held, mut failures) = (0, 0);
     for seed in first..first + cases {
         let (sample, program) = family.sample(seed);
         match property(&program) {
@@ -53,14 +53,15 @@ pub fn for_random_programs(
             Finding::Vacuous => {}
             Finding::Broken(why) => {
                 let (sample, why) = shrink(sample, why, &property);
-                failures.push(format!("FENCELINT_SEED={seed}: {why}\n{}", sample.text()));
+                println!("FENCELINT_SEED={seed}: {why}\n{}", sample.text());
+                failures += 1;
             }
         }
-        if failures.len() == MAX_FAILURES {
+        if failures == MAX_FAILURES {
             break;
         }
     }
-    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    assert_eq!(failures, 0, "the programs above break the property");
     println!("{held} of {cases} programs put the property to the test");
     assert!(held >= cases / 50, "only {held} of {cases} programs put the property to the test");
 }
