@@ -105,8 +105,8 @@ fn search_in_full(
     }
 }
 
-/// How many assert steps neither the invariants nor a short search show to hold under SC.
-pub fn count_lost(program: &Program) -> usize {
+/// The assert steps that neither the invariants nor a short search show to hold under SC.
+pub fn lost_asserts(program: &Program) -> Vec<StepId> {
     let mut lost: Vec<_> = assert_steps(program).collect();
     if !lost.is_empty() {
         let invariants = Invariants::of(program);
@@ -116,10 +116,10 @@ pub fn count_lost(program: &Program) -> usize {
         let statuses = search::explore_asserts(program, GLANCE);
         lost.retain(|step| statuses[step] != AssertStatus::Holds);
     }
-    lost.len()
+    lost
 }
 
-fn assert_steps(program: &Program) -> impl Iterator<Item = StepId> {
+pub fn assert_steps(program: &Program) -> impl Iterator<Item = StepId> {
     program.steps.indices().filter(|&step| matches!(program.steps[step].op, Op::Assert(_)))
 }
 

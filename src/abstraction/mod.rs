@@ -62,7 +62,7 @@ pub fn abstract_program(program: &Program) -> Result<Abstraction, Vec<String>> {
     let base = rewrite::with_visible_asserts(program);
     let mut best: Option<(usize, Abstraction)> = None;
     for candidate in abstractions(&base) {
-        let lost = asserts::count_lost(&candidate.program);
+        let lost = asserts::lost_asserts(&candidate.program).len();
         if best.as_ref().is_none_or(|(fewest, _)| lost < *fewest) {
             best = Some((lost, candidate));
         }

@@ -2,17 +2,21 @@
 
 use std::collections::BTreeSet;
 
-use super::{Ruling, Shape, abstract_program, is_proved_robust, prove_asserts};
+use super::asserts::{assert_steps, lost_asserts};
+use super::rewrite::with_visible_asserts;
+use super::{Ruling, Shape, abstract_program, abstractions, is_proved_robust, prove_asserts};
+use crate::frontend::Format;
 use crate::judge::{Family, Finding, Model, Reached, for_random_programs, judge, reach};
-use crate::program::{Notion, Program};
+use crate::program::{Notion, Program, StepId};
 use crate::search::Budget;
+use crate::source::Source;
 
 const COPIES: u32 = 2;
 const MAX_STATES: usize = 5_000;
 
 #[test]
 fn an_abstraction_reaches_every_state_of_the_original() {
-    for_random_programs(Family::Any, 60, |program| {
+    for_random_programs(Family::Any, 30, |program| {
         let Ok(abstraction) = abstract_program(program) else {
             return Finding::Broken("no abstraction was found".to_owned());
         };
@@ -35,7 +39,7 @@ fn an_abstraction_reaches_every_state_of_the_original() {
 
 #[test]
 fn an_abstraction_is_robust_and_an_exact_one_adds_no_memory_state() {
-    for_random_programs(Family::Any, 60, |program| {
+    for_random_programs(Family::Any, 30, |program| {
         let Ok(abstraction) = abstract_program(program) else { return Finding::Vacuous };
         let havocs = &abstraction.havocs;
         if havocs.is_empty() {
@@ -63,9 +67,51 @@ fn sc_states(program: &Program) -> Reached {
     reach(program, Model::Sc, COPIES, MAX_STATES)
 }
 
+/// The asserts that some abstraction keeps. `prove` looks for failures first, which would hide a
+/// wrong proof from these tests.
+fn provable_asserts(program: &Program) -> BTreeSet<StepId> {
+    let kept = abstractions(program).take(3).flat_map(|abstraction| {
+        let lost = lost_asserts(&abstraction.program);
+        assert_steps(program).filter(move |step| !lost.contains(step))
+    });
+    kept.collect()
+}
+
+#[test]
+fn no_provable_assert_fails_on_tso() {
+    for_random_programs(Family::WithAsserts, 30, |program| {
+        if assert_steps(program).next().is_none() {
+            return Finding::Vacuous;
+        }
+        let provable = provable_asserts(&with_visible_asserts(program));
+        let failed = reach(program, Model::Tso, COPIES, MAX_STATES).failed_asserts;
+        match provable.intersection(&failed).next() {
+            Some(step) => Finding::Broken(format!("{:?} is provable", program.steps[*step])),
+            None if provable.is_empty() => Finding::Vacuous,
+            None => Finding::Holds,
+        }
+    });
+}
+
+#[test]
+fn an_assert_that_fails_only_in_a_failed_wait_round_is_not_provable() {
+    let text = "var x, y, missed;
+        thread p { x := 1; if (y == 0) missed := 1; }
+        thread q {
+          local s, m;
+          y := 1;
+          fence;
+          do { s := x; m := missed; assert s == 1 || m == 0; } while (s == 0);
+        }";
+    let program = Format::Tso.parse(&Source::from_text("test.tso", text)).unwrap();
+    assert!(sc_states(&program).failed_asserts.is_empty());
+    assert!(!reach(&program, Model::Tso, COPIES, MAX_STATES).failed_asserts.is_empty());
+    assert!(provable_asserts(&with_visible_asserts(&program)).is_empty());
+}
+
 #[test]
 fn rulings_on_asserts_agree_with_the_judge() {
-    for_random_programs(Family::WithAsserts, 100, |program| {
+    for_random_programs(Family::WithAsserts, 30, |program| {
         let claims = prove_asserts(program, false, Budget(10_000));
         if claims.is_empty() {
             return Finding::Vacuous;

@@ -160,7 +160,7 @@ pub const IDIOMS: &[Rule] = &[
             "thread p { x := 1; «¦fence;» if (y == 0) { $inside } } thread q { y := 1; «¦fence;» if (x == 0) { $inside } }",
             "thread p { x := 1; r := y; z := r + 1; } thread q { y := 1; «¦fence;» s := x; t := z; assert s == 1 || t != «1¦2¦3»; }",
             "thread p { x := 1; do { r := y; assert r «== 0¦<= 1»; } while (r «== 0¦!= 2»); } thread q { y := «1¦2»; «¦fence;» $wait $claim }",
-            "thread p { x := 1; r := y; z := r + 1; } thread q { y := 1; fence; do { t := z; s := x; assert s == 1 || t != 1; } while (s == 0); }",
+            "thread p { x := 1; r := y; z := r + 1; } thread q { y := 1; fence; do { s := x; t := z; assert s == 1 || t != 1; } while (s == 0); }",
             "thread p 2 { a[tid] := 1; «¦fence;» while (a[1 - tid] == 1) skip; $inside a[tid] := 0; }",
         ],
     ),
