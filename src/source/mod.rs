@@ -11,4 +11,4 @@ pub use edit::Edits;
 pub use error::{InputError, quoted};
 pub use lines::LineIndex;
 pub use span::{FileId, Span};
-pub use text::{MAX_FILE_BYTES, Source};
+pub use text::Source;

@@ -8,7 +8,7 @@ use super::InputError;
 use super::encoding::Encoding;
 
 /// Larger files are refused. Offsets into the decoded text must fit 32 bits.
-pub const MAX_FILE_BYTES: usize = 512 << 20;
+const MAX_FILE_BYTES: usize = 512 << 20;
 
 /// The text of one file.
 #[derive(Clone, Debug)]
