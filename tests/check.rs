@@ -147,3 +147,18 @@ extern volatile int x, y;
     assert_eq!(read["path"], "lock.h");
     assert!(read["stack"][0]["path"].as_str().unwrap().ends_with(".c"));
 }
+
+#[test]
+#[ignore = "needs clang"]
+fn a_file_of_a_library_says_whose_verdict_it_shares_and_has_its_waivers_read() {
+    let racy = "volatile int x, y;
+int a(void) { x = 1; return y; }
+int b(void) { y = 1; return x; }
+";
+    let idle = "// fencelint: allow(store-load) long gone\nint c(void) { return 0; }\n";
+    let scratch = Scratch::with(&[("a.c", racy), ("c.c", idle)]);
+    let file = &scratch.check(&["."]).json()["files"][1];
+    assert_eq!(file["checked-with"][0], "a.c");
+    assert_eq!(file["findings"][0]["rule"], "unused-waiver");
+    assert!(scratch.run(&["check", "."]).stdout.contains("c.c: not-robust\n  checked with: a.c\n"));
+}

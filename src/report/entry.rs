@@ -17,6 +17,8 @@ pub struct Entry<'a> {
     pub notion: Notion,
     /// One for each program that the file is a part of.
     pub outcomes: Vec<&'a Outcome>,
+    /// The first file of each of those programs, where that is another file.
+    pub checked_with: Vec<&'a Path>,
     pub findings: Vec<Finding<'a>>,
     /// With one, the verdict is `error`.
     pub failure: Option<&'a Failure>,
@@ -25,7 +27,15 @@ pub struct Entry<'a> {
 impl<'a> Entry<'a> {
     /// An entry that has yet to get an outcome or a failure.
     pub fn new(path: &'a Path, named: bool, notion: Notion) -> Self {
-        Self { path, named, notion, outcomes: Vec::new(), findings: Vec::new(), failure: None }
+        Self {
+            path,
+            named,
+            notion,
+            outcomes: Vec::new(),
+            checked_with: Vec::new(),
+            findings: Vec::new(),
+            failure: None,
+        }
     }
 
     /// The worst of the programs' outcomes, or `None` after a failure.

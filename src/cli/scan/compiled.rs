@@ -87,7 +87,11 @@ impl<'p> Group<'p> {
 
     fn check_program(&self, linked: &Linked) -> Checked<'p> {
         let options = self.args.lowering(&self.project.config);
-        let result = fault::catch(|| Examined::of(load::lower(linked, &options)?, self.project));
+        let result = fault::catch(|| {
+            let mut program = load::lower(linked, &options)?;
+            add_unmentioned(&linked.files, &mut program);
+            Examined::of(program, self.project)
+        });
         self.workers.advance(linked.files.len());
         let root = linked.path.clone();
         Checked {
@@ -106,6 +110,7 @@ impl<'p> Group<'p> {
             for path in &checked.files {
                 let new = || Entry::new(path, self.named.contains(&**path), notion);
                 let entry = entries.entry(path).or_insert_with(new);
+                entry.checked_with.extend((checked.root != *path).then_some(&*checked.root));
                 match &checked.result {
                     Ok(examined) => entry.outcomes.push(&examined.outcome),
                     Err(failure) => entry.failure = entry.failure.or(Some(failure)),
@@ -127,6 +132,13 @@ impl<'p> Group<'p> {
         let draw = |entry| Piece::of(entry, self.project, self.layout);
         entries.into_iter().map(|(path, entry)| (path.into(), draw(entry))).collect()
     }
+}
+
+/// A source file that no step points into may still hold a waiver, which is then unused.
+fn add_unmentioned(files: &[PathBuf], program: &mut Program) {
+    let mentioned: FxHashSet<_> = program.files.iter().cloned().collect();
+    let is_new = |file: &&PathBuf| Language::of_path(file).is_some() && !mentioned.contains(*file);
+    program.files.extend(files.iter().filter(is_new).cloned());
 }
 
 impl Checked<'_> {

@@ -25,6 +25,7 @@ pub fn entry(entry: &Entry) -> Vec<u8> {
         notion: entry.failure.is_none().then(|| entry.notion_name()),
         tier: entry.tier_name(),
         states: entry.outcome().map(|outcome| outcome.states),
+        checked_with: entry.checked_with.iter().map(|root| root.to_string_lossy()).collect(),
         reasons: entry.reasons(),
         assumptions: entry.assumptions(),
         error: entry.failure.map(JsonError::of),
@@ -36,6 +37,7 @@ pub fn entry(entry: &Entry) -> Vec<u8> {
 }
 
 #[derive(Serialize)]
+#[serde(rename_all = "kebab-case")]
 struct JsonFile<'a> {
     path: Cow<'a, str>,
     verdict: &'a str,
@@ -45,6 +47,8 @@ struct JsonFile<'a> {
     tier: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     states: Option<u64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    checked_with: Vec<Cow<'a, str>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     reasons: Vec<&'a str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]

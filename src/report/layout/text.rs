@@ -23,6 +23,9 @@ pub fn entry(entry: &Entry, palette: Palette, quiet: bool) -> Vec<u8> {
     }
     let path = entry.path.to_string_lossy();
     let mut lines = vec![format!("{path}: {}", entry.verdict_name())];
+    lines.extend(
+        entry.checked_with.iter().map(|root| format!("  checked with: {}", root.display())),
+    );
     lines.extend(entry.reasons().iter().map(|reason| format!("  reason: {reason}")));
     lines.extend(assumptions.iter().map(|assumption| format!("  assuming: {assumption}")));
     lines.extend(has_findings.then(String::new));
