@@ -67,7 +67,8 @@ fn keeps_buffer(program: &Program, derived: &Derived, id: StepId) -> bool {
     !step.op.drains() && derived.runs.contains(&Runs(id, step.from, step.to))
 }
 
-/// The open store with the shortest fence-free path to the load.
+/// The open store with the fewest accesses between it and the load; of several, the first in the
+/// source.
 fn nearest_before(
     program: &Program,
     flow: &Flow,
@@ -75,15 +76,21 @@ fn nearest_before(
     read: StepId,
 ) -> Option<StepId> {
     let mut seen = FxHashSet::default();
-    let mut pending = VecDeque::from([program.steps[read].from]);
-    while let Some(point) = pending.pop_front() {
-        for &step in flow.incoming(point) {
-            if derived.critical_cycle.contains(&CriticalCycle(step, read)) {
-                return Some(step);
+    let mut layer = vec![read];
+    while !layer.is_empty() {
+        let mut pending = std::mem::take(&mut layer);
+        while let Some(later) = pending.pop() {
+            let point = program.steps[later].from;
+            let entering = if seen.insert(point) { flow.incoming(point) } else { &[] };
+            for &step in entering.iter().filter(|&&step| keeps_buffer(program, derived, step)) {
+                let is_access = program.steps[step].op.address().is_some();
+                if is_access { layer.push(step) } else { pending.push(step) }
             }
-            if keeps_buffer(program, derived, step) && seen.insert(program.steps[step].from) {
-                pending.push_back(program.steps[step].from);
-            }
+        }
+        let open =
+            layer.iter().filter(|&&s| derived.critical_cycle.contains(&CriticalCycle(s, read)));
+        if let Some(&write) = open.min_by_key(|&&step| (program.steps[step].origin.span, step)) {
+            return Some(write);
         }
     }
     None
