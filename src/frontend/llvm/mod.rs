@@ -32,6 +32,7 @@ pub const CLANG_FLAGS: &[&str] = &[
     "-S",
     "-emit-llvm",
     "-g",
+    "-fstandalone-debug",
     "-O1",
     "-Xclang",
     "-disable-llvm-passes",
