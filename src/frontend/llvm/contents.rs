@@ -17,7 +17,7 @@ impl Chunk {
     }
 
     /// The part that lies in `start..end`.
-    fn cut(self, terms: &mut Terms, start: i64, end: i64) -> Self {
+    pub fn cut(self, terms: &mut Terms, start: i64, end: i64) -> Self {
         let offset = start.max(self.offset);
         let size = end.min(self.end()) - offset;
         if size == self.size || self.value == Term::ZERO || self.value == Term::UNKNOWN {

@@ -256,10 +256,14 @@ impl Graph<'_> {
 pub struct World {
     /// There is no `main`, so the callers and the memory they pass are unknown.
     pub library: bool,
+    /// Every plain access may race.
+    pub plain_races: bool,
     pub terms: Terms,
     pub objects: IndexVec<ObjectId, Object>,
     /// The bytes that are written after their object is shared.
     written: FxHashSet<(ObjectId, i64)>,
+    /// The offsets at which a plain access is split, since other accesses start or end there.
+    pub seams: FxHashSet<(ObjectId, i64)>,
     /// The objects that become shared with different contents on different paths.
     pub varied: FxHashSet<ObjectId>,
     /// Whether a plain load may be presumed to see the value that its object was shared with.
@@ -267,7 +271,7 @@ pub struct World {
 }
 
 impl World {
-    pub fn new(library: bool) -> Self {
+    pub fn new(library: bool, plain_races: bool) -> Self {
         let foreign = Object {
             storage: Storage::Heap,
             placement: Placement::Fixed,
@@ -276,9 +280,11 @@ impl World {
         };
         Self {
             library,
+            plain_races,
             terms: Terms::new(),
             objects: IndexVec::from_vec(vec![foreign]),
             written: FxHashSet::default(),
+            seams: FxHashSet::default(),
             varied: FxHashSet::default(),
             presume: true,
         }
@@ -290,6 +296,12 @@ impl World {
 
     pub fn is_written(&self, object: ObjectId, offset: i64, size: i64) -> bool {
         (offset..offset + size).any(|byte| self.written.contains(&(object, byte)))
+    }
+
+    /// How many bytes of an access come before its first seam, if it has one.
+    pub fn seam_within(&self, address: Term, size: i64) -> Option<i64> {
+        let (object, offset) = self.terms.location(address).filter(|_| !self.seams.is_empty())?;
+        (1..size).find(|bytes| self.seams.contains(&(object, offset + bytes)))
     }
 
     /// Whether what the object is shared with can count as initial values of the program.

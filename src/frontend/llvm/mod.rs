@@ -19,6 +19,7 @@ use crate::program::Program;
 use crate::source::{InputError, Source};
 use analysis::Analysis;
 use eval::Evaluator;
+use graph::World;
 use ir::Module;
 
 /// Inlining recurses, once for each open call and loop.
@@ -83,7 +84,8 @@ pub fn lower(units: &[Unit], options: &Options) -> Result<Program, InputError> {
 fn lower_here(units: &[Unit], options: &Options) -> Result<Program, InputError> {
     let module = Module::link(units)?;
     let roles = entries::roles(&module, &options.one_thread)?;
-    let mut evaluator = Evaluator::new(&module, entries::main(&module).is_none());
+    let world = World::new(entries::main(&module).is_none(), options.plain_races);
+    let mut evaluator = Evaluator::new(&module, world);
     // An evaluation presumes that shared memory keeps its first values, which resolves most
     // pointers. It is repeated, with what it has learnt, until no store says otherwise.
     let mut evaluations = 0;
@@ -92,8 +94,10 @@ fn lower_here(units: &[Unit], options: &Options) -> Result<Program, InputError> 
         evaluations += 1;
         let mut graph = evaluator.evaluate(&roles)?;
         analysis::thread_jumps(&mut graph, &mut evaluator.world.terms);
-        let analysis = Analysis::of(&module, &graph, &mut evaluator.world, options.plain_races);
-        if !analysis.refute_presumptions(&mut evaluator.world) && !evaluator.missed_callees() {
+        let analysis = Analysis::of(&module, &graph, &mut evaluator.world);
+        let refuted = analysis.refute_presumptions(&mut evaluator.world);
+        let split = analysis.find_seams(&mut evaluator.world) && evaluator.world.presume;
+        if !refuted && !split && !evaluator.missed_callees() {
             return Ok(emit::program(&module, &graph, &mut evaluator.world, &analysis));
         }
     }

@@ -324,7 +324,7 @@ impl Terms {
         let (base, offset) = self.split(address);
         let low_bits = (0..ALIGNMENT).contains(&mask);
         let keeps_base = match op {
-            _ if !matches!(self.node(base), Node::Address(_)) => return None,
+            _ if !matches!(self.node(base), Node::Address(_) | Node::Function(_)) => return None,
             BinaryOp::Rem if mask > 0 && ALIGNMENT % mask == 0 && offset >= 0 => false,
             BinaryOp::BitAnd if low_bits => false,
             BinaryOp::BitAnd if (-ALIGNMENT..0).contains(&mask) => true,

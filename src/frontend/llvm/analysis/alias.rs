@@ -34,12 +34,20 @@ impl<'m> Use<'m> {
         }
     }
 
+    /// In a library, a pointer of no known type is no evidence that a plain access races.
+    fn may_match(&self, world: &World, &(_, scope, path, _): &Key) -> bool {
+        let trusted =
+            world.library && !world.plain_races && self.access.is_plain() && !self.awaited;
+        !(trusted && self.edge.is_some() && scope == ObjectId::FOREIGN && path.is_empty())
+    }
+
     /// In a library a plain access matters only if it is to a field that also has racing accesses.
     /// One whose field is not known would only tie unrelated classes together.
-    fn is_negligible(&self, world: &World, plain_races: bool) -> bool {
+    fn is_negligible(&self, world: &World) -> bool {
         let names_field =
             self.paths.iter().any(|(path, size)| !path.is_empty() && *size == self.access.size);
-        let matters = plain_races || self.awaited || names_field || is_global(world, &self.access);
+        let matters =
+            world.plain_races || self.awaited || names_field || is_global(world, &self.access);
         world.library
             && self.access.is_plain()
             && self.edge.is_some()
@@ -48,10 +56,9 @@ impl<'m> Use<'m> {
 }
 
 impl Analysis<'_> {
-    pub(super) fn classify(&mut self, module: &Module, world: &World, plain_races: bool) {
+    pub(super) fn classify(&mut self, module: &Module, world: &World) {
         let mut sets = UnionFind::new(self.uses.len());
-        let considered =
-            self.uses.iter().enumerate().filter(|(_, it)| !it.is_negligible(world, plain_races));
+        let considered = self.uses.iter().enumerate().filter(|(_, it)| !it.is_negligible(world));
         let (threads, memory): (Vec<_>, Vec<_>) =
             considered.partition(|(_, it)| matches!(it.access.space, Space::Thread(_)));
         let mut fields = FxHashMap::default();
@@ -73,7 +80,7 @@ impl Analysis<'_> {
                 _ => self.exposed.contains(&object),
             };
             let targets = world.terms.targets(it.access.address);
-            class.shared |= !it.is_negligible(world, plain_races)
+            class.shared |= !it.is_negligible(world)
                 && (matches!(it.access.space, Space::Thread(_))
                     || targets.is_empty()
                     || targets.iter().any(is_shared));
@@ -104,8 +111,9 @@ impl Analysis<'_> {
                 }
                 for key in it.keys(scope) {
                     exact.entry(key).or_insert_with(|| {
-                        endings(key)
-                            .for_each(|ending| ending_in.entry(ending).or_default().push(index));
+                        for ending in endings(key).filter(|ending| it.may_match(world, ending)) {
+                            ending_in.entry(ending).or_default().push(index);
+                        }
                         index
                     });
                 }
@@ -119,13 +127,17 @@ impl Analysis<'_> {
                 let mut others: Vec<usize> =
                     anywhere_in.get(&(it.access.space, scope)).into_iter().copied().collect();
                 for key in it.keys(scope) {
-                    others.extend(endings(key).filter_map(|ending| exact.get(&ending)));
-                    if let Some(longer) = ending_in.get_mut(&key).filter(|_| !it.complete) {
+                    let endings = endings(key).filter(|ending| it.may_match(world, ending));
+                    others.extend(endings.filter_map(|ending| exact.get(&ending)));
+                    let is_partial = !it.complete && it.may_match(world, &key);
+                    if let Some(longer) = ending_in.get_mut(&key).filter(|_| is_partial) {
                         others.extend(&*longer);
                         longer.truncate(1);
                     }
                 }
-                others.into_iter().for_each(|other| drop(sets.union(index, other)));
+                for other in others {
+                    sets.union(index, other);
+                }
             }
         }
     }

@@ -1,6 +1,8 @@
 //! Decides which accesses may alias, which may race, and which parts of the threads matter.
 
 mod alias;
+mod counters;
+mod instance;
 mod jumps;
 mod races;
 mod reach;
@@ -13,6 +15,7 @@ use std::ops::Range;
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use counters::Leap;
 pub use jumps::thread_jumps;
 pub use slice::Slice;
 
@@ -20,7 +23,7 @@ use super::debug::Segment;
 use super::graph::{Access, EdgeId, Graph, ObjectId, Storage, World};
 use super::ir::Module;
 use crate::id::define_id;
-use typing::Typing;
+use typing::{Holder, Typing};
 
 define_id! {
     /// An entry of [`Analysis::uses`].
@@ -43,6 +46,7 @@ pub struct Use<'m> {
     paths: Vec<(Vec<Segment<'m>>, i64)>,
     /// The paths start at a whole variable.
     complete: bool,
+    holder: Option<Holder<'m>>,
     /// A plain load that a loop waits on.
     awaited: bool,
 }
@@ -74,12 +78,7 @@ pub struct Analysis<'m> {
 }
 
 impl<'m> Analysis<'m> {
-    pub fn of(
-        module: &'m Module<'m>,
-        graph: &Graph<'m>,
-        world: &mut World,
-        plain_races: bool,
-    ) -> Self {
+    pub fn of(module: &'m Module<'m>, graph: &Graph<'m>, world: &mut World) -> Self {
         let mut typing = Typing::new(module, graph, world);
         let exposed = uses::exposed(module, graph, world);
         let uses = uses::collect(graph, world, &mut typing, &exposed);
@@ -93,9 +92,10 @@ impl<'m> Analysis<'m> {
         };
         let tested = races::tested_variables(graph, world);
         analysis.find_awaited(graph, world, &tested);
-        analysis.classify(module, world, plain_races);
-        analysis.find_races(graph, world, &tested, plain_races);
+        analysis.classify(module, world);
+        analysis.find_races(graph, world, &tested);
         analysis.follow_unseen_code(module, graph, world, &mut typing);
+        analysis.merge_instances(graph, world);
         analysis
     }
 
@@ -111,6 +111,25 @@ impl<'m> Analysis<'m> {
 
     pub fn members(&self, class: ClassId) -> impl Iterator<Item = &Use<'m>> + Clone {
         self.classes[class].uses.iter().map(|&id| &self.uses[id])
+    }
+
+    /// Notes where plain accesses, such as copies of structs, span several cells. Returns whether
+    /// any is new.
+    pub fn find_seams(&self, world: &mut World) -> bool {
+        let mixed = || {
+            self.uses
+                .iter()
+                .filter(|it| self.classes[it.class].mixed && it.edge.is_some())
+                .map(|it| &it.access)
+        };
+        let known = world.seams.len();
+        for access in mixed() {
+            if let Some((object, offset)) = world.terms.location(access.address) {
+                world.seams.extend([(object, offset), (object, offset + access.size)]);
+            }
+        }
+        world.seams.len() > known
+            && mixed().any(|it| it.is_plain() && world.seam_within(it.address, it.size).is_some())
     }
 
     /// Notes the memory that was wrongly presumed constant. Returns whether there is any.

@@ -61,7 +61,7 @@ pub fn tested_variables(graph: &Graph, world: &World) -> FxHashSet<Term> {
         if let Action::Assume(condition) = edge.action
             && !world.terms.any_leaf(condition, |leaf| changing.contains(&leaf))
         {
-            world.for_each_variable(condition, &mut |variable| drop(tested.insert(variable)));
+            world.for_each_variable(condition, &mut |variable| tested.extend([variable]));
         }
     }
     tested
@@ -99,16 +99,10 @@ impl Analysis<'_> {
         self.uses.iter_mut().for_each(|it| it.awaited = awaited.contains(&it.edge));
     }
 
-    pub(super) fn find_races(
-        &mut self,
-        graph: &Graph,
-        world: &World,
-        tested: &FxHashSet<Term>,
-        plain_races: bool,
-    ) {
+    pub(super) fn find_races(&mut self, graph: &Graph, world: &World, tested: &FxHashSet<Term>) {
         for id in self.classes.indices() {
             let races = |it: &Use| {
-                it.edge.is_some() && (plain_races || it.awaited || !it.access.is_plain())
+                it.edge.is_some() && (world.plain_races || it.awaited || !it.access.is_plain())
             };
             let racy = self.classes[id].shared && self.members(id).any(races);
             self.classes[id].racy = racy;
@@ -122,7 +116,8 @@ impl Analysis<'_> {
                 self.classes[id].racy = evident;
             }
         }
-        self.trusts_plain = !plain_races && self.uses.iter().any(|it| !self.classes[it.class].racy);
+        self.trusts_plain =
+            !world.plain_races && self.uses.iter().any(|it| !self.classes[it.class].racy);
     }
 
     fn traffic(&self, graph: &Graph, world: &World) -> Vec<Traffic> {

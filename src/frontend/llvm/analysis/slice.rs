@@ -6,6 +6,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::counters::Counters;
 use super::{Analysis, ClassId, Use};
 use crate::frontend::llvm::graph::{Action, EdgeId, Graph, Placement, Round, Vertex, World};
 use crate::frontend::llvm::term::Term;
@@ -29,6 +30,7 @@ pub struct Slice<'a, 'm> {
     variables: FxHashSet<Term>,
     /// The classes that are free of races, but carry values that matter.
     carriers: FxHashSet<ClassId>,
+    pub counters: Counters,
 }
 
 enum Need {
@@ -37,7 +39,7 @@ enum Need {
 }
 
 impl<'a, 'm> Slice<'a, 'm> {
-    pub fn of(graph: &'a Graph<'m>, world: &World, analysis: &'a Analysis<'m>) -> Self {
+    pub fn of(graph: &'a Graph<'m>, world: &mut World, analysis: &'a Analysis<'m>) -> Self {
         let mut slice = Self {
             graph,
             analysis,
@@ -49,6 +51,7 @@ impl<'a, 'm> Slice<'a, 'm> {
             kept_branch: index_vec![false; graph.vertices],
             variables: FxHashSet::default(),
             carriers: FxHashSet::default(),
+            counters: Counters::default(),
         };
         graph.edges.iter_enumerated().for_each(|(id, edge)| slice.outgoing[edge.from].push(id));
         let reachable = slice.forward(graph.threads.iter().map(|thread| thread.entry), |_| true);
@@ -77,6 +80,7 @@ impl<'a, 'm> Slice<'a, 'm> {
         });
         let rounds = rounds.map(|(id, _)| Need::Edge(id)).collect();
         slice.close(world, &definitions, rounds);
+        slice.counters = Counters::of(graph, &mut world.terms, analysis, &slice);
         slice
     }
 
@@ -147,7 +151,9 @@ impl<'a, 'm> Slice<'a, 'm> {
         let (graph, end) = (self.graph, NodeIndex::<u32>::new(self.graph.vertices));
         let node = |vertex: Vertex| NodeIndex::new(vertex.index());
         let mut reversed = DiGraph::<(), ()>::new();
-        (0..=graph.vertices).for_each(|_| drop(reversed.add_node(())));
+        for _ in 0..=graph.vertices {
+            reversed.add_node(());
+        }
         // A loop that never ends counts as ending at its head.
         let dead_ends = self.outgoing.indices().filter(|&vertex| self.outgoing[vertex].is_empty());
         let heads = graph.loops.iter().rev().map(|cycle| cycle.head);

@@ -26,6 +26,16 @@ pub struct Typed<'m> {
     pub fields: Vec<Field<'m>>,
     /// It is the type of a whole variable, so nothing surrounds it.
     pub complete: bool,
+    /// `None` if it is no record, or may be one of an array.
+    pub holder: Option<Holder<'m>>,
+}
+
+/// A record that starts at a constant offset from a pointer.
+#[derive(Clone, Copy)]
+pub struct Holder<'m> {
+    pub record: &'m str,
+    pub pointer: Term,
+    pub start: i64,
 }
 
 impl<'m> Typing<'m> {
@@ -98,7 +108,13 @@ impl<'m> Typing<'m> {
                 if let Some(fields) =
                     fields.filter(|_| best.as_ref().is_none_or(|best| rank > best.0))
                 {
-                    best = Some((rank, Typed { layout, fields, complete: declared.is_some() }));
+                    let holder = Holder { record: self.layouts.name(layout), pointer: base, start };
+                    let holder =
+                        (rank.1 && !indexed && !holder.record.is_empty()).then_some(holder);
+                    best = Some((
+                        rank,
+                        Typed { layout, fields, complete: declared.is_some(), holder },
+                    ));
                 }
             }
             let Node::Binary(BinaryOp::Add, rest, index) = terms.node(base) else {
@@ -172,7 +188,10 @@ impl<'m> Typing<'m> {
             (Some(name), ..) => name + spelling,
             (None, Some(segment), _) if !spelling.is_empty() => {
                 let members = spelling.split_once('.').map_or(spelling, |parts| parts.1);
-                let owner = without_generics(segment.record);
+                let outer = typed
+                    .filter(|_| segment.record.is_empty())
+                    .map(|typed| self.layouts.name(typed.layout));
+                let owner = without_generics(outer.unwrap_or(segment.record));
                 if owner.is_empty() { members.to_owned() } else { format!("{owner}::{members}") }
             }
             _ => match typed.map(|typed| self.layouts.name(typed.layout)) {

@@ -51,7 +51,7 @@ pub fn collect<'m>(
     for (_, access) in graph.accesses().filter(|(_, access)| access.space == Space::Memory) {
         match world.terms.location(access.address) {
             Some((object, offset)) => {
-                drop(cells.entry(object).or_default().insert((offset, access.size)))
+                cells.entry(object).or_default().insert((offset, access.size));
             }
             None => roamed.extend(world.terms.targets(access.address)),
         }
@@ -132,10 +132,21 @@ fn describe<'m>(
     let typed = typing.of(world, access.address, access.size);
     let name = typing.spell(world, access.address, typed.as_ref());
     let complete = typed.as_ref().is_some_and(|typed| typed.complete);
+    let holder = typed.as_ref().and_then(|typed| typed.holder);
     let paths = typed
         .into_iter()
         .flat_map(|typed| typed.fields)
         .map(|field| (field.path, field.size))
         .collect();
-    Use { edge, thread, access, class: ClassId::new(0), name, paths, complete, awaited: false }
+    Use {
+        edge,
+        thread,
+        access,
+        class: ClassId::new(0),
+        name,
+        paths,
+        complete,
+        holder,
+        awaited: false,
+    }
 }

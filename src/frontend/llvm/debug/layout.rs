@@ -35,6 +35,8 @@ const WRAPPERS: [&str; 13] = [
 
 struct Layout<'m> {
     name: &'m str,
+    /// The name to show, which need not be the same in every unit.
+    title: &'m str,
     size: i64,
     form: Form<'m>,
 }
@@ -108,7 +110,7 @@ impl<'m> Layouts<'m> {
     }
 
     pub fn name(&self, layout: LayoutId) -> &'m str {
-        self.layouts[layout].name
+        self.layouts[layout].title
     }
 
     pub fn is_record(&self, layout: LayoutId) -> bool {
@@ -162,7 +164,12 @@ impl<'m> Layouts<'m> {
         let base = node.child("baseType");
         let form = match node.field("tag").unwrap_or("").trim_start_matches("DW_TAG_") {
             "typedef" | "const_type" | "volatile_type" | "atomic_type" | "restrict_type" => {
-                return self.of_type(base?, depth + 1);
+                let layout = self.of_type(base?, depth + 1)?;
+                // An anonymous struct goes by the name of its typedef.
+                if self.layouts[layout].title.is_empty() {
+                    self.layouts[layout].title = name;
+                }
+                return Some(layout);
             }
             "pointer_type" | "reference_type" | "rvalue_reference_type" => {
                 size = 8;
@@ -171,7 +178,8 @@ impl<'m> Layouts<'m> {
             "array_type" => Form::Array(self.of_type(base?, depth + 1)?),
             "structure_type" | "class_type" | "union_type" | "variant_part" => {
                 // Entered early, so that a type that claims to contain itself ends the descent.
-                let layout = self.layouts.push(Layout { name, size, form: Form::Scalar });
+                let layout =
+                    self.layouts.push(Layout { name, title: name, size, form: Form::Scalar });
                 self.known.insert(key, layout);
                 let members = node.list("elements").chain(node.child("discriminator"));
                 let members = members.filter_map(|member| self.member(member, depth + 1)).collect();
@@ -180,7 +188,7 @@ impl<'m> Layouts<'m> {
             }
             _ => Form::Scalar,
         };
-        let layout = self.layouts.push(Layout { name, size, form });
+        let layout = self.layouts.push(Layout { name, title: name, size, form });
         self.known.insert(key, layout);
         Some(layout)
     }

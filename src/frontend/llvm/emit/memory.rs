@@ -129,7 +129,7 @@ impl Emitter<'_, '_> {
             match location
                 .map(|(object, offset)| self.initial_value(object, offset, it.access.size))
             {
-                Some(Some(value)) => drop(region.initial.insert(index, value)),
+                Some(Some(value)) => _ = region.initial.insert(index, value),
                 Some(None) => {
                     region.starts_unknown |= self.world.library
                         || !self.analysis.members(class).any(|it| it.access.initializes)

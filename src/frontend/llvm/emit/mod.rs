@@ -86,20 +86,28 @@ impl Emitter<'_, '_> {
             span,
         );
 
-        let mut points = FxHashMap::default();
-        points.insert(Some(entry), self.program.threads[self.thread].entry);
-        let mut pending = vec![entry];
+        let mut arrivals = FxHashMap::default();
+        arrivals.insert(Some(entry), 1);
+        let (mut pending, mut links) = (vec![entry], Vec::new());
         while let Some(vertex) = pending.pop() {
             for edge in self.slice.outgoing[vertex].clone() {
                 let next = self.resolve(self.graph.edges[edge].to);
-                let mut path = steps::Path::at(points[&Some(vertex)]);
-                self.action(&mut path, edge);
-                let to = *points.entry(next).or_insert_with(|| {
+                links.push((vertex, edge, next));
+                *arrivals.entry(next).or_insert_with(|| {
                     pending.extend(next);
-                    self.program.add_point(self.thread, false)
-                });
-                self.finish(path, to, edge);
+                    0
+                }) += 1;
             }
+        }
+
+        let mut points = FxHashMap::default();
+        points.insert(Some(entry), self.program.threads[self.thread].entry);
+        for (vertex, edge, next) in links {
+            let mut path = steps::Path::at(points[&Some(vertex)]);
+            self.action(&mut path, edge);
+            let to =
+                *points.entry(next).or_insert_with(|| self.program.add_point(self.thread, false));
+            self.finish(path, to, arrivals[&next] > 1, edge);
         }
     }
 
@@ -133,8 +141,9 @@ impl Emitter<'_, '_> {
             Action::Assume(condition) => {
                 let mut at_hand = true;
                 self.world.for_each_variable(condition, &mut |variable| {
-                    at_hand &=
-                        self.slice.keeps_variable(variable) || self.loaded.contains(&variable);
+                    at_hand &= (self.slice.keeps_variable(variable)
+                        || self.loaded.contains(&variable))
+                        && !self.slice.counters.blurred.contains(&variable);
                 });
                 at_hand
             }

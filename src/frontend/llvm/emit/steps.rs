@@ -4,20 +4,23 @@ use rustc_hash::FxHashSet;
 
 use super::Emitter;
 use super::memory::INSTANCE_STRIDE;
-use crate::frontend::llvm::analysis::{ClassId, Use};
+use crate::frontend::llvm::analysis::{ClassId, Leap, Use};
 use crate::frontend::llvm::graph::{Action, EdgeId, Effect, Placement, Site};
 use crate::frontend::llvm::term::Term;
 use crate::program::{Address, BinaryOp, Expr, FenceKind, Op, Ordering, Origin, PointId, Region};
+use crate::source::Span;
 
 /// Steps in a row. The last is held back until it is known where it leads.
 pub struct Path {
     at: PointId,
     last: Option<(Op, Origin, bool)>,
+    /// Where a fence after the last step can be written.
+    fence_site: Option<Span>,
 }
 
 impl Path {
     pub fn at(at: PointId) -> Self {
-        Self { at, last: None }
+        Self { at, last: None, fence_site: None }
     }
 }
 
@@ -34,12 +37,19 @@ impl Emitter<'_, '_> {
                 || (self.program.points[path.at].in_block && op != Op::EndAtomic);
             let to = self.program.add_point(self.thread, in_block);
             self.step(path.at, to, op, origin, approximate);
+            self.program.points[to].fence_site = path.fence_site.take();
             path.at = to;
         }
         path.at
     }
 
-    pub(super) fn finish(&mut self, path: Path, to: PointId, edge: EdgeId) {
+    /// Ends the path at `to`, which other paths lead to as well if it is a `join`.
+    pub(super) fn finish(&mut self, mut path: Path, to: PointId, join: bool, edge: EdgeId) {
+        if !join {
+            self.program.points[to].fence_site = path.fence_site;
+        } else if path.fence_site.is_some() {
+            self.settle(&mut path);
+        }
         let (op, origin, approximate) = path
             .last
             .unwrap_or_else(|| (Op::Skip, self.span(self.graph.edges[edge].site).into(), false));
@@ -96,17 +106,35 @@ impl Emitter<'_, '_> {
         // A variable that a later value mentions keeps its old value until the end.
         let (mut used_later, mut steps, mut deferred) =
             (FxHashSet::default(), Vec::new(), Vec::new());
+        let mut leaps = Vec::new();
         for &(variable, value) in values.iter().rev() {
+            if self.slice.counters.blurred.contains(&variable)
+                && self.world.terms.as_constant(value).is_none()
+            {
+                leaps
+                    .extend(self.slice.counters.leaps.get(&variable).map(|&leap| (variable, leap)));
+                continue;
+            }
             let mut register = self.register(variable);
             if used_later.contains(&variable) {
                 let target =
                     std::mem::replace(&mut register, self.program.add_register(self.thread, None));
                 deferred.push(Op::Assign { register: target, value: Expr::register(register) });
             }
-            self.world.for_each_variable(value, &mut |used| drop(used_later.insert(used)));
+            self.world.for_each_variable(value, &mut |used| used_later.extend([used]));
             steps.push(Op::Assign { register, value: self.expression(value) });
         }
         steps.into_iter().rev().chain(deferred).for_each(|op| self.push(path, op, origin, false));
+        leaps.into_iter().for_each(|(counter, leap)| self.leap(path, counter, leap, origin));
+    }
+
+    fn leap(&mut self, path: &mut Path, counter: Term, leap: Leap, origin: Origin) {
+        self.mark_progress(path, origin);
+        let (register, fork) = (self.register(counter), self.settle(path));
+        let assign = |value| Op::Assign { register, value: Expr::Const(value) };
+        self.push(path, assign(leap.first), origin, false);
+        let joined = self.settle(path);
+        self.step(fork, joined, assign(leap.last), origin, !leap.exact);
     }
 
     fn choose(&mut self, path: &mut Path, variable: Term, origin: Origin, approximate: bool) {
@@ -180,8 +208,7 @@ impl Emitter<'_, '_> {
         if access.locked {
             self.push(path, Op::EndAtomic, origin, false);
         } else if access.write.is_some() && !access.initializes {
-            let after = self.settle(path);
-            self.program.points[after].fence_site = Some(origin.span);
+            path.fence_site = Some(origin.span);
         }
     }
 

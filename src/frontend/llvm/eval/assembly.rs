@@ -352,9 +352,9 @@ impl Evaluator<'_> {
         match place {
             // Writing half a register clears the other half.
             Place::Register(name) if bits == 32 => {
-                drop(machine.registers.insert(name.clone(), self.terms().unsigned(32, value)))
+                machine.registers.insert(name.clone(), self.terms().unsigned(32, value));
             }
-            Place::Register(name) => drop(machine.registers.insert(name.clone(), value)),
+            Place::Register(name) => _ = machine.registers.insert(name.clone(), value),
             Place::Memory(address) => {
                 self.store(state, *address, (bits / 8).into(), value, Ordering::Assembly)
             }

@@ -326,7 +326,7 @@ impl<'m> Evaluator<'m> {
     /// Lets an exception start here, if anything would catch it.
     fn may_throw(&mut self, state: &mut State) {
         if self.current.catching > 0 {
-            let throws = self.choose(state, 1, true);
+            let throws = self.either_way(state);
             let returns = self.terms().not(throws);
             let thrown = self.assuming(state, throws);
             self.current.thrown.extend(thrown);

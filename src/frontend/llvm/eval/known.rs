@@ -51,6 +51,9 @@ pub enum Model {
     Errno,
     Vector(Vector),
     Sync(Sync),
+    Transfer {
+        sends: bool,
+    },
     Thread(Thread),
     /// Calls its first argument, which is Rust's `main`.
     RunMain,
@@ -103,6 +106,8 @@ pub enum Sync {
     RustOnce,
     Park,
     Unpark,
+    /// A channel of `std::sync::mpsc` is a count of messages, whose values are not followed.
+    NewChannel,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,7 +129,12 @@ impl Model {
     pub fn is_quiet(self) -> bool {
         !matches!(
             self,
-            Self::Fence(_) | Self::Sync(_) | Self::Thread(_) | Self::RunMain | Self::Unsupported
+            Self::Fence(_)
+                | Self::Sync(_)
+                | Self::Transfer { .. }
+                | Self::Thread(_)
+                | Self::RunMain
+                | Self::Unsupported
         )
     }
 }
@@ -305,11 +315,14 @@ fn standard_library(name: &str) -> Option<Model> {
         let dropped = without_generics(dropped.trim_start_matches(':'));
         let is_handle = dropped.starts_with("std::thread::")
             && (dropped.ends_with("::Thread") || dropped.ends_with("::JoinInner"));
-        return is_handle.then_some(Model::Nothing);
+        let is_end =
+            matches!(&dropped[..], "std::sync::mpmc::Sender" | "std::sync::mpmc::Receiver");
+        return (is_handle || is_end).then_some(Model::Nothing);
     }
     let path = without_generics(name);
     let mut segments = path.rsplit("::");
     let (function, owner) = (segments.next()?, segments.next().unwrap_or(""));
+    let is_channel = path.starts_with("std::sync::mpsc::") || path.starts_with("std::sync::mpmc::");
     let in_sys = path.starts_with("std::sys::");
     Some(match (owner, function) {
         ("thread", "_M_start_thread") => Model::Thread(Thread::CppStart),
@@ -350,6 +363,10 @@ fn standard_library(name: &str) -> Option<Model> {
         ("scoped", "scope") => Model::Thread(Thread::RustScope),
         ("current" | "thread", "current" | "current_or_unnamed") => Model::Thread(Thread::Current),
         ("Thread", "clone" | "id") => Model::Dereference,
+        ("mpsc", "channel" | "sync_channel") => Model::Sync(Sync::NewChannel),
+        ("Sender" | "SyncSender", "clone") if is_channel => Model::Dereference,
+        (_, "send" | "try_send") if is_channel => Model::Transfer { sends: true },
+        (_, "recv" | "try_recv" | "recv_timeout") if is_channel => Model::Transfer { sends: false },
         ("Thread", "unpark") => Model::Sync(Sync::Unpark),
         (_, "park" | "park_timeout") => Model::Sync(Sync::Park),
         (_, "yield_now") => Model::Nothing,

@@ -190,7 +190,7 @@ impl<'m> Evaluator<'m> {
         }
         for object in head.memory.differences(&state.memory) {
             match (head.memory.private(object), state.memory.get(object)) {
-                (Some(_), Some(Slot::Shared)) => drop(plan.shared.insert(object)),
+                (Some(_), Some(Slot::Shared)) => _ = plan.shared.insert(object),
                 (Some(before), Some(Slot::Private(after))) => {
                     for (old, new) in before.differences(after, self.terms()) {
                         self.plan_change(plan, object, old, new);
@@ -212,9 +212,9 @@ impl<'m> Evaluator<'m> {
             {
                 *known = union(known, targets);
             }
-            _ if old.size > 8 => drop(plan.unknown.insert((object, old.offset, old.size))),
+            _ if old.size > 8 => _ = plan.unknown.insert((object, old.offset, old.size)),
             _ => {
-                drop(plan.varying.entry((object, old.offset)).or_insert((old.size, targets.into())))
+                plan.varying.entry((object, old.offset)).or_insert((old.size, targets.into()));
             }
         }
     }

@@ -207,6 +207,16 @@ impl<'m> Evaluator<'m> {
                 };
             }
             self.share_object(state, object);
+            if let (Ordering::Plain, Some(seam)) = (ordering, self.world.seam_within(address, size))
+            {
+                let mut whole = Contents::default();
+                for (offset, size) in [(0, seam), (seam, size - seam)] {
+                    let part = self.terms().offset(address, offset);
+                    let value = self.load(state, part, size, ordering);
+                    whole.write(self.terms(), Chunk { offset, size, value });
+                }
+                return whole.read(self.terms(), 0, size);
+            }
             if ordering == Ordering::Plain
                 && let Some(value) = self.presumed(object, offset, size)
             {
@@ -264,6 +274,14 @@ impl<'m> Evaluator<'m> {
         }) {
             if locked {
                 self.drain(state);
+            }
+        } else if let (Ordering::Plain, Some(seam)) =
+            (ordering, self.world.seam_within(address, size))
+        {
+            for (start, end) in [(0, seam), (seam, size)] {
+                let part = Chunk { offset: 0, size, value }.cut(self.terms(), start, end);
+                let address = self.terms().offset(address, start);
+                self.store(state, address, part.size, part.value, ordering);
             }
         } else if value != Term::UNDEFINED || locked {
             self.record(

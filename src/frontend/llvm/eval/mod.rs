@@ -156,11 +156,11 @@ pub struct Evaluator<'m> {
 }
 
 impl<'m> Evaluator<'m> {
-    pub fn new(module: &'m Module<'m>, library: bool) -> Self {
+    pub fn new(module: &'m Module<'m>, world: World) -> Self {
         let is_recursive =
             |name: &str| name.contains("recursive_") || name.contains("mutexattr_settype");
         Self {
-            world: World::new(library),
+            world,
             module,
             graph: Graph::default(),
             current: Current::default(),

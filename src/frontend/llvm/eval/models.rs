@@ -81,6 +81,7 @@ impl Evaluator<'_> {
                 self.vector(state, operation, call);
                 Term::ZERO
             }
+            Model::Transfer { sends } => return self.transfer(state, sends, call),
             Model::Sync(operation) => self.synchronise(state, operation, call)?,
             Model::Thread(operation) => {
                 return self.thread_operation(state, operation, function, call);

@@ -6,9 +6,9 @@ use super::calls::{Invocation, Passed};
 use super::known::Sync;
 use super::memory::Change;
 use super::{Evaluator, State, Value};
-use crate::frontend::llvm::graph::{Access, Space, ThreadField};
+use crate::frontend::llvm::graph::{Access, Action, Space, ThreadField};
 use crate::frontend::llvm::ir::Operand;
-use crate::frontend::llvm::term::{Term, Terms};
+use crate::frontend::llvm::term::{Targets, Term, Terms};
 use crate::program::BinaryOp::{self, Add, Div, Eq, Gt, Lt, Mul, Ne, Or, Rem};
 use crate::program::{Assumption, Ordering};
 
@@ -28,6 +28,8 @@ const RUST_BARRIER_COUNT: i64 = 24;
 const RUST_ONCE_COMPLETE: i64 = 0;
 const RUST_ONCE_RUNNING: i64 = 1;
 const RUST_CALL_MUT: i64 = 32;
+/// The words of a `Sender` and a `Receiver`. Each holds the address of the channel.
+const RUST_CHANNEL_WORDS: [i64; 4] = [0, 8, 16, 24];
 
 /// Takes a lock, or a unit of a semaphore: when that is possible, and the value it leaves.
 type Acquire<'a> = &'a dyn Fn(&mut Terms, Term) -> (Term, Term);
@@ -56,7 +58,7 @@ impl Evaluator<'_> {
         let [first, second, third] = [0, 1, 2].map(|index| call.argument(index));
         self.leave_trace(state);
         match operation {
-            Sync::Lock => drop(self.lock(state, first, true)),
+            Sync::Lock => _ = self.lock(state, first, true),
             Sync::TryLock => return Some(self.lock(state, first, false)),
             Sync::Unlock => self.unlock(state, first),
             Sync::SpinUnlock if self.recursive_locks => self.unlock(state, first),
@@ -64,16 +66,16 @@ impl Evaluator<'_> {
                 let access = Access::new(Space::Lock, first, CELL, Ordering::Release);
                 self.record(state, Access { write: Some(Term::ZERO), ..access });
             }
-            Sync::ReadLock => drop(self.acquire(state, Space::Lock, first, true, &as_reader)),
+            Sync::ReadLock => _ = self.acquire(state, Space::Lock, first, true, &as_reader),
             Sync::TryReadLock => {
                 let failed = self.acquire(state, Space::Lock, first, false, &as_reader);
                 return Some(self.terms().with_constant(Mul, failed, EBUSY));
             }
             Sync::ReadWriteUnlock => {
-                drop(self.update(state, Space::Lock, first, CELL, |terms, old| {
+                self.update(state, Space::Lock, first, CELL, |terms, old| {
                     let (reading, fewer) = (terms.with_constant(Lt, old, 0), terms.offset(old, 1));
                     Change::to(terms.select(reading, fewer, Term::ZERO))
-                }))
+                });
             }
             Sync::Wait { .. } | Sync::WaitWithGuard => {
                 let mutex = if operation == Sync::WaitWithGuard {
@@ -99,7 +101,7 @@ impl Evaluator<'_> {
                 );
                 return Some(self.terms().with_constant(Mul, failed, -1));
             }
-            Sync::SemaphorePost => drop(self.add(state, Space::Semaphore, first, 1)),
+            Sync::SemaphorePost => _ = self.add(state, Space::Semaphore, first, 1),
             Sync::BarrierInit => {
                 let count = self.terms().offset(first, CELL);
                 self.set(state, Space::Barrier, count, third);
@@ -136,16 +138,16 @@ impl Evaluator<'_> {
                 self.assume(Assumption::SharedPointersOutliveThreads);
                 self.drain(state);
             }
-            Sync::RustLock => drop(self.acquire(state, Space::Memory, first, true, &exclusively)),
+            Sync::RustLock => _ = self.acquire(state, Space::Memory, first, true, &exclusively),
             Sync::RustReadLock => {
-                drop(self.acquire(state, Space::Memory, first, true, &|terms, old| {
+                self.acquire(state, Space::Memory, first, true, &|terms, old| {
                     (terms.with_constant(Lt, old, RUST_WRITER), terms.offset(old, 1))
-                }))
+                });
             }
             Sync::RustWriteLock => {
-                drop(self.acquire(state, Space::Memory, first, true, &|terms, old| {
+                self.acquire(state, Space::Memory, first, true, &|terms, old| {
                     (terms.not(old), terms.constant(RUST_WRITER))
-                }))
+                });
             }
             Sync::RustWait => {
                 self.store(state, second, CELL, Term::ZERO, Ordering::SeqCst);
@@ -158,6 +160,13 @@ impl Evaluator<'_> {
                 self.current.handle?,
                 Term::ZERO,
             ),
+            Sync::NewChannel => {
+                let channel = self.allocate(state, true);
+                self.graph.handed_over.push(channel);
+                RUST_CHANNEL_WORDS
+                    .into_iter()
+                    .for_each(|at| self.store_word(state, first, at, channel));
+            }
             Sync::Unpark => {
                 let thread = self.load_word(state, first, 0);
                 self.set(state, Space::Thread(ThreadField::Permit), thread, Term::ONE);
@@ -166,10 +175,51 @@ impl Evaluator<'_> {
         Some(Term::ZERO)
     }
 
+    /// Sends or receives a message.
+    pub(super) fn transfer(
+        &mut self,
+        state: &mut State,
+        sends: bool,
+        call: Invocation,
+    ) -> Option<Value> {
+        let in_memory = call.arguments.first()?.attributes.holds_result;
+        let (result, arguments) = call.arguments.split_at(in_memory.into());
+        let channel = self.load_word(state, arguments.first()?.term(), 0);
+        if sends {
+            for message in arguments[1..].iter().map(Passed::term) {
+                self.share(state, message);
+                self.graph.handed_over.push(message);
+            }
+            self.add(state, Space::Semaphore, channel, 1);
+        } else {
+            // It may also give up, or find every sender gone.
+            let fails = self.either_way(state);
+            self.when(state, fails, |this, state| {
+                let allowed = this.choose(state, 1, false);
+                this.update(state, Space::Semaphore, channel, CELL, |_, _| Change {
+                    wait_for: allowed,
+                    ..Change::NONE
+                });
+                Some(())
+            })?;
+            let succeeds = self.terms().not(fails);
+            self.when(state, succeeds, |this, state| {
+                this.acquire(state, Space::Semaphore, channel, true, &one_unit);
+                Some(())
+            })?;
+        }
+        Some(self.call_plain(state, Invocation { arguments: result, ..call }))
+    }
+
     /// 0 or 1, both of which can really happen.
-    fn either_way(&mut self, state: &mut State) -> Term {
-        let any = self.choose(state, 64, true);
-        self.terms().binary(Ne, any, Term::ZERO)
+    pub(super) fn either_way(&mut self, state: &mut State) -> Term {
+        let outcome = self.terms().variable((0, 1), Targets::new());
+        let (from, to) = (state.at, self.graph.add_vertex());
+        for value in [Term::ZERO, Term::ONE] {
+            self.connect(from, to, Action::Assign(vec![(outcome, value)]));
+        }
+        state.at = to;
+        outcome
     }
 
     pub(super) fn set(&mut self, state: &mut State, space: Space, address: Term, value: Term) {

@@ -102,7 +102,6 @@ impl Symbol<'_> {
 
 /// The first value of a global variable.
 pub struct Initializer {
-    pub size: i64,
     pub pieces: Rc<[Piece]>,
 }
 
@@ -137,7 +136,7 @@ impl<'a> Module<'a> {
         }
         let (ty, value) =
             self.defining_value(symbol).map_err(|why| self.error(symbol.unit, symbol.line, why))?;
-        Ok(Some(Initializer { size: ty.size(), pieces: value.into_pieces(ty.size()) }))
+        Ok(Some(Initializer { pieces: value.into_pieces(ty.size()) }))
     }
 
     fn defining_value(&self, symbol: &Symbol<'a>) -> Parsed<(Type, Operand)> {

@@ -1,0 +1,227 @@
+//! C, C++, Rust and LLVM IR, against the marks in `corpus/code`. `corpus/README.md` describes them.
+
+pub mod common;
+
+use std::fmt::Write;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use common::{Output, Scratch};
+use rayon::prelude::*;
+
+fn corpus() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus/code")
+}
+
+fn files_in(folders: &[&str], extensions: &[&str]) -> Vec<PathBuf> {
+    let entries = folders.iter().flat_map(|folder| fs::read_dir(corpus().join(folder)).unwrap());
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| {
+        path.extension().is_some_and(|found| extensions.iter().any(|e| found == *e))
+    });
+    assert!(!paths.is_empty());
+    paths
+}
+
+fn marked(source: &str, mark: &str) -> Vec<u64> {
+    (1..).zip(source.lines()).filter(|(_, line)| line.ends_with(mark)).map(|(n, _)| n).collect()
+}
+
+fn with_fences(source: &str, fence: &str) -> String {
+    source.replace("// FENCE: ", "").replace("// FENCE", fence)
+}
+
+/// Checks `text` as a file called `name`, with the flags that `source` asks for.
+fn check(name: &str, text: &str, source: &str) -> Output {
+    let flags = source.lines().filter_map(|line| line.strip_prefix("// flags: "));
+    let arguments: Vec<_> = flags.flat_map(str::split_whitespace).chain([name]).collect();
+    Scratch::with(&[(name, text)]).check(&arguments)
+}
+
+fn assert_robust(name: &str, output: &Output) {
+    assert_eq!(output.verdicts(), ["robust"], "{name}: {}", output.stdout);
+}
+
+/// Each marked load is reported with a marked store, and with a witness if there is a `main`.
+fn assert_meets_marks(name: &str, source: &str, output: &Output) {
+    let (stores, loads) = (marked(source, "// STORE"), marked(source, "// LOAD"));
+    if loads.is_empty() {
+        return assert_robust(name, output);
+    }
+    let pairs = output.pairs();
+    for load in loads {
+        let found = pairs.iter().any(|pair| pair.1 == load && stores.contains(&pair.0));
+        assert!(found, "{name}: nothing on line {load} in {pairs:?}");
+    }
+    if source.contains(" main(") {
+        assert_eq!(output.verdicts(), ["not-robust"], "{name}");
+    }
+}
+
+fn check_sources(paths: Vec<PathBuf>, fence: &str) {
+    paths.into_par_iter().for_each(|path| {
+        let name = path.file_name().unwrap().to_str().unwrap();
+        let source = fs::read_to_string(&path).unwrap();
+        assert_meets_marks(name, &source, &check(name, &source, &source));
+        if source.contains("// FENCE") {
+            assert_robust(name, &check(name, &with_fences(&source, fence), &source));
+        }
+    });
+}
+
+#[test]
+fn rust_programs_meet_their_marks() {
+    let fence = "std::sync::atomic::fence(std::sync::atomic::Ordering::SeqCst);";
+    check_sources(files_in(&[".", "reports"], &["rs"]), fence);
+}
+
+#[test]
+#[ignore = "needs clang"]
+fn c_and_cpp_programs_meet_their_marks() {
+    check_sources(files_in(&[".", "reports"], &["c", "cpp"]), "__sync_synchronize();");
+}
+
+#[test]
+fn checked_in_ir_meets_the_marks_of_its_source() {
+    for path in files_in(&["ir"], &["ll"]) {
+        let name = path.file_name().unwrap().to_str().unwrap();
+        let source = fs::read_to_string(corpus().join(path.file_stem().unwrap())).unwrap();
+        let fenced = fs::read_to_string(&path).unwrap();
+        assert_robust(name, &check(name, &fenced, &source));
+        let unfenced = fenced.replace("fence seq_cst", "fence acq_rel");
+        assert_meets_marks(name, &source, &check(name, &unfenced, &source));
+    }
+}
+
+/// A library of two functions, of which `left` runs `between` between its store and its load.
+fn store_buffering(between: &str, declarations: &str) -> String {
+    format!(
+        "@x = internal global i32 0
+@y = internal global i32 0
+define i32 @left(ptr %p) {{
+  store atomic i32 1, ptr @x release, align 4
+  {between}
+  %seen = load atomic i32, ptr @y seq_cst, align 4
+  ret i32 %seen
+}}
+define i32 @right() {{
+  store atomic i32 1, ptr @y seq_cst, align 4
+  %seen = load atomic i32, ptr @x acquire, align 4
+  ret i32 %seen
+}}
+{declarations}
+"
+    )
+}
+
+fn check_ir(text: &str) -> Output {
+    check("input.ll", text, "")
+}
+
+#[test]
+fn only_what_x86_locks_or_fences_drains() {
+    let declarations = "declare i32 @pthread_mutex_lock(ptr)\ndeclare void @hook()";
+    let assembly = |text: &str| format!("call void asm sideeffect \"{text}\", \"~{{memory}}\"()");
+    let draining = [
+        "fence seq_cst".to_owned(),
+        "store atomic i8 0, ptr %p seq_cst, align 1".to_owned(),
+        "%old = atomicrmw or ptr %p, i8 0 monotonic".to_owned(),
+        "%old = cmpxchg weak ptr %p, i8 0, i8 1 monotonic monotonic".to_owned(),
+        "%status = call i32 @pthread_mutex_lock(ptr %p)".to_owned(),
+        assembly("mfence"),
+        assembly("lock; addl $$0, -4(%rsp)"),
+    ];
+    for between in draining {
+        assert_robust(&between, &check_ir(&store_buffering(&between, declarations)));
+    }
+    let buffering = [
+        "fence acq_rel".to_owned(),
+        "fence syncscope(\"singlethread\") seq_cst".to_owned(),
+        "call void @hook()".to_owned(),
+        assembly(""),
+        assembly("pause"),
+        assembly("sfence; lfence"),
+    ];
+    for between in buffering {
+        let output = check_ir(&store_buffering(&between, declarations));
+        assert_eq!(output.pairs(), [(4, 6)], "{between}");
+    }
+}
+
+#[test]
+fn what_is_not_understood_is_never_robust() {
+    let declarations = "declare void @longjmp(ptr, i32)\ndeclare void @later(ptr)";
+    for (between, reason) in [
+        ("%again = call i32 @left(ptr %p)", "`left` is recursive"),
+        ("call void asm \"movsq (%rsi), (%rdi)\", \"\"()", "is not understood"),
+        ("call void @longjmp(ptr %p, i32 1)", "`longjmp` is not supported"),
+        ("call void @later(ptr @right)", "`right` is passed to code that cannot be seen"),
+    ] {
+        let output = check_ir(&store_buffering(&format!("fence seq_cst\n{between}"), declarations));
+        assert_eq!(output.verdicts(), ["unknown"], "{between}");
+        assert!(output.stdout.contains(reason), "{}", output.stdout);
+    }
+}
+
+#[test]
+fn a_misspelt_one_thread_name_gets_a_suggestion() {
+    let library = store_buffering("", "");
+    let slip = check("input.ll", &library, "// flags: --one-thread left,rihgt");
+    assert_eq!(slip.code, 2);
+    assert!(slip.stdout.contains("did you mean `right`?"), "{}", slip.stdout);
+    assert_eq!(check("input.ll", &library, "// flags: --one-thread elsewhere").code, 1);
+}
+
+#[test]
+fn bad_ir_is_refused_with_its_line() {
+    let deep = format!("%v = load {}i8{}, ptr %p", "[1 x ".repeat(5000), "]".repeat(5000));
+    for (between, cause) in [
+        ("frobnicate i32 1", "`frobnicate` is no LLVM instruction"),
+        ("store i32 %nothing, ptr %p", "never defined"),
+        ("store i32 1, ptr @nowhere", "`@nowhere` is not declared"),
+        ("store i32 1,", "expected a type"),
+        (&deep, "nested more than"),
+    ] {
+        let output =
+            Scratch::with(&[("bad.ll", &store_buffering(between, ""))]).run(&["check", "bad.ll"]);
+        let said = output.stdout + &output.stderr;
+        assert_eq!(output.code, 2);
+        assert!(said.contains("bad.ll:5") && said.contains(cause), "{said:.600}");
+    }
+    assert!(
+        check_ir("target triple = \"aarch64-unknown-linux-gnu\"").stdout.contains("only x86-64")
+    );
+}
+
+#[test]
+fn damaged_ir_never_causes_a_fault() {
+    let (mut random, scratch) = (fastrand::Rng::with_seed(6), Scratch::default());
+    let mut paths = files_in(&["ir"], &["ll"]);
+    paths.sort();
+    for (number, path) in paths.iter().cycle().take(150).enumerate() {
+        let text = fs::read_to_string(path).unwrap();
+        let mut words: Vec<_> = text.split(' ').collect();
+        let (at, other) = (random.usize(..words.len()), random.usize(..words.len()));
+        match number % 4 {
+            0 => words.truncate(at),
+            1 => words[at] = "9223372036854775807,",
+            _ => words[at] = words[other],
+        }
+        scratch.write(format!("{number}.ll"), words.join(" "));
+    }
+    let output = scratch.check(&["--static-only", "."]);
+    assert!(output.code <= 2 && !output.stdout.contains("internal"), "{}", output.stderr);
+    assert!(!output.stderr.contains("panicked"), "{}", output.stderr);
+}
+
+#[test]
+fn very_deep_calls_end_in_a_gap() {
+    let mut library = String::from("define internal void @f0() {\nfence seq_cst\nret void\n}\n");
+    for depth in 1..5000 {
+        let call = format!("call void @f{}()", depth - 1);
+        writeln!(library, "define internal void @f{depth}() {{\n{call}\nret void\n}}").unwrap();
+    }
+    let output = check_ir(&store_buffering("call void @f4999()", &library));
+    assert_eq!(output.verdicts(), ["unknown"]);
+    assert!(output.stdout.contains("is called too deep"));
+}
