@@ -130,3 +130,35 @@ fn bad_input_changes_nothing() {
     assert_eq!((output.code, &output.stdout[..]), (2, ""));
     assert_eq!(scratch.read("bad.tso"), "thread {");
 }
+
+#[test]
+#[ignore = "needs clang"]
+fn a_fence_goes_into_the_header_that_needs_it() {
+    let header = "\
+static inline int announce(volatile int *own, volatile int *other) {
+    *own = 1;
+    return *other;
+}
+";
+    let main = "\
+#include <pthread.h>
+#include \"flag.h\"
+static volatile int x, y;
+static void *right(void *unused) { return announce(&y, &x) ? unused : 0; }
+int main(void) {
+    pthread_t thread;
+    pthread_create(&thread, 0, right, 0);
+    int seen = announce(&x, &y);
+    pthread_join(thread, 0);
+    return seen;
+}
+";
+    let scratch = Scratch::with(&[("flag.h", header), ("main.c", main)]);
+    let refusal = scratch.run(&["fix", "main.c"]);
+    assert!(refusal.code == 2 && refusal.stderr.contains("--diff"), "{refusal:?}");
+
+    let output = scratch.run(&["fix", "--write", "main.c"]);
+    assert!(output.code == 0 && output.stderr.contains("1 fence"), "{output:?}");
+    assert_eq!(scratch.read("main.c"), main);
+    assert_eq!(scratch.check(&["main.c"]).verdicts(), ["robust"]);
+}

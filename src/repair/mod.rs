@@ -19,7 +19,7 @@ use hitting::Demands;
 use sites::{SiteId, Sites};
 
 /// How many steps all the candidates of one stage may have together, within [`ROUNDS`].
-const STEPS_PER_STAGE: usize = 400_000;
+const STEPS_PER_STAGE: usize = 200_000;
 const ROUNDS: std::ops::RangeInclusive<usize> = 8..=1000;
 /// Once a search has failed to decide, the later ones get this part of the budget.
 const HURRY: u64 = 64;

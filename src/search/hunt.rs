@@ -9,8 +9,9 @@ use crate::guards::Guards;
 use crate::program::{Flow, Notion, Program};
 use crate::proof::Open;
 
-/// After the first witness, the other loads get this many states and as many again as it took.
-const ENCORE: u64 = 300;
+/// After the first witness, the other loads get as many states as it took, within these bounds.
+const MIN_ENCORE: u64 = 400;
+const MAX_ENCORE: u64 = 20_000;
 
 pub struct Hunt<'a> {
     explorer: Explorer<'a, Attacks>,
@@ -50,7 +51,8 @@ impl<'a> Hunt<'a> {
             if self.has_witness() {
                 self.first_success.get_or_insert(spent);
             }
-            let encore = self.first_success.map_or(u64::MAX, |first| 2 * first + ENCORE);
+            let end = |first: u64| first + first.clamp(MIN_ENCORE, MAX_ENCORE);
+            let encore = self.first_success.map_or(u64::MAX, end);
             if spent >= ledger.allowance(budget).min(encore) {
                 return;
             }
