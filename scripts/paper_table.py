@@ -7,6 +7,7 @@ SUITES is a folder that holds the examples of Persist in `persist` and of Trench
 
 import argparse
 import json
+import re
 import resource
 import subprocess
 import sys
@@ -83,7 +84,7 @@ def check(binary: Path, program: Path, notion: str) -> tuple[str, str, float]:
 
 
 def describe_havocs(abstraction: str) -> str:
-    comments = [line.partition("//")[2] for line in abstraction.splitlines() if "havoc(" in line]
+    comments = re.findall(r"// the load on line .*", abstraction)
     inexact = [comment for comment in comments if "not exact" in comment]
     counts = {
         "exact": len(comments) - len(inexact),

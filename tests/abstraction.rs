@@ -32,7 +32,7 @@ fn checked_havocs(output: &Output) -> Vec<(&str, &str)> {
     assert_eq!(output.code, 0, "{output:#?}");
     let checked = run(&output.stdout, &["check", "--static-only", "--format", "json"]);
     assert_eq!(checked.verdicts(), ["robust"], "{}", output.stdout);
-    let lines = output.stdout.lines().map(str::trim).filter(|line| line.starts_with("havoc("));
+    let lines = output.stdout.lines().map(str::trim).filter(|line| line.contains("// the load on"));
     lines.map(|line| line.split_once("; // ").expect("a comment")).collect()
 }
 

@@ -76,13 +76,10 @@ impl Inference {
             if proof.open.is_empty() {
                 return Some(self.tighten(havocs));
             }
-            let mut loosened = false;
-            for &read in proof.open.reads.iter().filter(|read| !spared.contains(read)) {
-                loosened |= havocs.insert(read, Shape::Any) != Some(Shape::Any);
-            }
-            if !loosened {
-                return None;
-            }
+            let mut reads =
+                proof.open.reads.iter().filter(|read| !spared.contains(read)).peekable();
+            reads.peek()?;
+            havocs.extend(reads.map(|&read| (read, Shape::Any)));
         }
     }
 

@@ -51,7 +51,8 @@ impl Shape {
             Self::AtLeast { ceiling: Some(ceiling) } => or(original, between(Le, ceiling, Gt)),
             Self::AtMost { floor: None } => up_to_cell(Le),
             Self::AtLeast { ceiling: None } => up_to_cell(Ge),
-            Self::Any => Expr::Const(1),
+            // With no access left, no invariant is needed to see that nothing conflicts.
+            Self::Any => return Op::Choose { register: *register },
         };
         Op::Havoc { register: *register, address: address.clone(), constraint }
     }

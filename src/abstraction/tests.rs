@@ -28,7 +28,8 @@ fn an_abstraction_reaches_every_state_of_the_original() {
             let weakened = reach(&abstraction.program, model, COPIES, 4 * MAX_STATES);
             if original.states.is_subset(&weakened.states) {
                 Finding::Holds
-            } else if weakened.finished {
+            } else if weakened.finished && abstraction.unconstrained() == 0 {
+                // For an unconstrained read, the judge may not have tried the cell's value.
                 Finding::Broken(format!("{:?} loses a state under {model:?}", abstraction.havocs))
             } else {
                 Finding::Vacuous

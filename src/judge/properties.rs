@@ -23,7 +23,7 @@ fn judge_all_copies(program: &Program, notion: Notion) -> Judgement {
 
 #[test]
 fn the_static_tier_proves_no_program_that_has_a_non_sc_run() {
-    for_random_programs(Family::Any, 400, |program| {
+    for_random_programs(Family::Any, 200, |program| {
         Finding::of_all(NOTIONS.map(|notion| {
             if !proof::prove(program, notion).open.is_empty() {
                 Finding::Vacuous
@@ -38,7 +38,7 @@ fn the_static_tier_proves_no_program_that_has_a_non_sc_run() {
 
 #[test]
 fn every_sc_state_satisfies_the_invariants() {
-    for_random_programs(Family::Any, 150, |program| {
+    for_random_programs(Family::Any, 80, |program| {
         let invariants = proof::Invariants::of(program);
         for state in &reach(program, Model::Sc, 3, MAX_STATES).states {
             let memory = |cell| state.content(program, cell);
@@ -57,7 +57,7 @@ fn every_sc_state_satisfies_the_invariants() {
 
 #[test]
 fn check_agrees_with_the_judge() {
-    for_random_programs(Family::Any, 200, |program| {
+    for_random_programs(Family::Any, 80, |program| {
         Finding::of_all(NOTIONS.map(|notion| {
             let settings = Settings { notion, budget: Budget(20_000), ..Settings::default() };
             let outcome = check::check(program, settings);

@@ -6,15 +6,14 @@ use crate::program::{Expr, Op, Program, StepId};
 
 /// The havoc at `read`, as the user would write it.
 pub fn statement(program: &Program, read: StepId) -> String {
-    let Op::Havoc { register, constraint, .. } = &program.steps[read].op else {
-        unreachable!("an abstraction's havocs are havocs");
-    };
     let cell = program.accessed_name(read).unwrap_or_default();
-    let show = |expr| print::expr(program, expr, &cell);
-    let target = Expr::register(*register);
-    match constraint.as_const() {
-        Some(_) => format!("havoc({}, {cell}, 1)", show(&target)),
-        None => format!("havoc({}, {})", show(&target), show(constraint)),
+    let show = |expr: &Expr| print::expr(program, expr, &cell);
+    match &program.steps[read].op {
+        Op::Havoc { register, constraint, .. } => {
+            format!("havoc({}, {})", show(&Expr::register(*register)), show(constraint))
+        }
+        Op::Choose { register } => format!("{} := *", show(&Expr::register(*register))),
+        _ => unreachable!("a weakened read is a havoc or a choice"),
     }
 }
 
