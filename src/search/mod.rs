@@ -22,7 +22,7 @@ mod world;
 
 pub use asserts::{AssertStatus, explore_asserts, refute_asserts};
 pub use hunt::Hunt;
-pub use ledger::{Budget, Shortfall};
+pub use ledger::Budget;
 pub use targets::Attack;
 
 #[cfg(test)]

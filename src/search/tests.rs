@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::ledger::Shortfall;
 use super::*;
 use crate::frontend::Format;
 use crate::guards::Guards;
