@@ -179,6 +179,13 @@ pub enum Action {
 
 impl Action {
     pub const SKIP: Self = Self::Assign(Vec::new());
+
+    pub fn drains(&self) -> bool {
+        match self {
+            Self::Access(access) => access.locked,
+            _ => matches!(self, Self::Fence(..)),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -233,6 +240,8 @@ pub struct Graph<'m> {
     pub presumed_constant: Vec<(ObjectId, i64, i64)>,
     /// The values that are handed to new threads.
     pub handed_over: Vec<Term>,
+    /// The values that are sent through channels, and come out as unknown ones.
+    pub sent: Vec<Term>,
     pub hints: indexmap::IndexSet<(Term, Hint<'m>), FxBuildHasher>,
     pub gaps: Vec<(Site, String)>,
     pub assumptions: Vec<Assumption>,

@@ -5,7 +5,7 @@
 //! may be `Queue::lock.word`, and an access of no known type may be any field of its size.
 
 use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::{Analysis, Class, Use, is_global};
@@ -56,7 +56,12 @@ impl<'m> Use<'m> {
 }
 
 impl Analysis<'_> {
-    pub(super) fn classify(&mut self, module: &Module, world: &World) {
+    pub(super) fn classify(
+        &mut self,
+        module: &Module,
+        world: &World,
+        shared: &FxHashSet<ObjectId>,
+    ) {
         let mut sets = UnionFind::new(self.uses.len());
         let considered = self.uses.iter().enumerate().filter(|(_, it)| !it.is_negligible(world));
         let (threads, memory): (Vec<_>, Vec<_>) =
@@ -77,7 +82,7 @@ impl Analysis<'_> {
             class.uses.push(id);
             let is_shared = |&object: &ObjectId| match world.objects[object].storage {
                 Storage::Global(symbol) if !module.symbols[symbol].thread_local => true,
-                _ => self.exposed.contains(&object),
+                _ => shared.contains(&object),
             };
             let targets = world.terms.targets(it.access.address);
             class.shared |= !it.is_negligible(world)

@@ -80,7 +80,7 @@ pub struct Analysis<'m> {
 impl<'m> Analysis<'m> {
     pub fn of(module: &'m Module<'m>, graph: &Graph<'m>, world: &mut World) -> Self {
         let mut typing = Typing::new(module, graph, world);
-        let exposed = uses::exposed(module, graph, world);
+        let uses::Escapes { shared, exposed } = uses::Escapes::of(module, graph, world);
         let uses = uses::collect(graph, world, &mut typing, &exposed);
         let mut analysis = Self {
             uses,
@@ -92,7 +92,7 @@ impl<'m> Analysis<'m> {
         };
         let tested = races::tested_variables(graph, world);
         analysis.find_awaited(graph, world, &tested);
-        analysis.classify(module, world);
+        analysis.classify(module, world, &shared);
         analysis.find_races(graph, world, &tested);
         analysis.follow_unseen_code(module, graph, world, &mut typing);
         analysis.merge_instances(graph, world);

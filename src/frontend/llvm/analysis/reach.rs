@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::typing::Typing;
 use super::{Analysis, ClassId, Use};
 use crate::frontend::llvm::graph::{Action, Effect, Graph, ObjectId, Space, Storage, World};
-use crate::frontend::llvm::ir::{Linkage, Module};
+use crate::frontend::llvm::ir::Module;
 use crate::frontend::llvm::term::Term;
 
 type Classes = BTreeSet<ClassId>;
@@ -42,7 +42,7 @@ impl<'m> Analysis<'m> {
         for it in self.uses.iter().filter(|it| it.access.space == Space::Memory).filter(matters) {
             for &object in world.terms.targets(it.access.address) {
                 index.by_object.entry(object).or_default().push(it);
-                if matches!(world.objects[object].storage, Storage::Global(id) if module.symbols[id].linkage != Linkage::Internal && !module.symbols[id].hidden)
+                if matches!(world.objects[object].storage, Storage::Global(id) if module.symbols[id].is_exported())
                 {
                     exported.insert(it.class);
                 }

@@ -66,8 +66,9 @@ impl<'a, 'm> Slice<'a, 'm> {
             .filter(is_store)
             .filter_map(|it| it.edge)
             .chain(analysis.reached.keys().copied());
-        slice.after_store =
-            slice.forward(stores.map(|edge| graph.edges[edge].to), |edge| !slice.drains(edge));
+        slice.after_store = slice.forward(stores.map(|edge| graph.edges[edge].to), |edge| {
+            !graph.edges[edge].action.drains()
+        });
 
         let seeds: Vec<_> =
             graph.edges.indices().filter(|&edge| reachable[edge] && slice.is_seed(edge)).collect();
@@ -102,13 +103,6 @@ impl<'a, 'm> Slice<'a, 'm> {
         reached
     }
 
-    fn drains(&self, edge: EdgeId) -> bool {
-        match &self.graph.edges[edge].action {
-            Action::Access(access) => access.locked,
-            action => matches!(action, Action::Fence(..)),
-        }
-    }
-
     fn is_seed(&self, edge: EdgeId) -> bool {
         match self.graph.edges[edge].action {
             Action::Fence(FenceKind::Written, _) => true,
@@ -118,7 +112,7 @@ impl<'a, 'm> Slice<'a, 'm> {
             {
                 true
             }
-            _ => self.drains(edge) && self.after_store[edge],
+            ref action => action.drains() && self.after_store[edge],
         }
     }
 

@@ -180,9 +180,7 @@ impl<'m> Typing<'m> {
             }
             _ => None,
         };
-        let record = field.and_then(|field| {
-            field.path.iter().find(|segment| !segment.record.starts_with("ArcInner<"))
-        });
+        let record = field.and_then(|field| field.path.iter().find(|segment| !segment.silent));
         match (variable, record, world.terms.split(address).1) {
             (Some(name), _, offset) if typed.is_none() && offset != 0 => format!("{name}+{offset}"),
             (Some(name), ..) => name + spelling,

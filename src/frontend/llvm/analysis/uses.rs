@@ -11,33 +11,79 @@ use crate::frontend::llvm::contents::{Chunk, Contents};
 use crate::frontend::llvm::graph::{
     Access, Action, EdgeId, Effect, Graph, ObjectId, Placement, Space, Storage, World,
 };
-use crate::frontend::llvm::ir::{Linkage, Module};
+use crate::frontend::llvm::ir::Module;
 use crate::frontend::llvm::term::{Node, Term};
 use crate::program::Ordering;
 
-/// The objects whose addresses are stored, passed to other threads, or known to callers.
-pub fn exposed(module: &Module, graph: &Graph, world: &World) -> FxHashSet<ObjectId> {
-    let mut pointers = graph.handed_over.clone();
-    let contents =
-        |contents: &Contents| contents.chunks().iter().map(|chunk| chunk.value).collect::<Vec<_>>();
-    pointers.extend(graph.births.values().flat_map(contents));
-    for edge in &graph.edges {
-        match &edge.action {
-            Action::Access(access) => pointers.extend(access.write),
-            Action::Publish(_, published) => pointers.extend(contents(published)),
-            Action::Unseen(Effect::Anything { pointers: passed }) => pointers.extend(passed),
-            _ => {}
+/// Who can get at which objects.
+pub struct Escapes {
+    /// Other threads can reach them.
+    pub shared: FxHashSet<ObjectId>,
+    /// Pointers of unknown origin may lead to them: their addresses are stored, really loaded, or
+    /// known to code that cannot be seen.
+    pub exposed: FxHashSet<ObjectId>,
+}
+
+impl Escapes {
+    pub fn of(module: &Module, graph: &Graph, world: &World) -> Self {
+        let targets = |pointer| world.terms.targets(pointer).iter().copied();
+        let mut held: FxHashMap<ObjectId, Vec<Chunk>> = FxHashMap::default();
+        let published = graph.edges.iter().filter_map(|edge| match &edge.action {
+            Action::Publish(object, contents) => Some((object, contents)),
+            _ => None,
+        });
+        for (&object, contents) in graph.births.iter().chain(published) {
+            let pointers = contents.chunks().iter().filter(|it| targets(it.value).next().is_some());
+            held.entry(object).or_default().extend(pointers);
         }
+        let held_by = |object| held.get(&object).into_iter().flatten();
+
+        let is_exported = |object: &ObjectId| {
+            matches!(world.objects[*object].storage,
+            Storage::Global(symbol) if world.library && module.symbols[symbol].is_exported())
+        };
+        let mut pending: Vec<_> = graph.births.keys().copied().filter(is_exported).collect();
+        pending.extend(
+            graph.sent.iter().flat_map(|&message| targets(message)).chain([ObjectId::FOREIGN]),
+        );
+        let mut read_anywhere = FxHashSet::default();
+        for edge in &graph.edges {
+            match &edge.action {
+                Action::Access(access) if access.space == Space::Memory => {
+                    pending.extend(access.write.into_iter().flat_map(targets));
+                    match world.terms.location(access.address) {
+                        _ if access.read.is_none() => {}
+                        Some((object, offset)) => {
+                            let read = held_by(object)
+                                .filter(|it| it.offset < offset + access.size && offset < it.end());
+                            pending.extend(read.flat_map(|chunk| targets(chunk.value)));
+                        }
+                        None => read_anywhere.extend(targets(access.address)),
+                    }
+                }
+                Action::Unseen(Effect::Anything { pointers }) => {
+                    pending.extend(pointers.iter().flat_map(|&pointer| targets(pointer)));
+                }
+                _ => {}
+            }
+        }
+        let pointees = |object| held_by(object).flat_map(|chunk| targets(chunk.value));
+        pending.extend(read_anywhere.into_iter().flat_map(pointees));
+        let mut exposed = FxHashSet::default();
+        while let Some(object) = pending.pop() {
+            if exposed.insert(object) {
+                pending.extend(pointees(object));
+            }
+        }
+        let handed_over = graph.handed_over.iter().flat_map(|&word| targets(word));
+        let shared = held
+            .keys()
+            .copied()
+            .flat_map(pointees)
+            .chain(handed_over)
+            .chain(exposed.iter().copied());
+        Self { shared: shared.collect(), exposed }
     }
-    let is_exported = |object: &ObjectId| {
-        matches!(world.objects[*object].storage,
-        Storage::Global(symbol) if world.library && module.symbols[symbol].linkage != Linkage::Internal && !module.symbols[symbol].hidden)
-    };
-    let targets = pointers.iter().flat_map(|&pointer| world.terms.targets(pointer)).copied();
-    targets
-        .chain(graph.births.keys().copied().filter(is_exported))
-        .chain([ObjectId::FOREIGN])
-        .collect()
 }
 
 pub fn collect<'m>(

@@ -64,6 +64,8 @@ struct Member<'m> {
 pub struct Segment<'m> {
     pub record: &'m str,
     pub member: &'m str,
+    /// The record only pads or counts references to this member, so names leave it out.
+    pub silent: bool,
 }
 
 /// A scalar inside a type.
@@ -263,6 +265,7 @@ impl<'m> Layouts<'m> {
             Form::Record(members) => {
                 let wrapper = WRAPPERS.iter().any(|wrapper| layout.name.starts_with(wrapper))
                     && (members.len() == 1 || !layout.name.starts_with("Atomic"));
+                let is_alone = members.iter().filter(|member| member.size > 0).count() == 1;
                 for member in members {
                     let offset = field.offset + member.offset;
                     if offset >= end || offset + member.size <= start {
@@ -270,8 +273,15 @@ impl<'m> Layouts<'m> {
                     }
                     let mut inner = Field { offset, layout: member.layout, ..field.clone() };
                     if !wrapper {
-                        inner.path.push(Segment { record: layout.name, member: member.name });
-                        if !(layout.name.starts_with("ArcInner<") && member.name == "data") {
+                        let silent = matches!(member.name, "value" | "data")
+                            && layout.name.ends_with('>')
+                            && (is_alone || layout.name.starts_with("ArcInner<"));
+                        inner.path.push(Segment {
+                            record: layout.name,
+                            member: member.name,
+                            silent,
+                        });
+                        if !silent {
                             inner.spelling += &spell(member.name);
                         }
                     }

@@ -156,7 +156,7 @@ impl<'m> Evaluator<'m> {
             () if open >= if self.world.library { 1 } else { MAX_RECURSION } => "is recursive",
             () if self.current.stack.len() >= MAX_CALL_DEPTH => "is called too deep",
             () if body.loops.is_none() => "jumps into the middle of a loop",
-            () => return self.inline(state, function, body, call),
+            () => return self.inline_within_budget(state, function, body, call),
         };
         let name = self.describe(function).name;
         self.gap(format!("`{name}` {problem}"));
@@ -165,7 +165,7 @@ impl<'m> Evaluator<'m> {
         Some(self.call_plain(state, call))
     }
 
-    fn inline(
+    pub(super) fn inline(
         &mut self,
         state: &mut State,
         function: SymbolId,

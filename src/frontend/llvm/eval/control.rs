@@ -2,17 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::store::{self, Slot};
+use super::store::Slot;
 use super::{Context, Evaluator, Frame, State, Value};
 use crate::frontend::llvm::contents::{Chunk, Contents};
 use crate::frontend::llvm::graph::{Action, ObjectId, Site, Storage};
 use crate::frontend::llvm::ir::{BlockId, LocalId, Loops, Operand, Terminator};
 use crate::frontend::llvm::term::Term;
 use crate::program::BinaryOp;
-
-/// How many instructions may be evaluated for one thread, and for all.
-const MAX_THREAD_INSTRUCTIONS: usize = 3_000_000;
-const MAX_INSTRUCTIONS: usize = 12_000_000;
 
 /// Where paths leave a part of a function to: a block, or the caller.
 pub type Exits = Vec<(Option<BlockId>, State)>;
@@ -74,7 +70,7 @@ impl<'m> Evaluator<'m> {
             self.current.catching += usize::from(catches);
             alive = self.execute(frame, &mut state, instruction).is_some();
             self.current.catching -= usize::from(catches);
-            if !alive && !last {
+            if (!alive && !last) || state.is_cut {
                 return Exits::new();
             }
         }
@@ -110,19 +106,6 @@ impl<'m> Evaluator<'m> {
             Terminator::Unreachable => {}
         }
         paths.into_iter().map(|(to, state)| (Some(to), self.enter(frame, state, id, to))).collect()
-    }
-
-    /// Counts instructions against the limits. Once they are passed, every path ends in a gap.
-    fn spend(&mut self, instructions: usize) -> bool {
-        self.instructions += instructions;
-        self.current.instructions += instructions;
-        let within = self.current.instructions <= MAX_THREAD_INSTRUCTIONS
-            && self.instructions <= MAX_INSTRUCTIONS
-            && self.world.objects.len() + 2 * instructions < store::CAPACITY / 2;
-        if !within {
-            self.gap("the code is too large once its calls are inlined".to_owned());
-        }
-        within
     }
 
     fn switch(

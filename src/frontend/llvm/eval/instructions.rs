@@ -6,11 +6,13 @@ use super::memory::Change;
 use super::store::Slot;
 use super::{Evaluator, Frame, State, Value};
 use crate::frontend::llvm::contents::Contents;
-use crate::frontend::llvm::graph::{Action, Hint, Space, Storage};
+use crate::frontend::llvm::graph::{Action, Hint, ObjectId, Space, Storage};
 use crate::frontend::llvm::ir::{Arithmetic, Instruction, Kind, Leaf, LocalId, Operand, Update};
 use crate::frontend::llvm::term::{Node, Term, Terms, width};
 use crate::program::{BinaryOp, FenceKind, Ordering};
 
+/// How many terms are looked at to split an address into known ones.
+const MAX_MERGED_TERMS: usize = 10;
 const WORD: [Leaf; 1] = [Leaf { offset: 0, bits: 64 }];
 
 impl<'m> Evaluator<'m> {
@@ -73,44 +75,14 @@ impl<'m> Evaluator<'m> {
     fn compute(&mut self, frame: &mut Frame<'m>, state: &mut State, kind: &'m Kind) -> Value {
         match kind {
             Kind::Alloca => smallvec![self.stack_slot(frame, state)],
-            Kind::Load { address, shape, ordering } => {
-                let base = self.scalar(frame, state, address);
-                let load = |leaf: &Leaf| {
-                    let address = self.terms().offset(base, leaf.offset);
-                    let value = self.load(state, address, leaf.size(), *ordering);
-                    self.terms().wrap(width(leaf.bits), value)
-                };
-                shape.iter().map(load).collect()
-            }
-            Kind::Store { address, value, shape, ordering } => {
-                let base = self.scalar(frame, state, address);
-                for (leaf, value) in shape.iter().zip(self.value(frame, state, value, shape)) {
-                    let address = self.terms().offset(base, leaf.offset);
-                    self.store(state, address, leaf.size(), value, *ordering);
-                }
-                Value::new()
-            }
-            Kind::Update { address, update, value, shape } => {
-                let (address, operand) =
-                    (self.scalar(frame, state, address), self.scalar(frame, state, value));
-                let (&[leaf], false) = (&shape[..], matches!(update, Update::Unknown)) else {
-                    return self.update_opaquely(state, address, shape);
-                };
-                smallvec![self.update(state, Space::Memory, address, leaf.size(), |terms, old| {
-                    Change::to(updated(terms, *update, leaf.bits, old, operand))
-                })]
-            }
-            Kind::CompareExchange { address, expected, new, shape } => {
-                let [address, expected, new] =
-                    [address, expected, new].map(|o| self.scalar(frame, state, o));
-                if let [leaf] = shape[..] {
-                    return self
-                        .compare_exchange(state, address, leaf.size(), expected, new)
-                        .into();
-                }
-                let mut result = self.update_opaquely(state, address, shape);
-                result.push(self.choose(state, 1, false));
-                result
+            Kind::Load { address, .. }
+            | Kind::Store { address, .. }
+            | Kind::Update { address, .. }
+            | Kind::CompareExchange { address, .. } => {
+                let address = self.scalar(frame, state, address);
+                self.at_each_location(state, address, |this, state, address| {
+                    this.access(frame, state, kind, address)
+                })
             }
             Kind::Fence(ordering) => {
                 self.fence(state, *ordering);
@@ -164,6 +136,98 @@ impl<'m> Evaluator<'m> {
             Kind::Opaque(shape) => self.opaque(state, shape),
             Kind::Call(_) => unreachable!("calls can end a path, so `execute` handles them"),
         }
+    }
+
+    fn access(&mut self, frame: &Frame<'m>, state: &mut State, kind: &Kind, base: Term) -> Value {
+        match kind {
+            Kind::Load { shape, ordering, .. } => {
+                let load = |leaf: &Leaf| {
+                    let address = self.terms().offset(base, leaf.offset);
+                    let value = self.load(state, address, leaf.size(), *ordering);
+                    self.terms().wrap(width(leaf.bits), value)
+                };
+                shape.iter().map(load).collect()
+            }
+            Kind::Store { value, shape, ordering, .. } => {
+                for (leaf, value) in shape.iter().zip(self.value(frame, state, value, shape)) {
+                    let address = self.terms().offset(base, leaf.offset);
+                    self.store(state, address, leaf.size(), value, *ordering);
+                }
+                Value::new()
+            }
+            Kind::Update { update, value, shape, .. } => {
+                let operand = self.scalar(frame, state, value);
+                let (&[leaf], false) = (&shape[..], matches!(update, Update::Unknown)) else {
+                    return self.update_opaquely(state, base, shape);
+                };
+                smallvec![self.update(state, Space::Memory, base, leaf.size(), |terms, old| {
+                    Change::to(updated(terms, *update, leaf.bits, old, operand))
+                })]
+            }
+            Kind::CompareExchange { expected, new, shape, .. } => {
+                let [expected, new] = [expected, new].map(|it| self.scalar(frame, state, it));
+                if let [leaf] = shape[..] {
+                    return self.compare_exchange(state, base, leaf.size(), expected, new).into();
+                }
+                let mut result = self.update_opaquely(state, base, shape);
+                result.push(self.choose(state, 1, false));
+                result
+            }
+            _ => Value::new(),
+        }
+    }
+
+    /// Makes an access once for each place that the address is one of, as after `std::max`, so
+    /// that private objects stay private and shared ones keep their cells apart.
+    fn at_each_location(
+        &mut self,
+        state: &mut State,
+        address: Term,
+        mut access: impl FnMut(&mut Self, &mut State, Term) -> Value,
+    ) -> Value {
+        let places = self.locations(address).unwrap_or_default();
+        let Some((&last, others)) = places.split_last() else {
+            return access(self, state, address);
+        };
+        let mut paths = Vec::new();
+        for &place in others {
+            let here = self.terms().binary(BinaryOp::Eq, address, place);
+            if let Some(mut state) = self.assuming(state, here) {
+                let value = access(self, &mut state, place);
+                paths.push((state, value));
+            }
+            let elsewhere = self.terms().not(here);
+            self.emit(state, Action::Assume(elsewhere));
+        }
+        let value = access(self, state, last);
+        paths.push((state.clone(), value));
+        self.join_results(state, paths).unwrap_or_default()
+    }
+
+    /// The few known addresses that joins have merged into this one. Null is left out.
+    fn locations(&mut self, address: Term) -> Option<Vec<Term>> {
+        let terms = &mut self.world.terms;
+        if terms.location(address).is_some()
+            || terms.targets(address).first().is_none_or(|&it| it == ObjectId::FOREIGN)
+        {
+            return None;
+        }
+        let (mut pending, mut places) = (vec![address], Vec::new());
+        for _ in 0..MAX_MERGED_TERMS {
+            let Some(next) = pending.pop() else { return Some(places) };
+            let (base, offset) = terms.split(next);
+            let merged = match terms.node(base) {
+                Node::Address(_) if !places.contains(&next) => {
+                    places.push(next);
+                    continue;
+                }
+                Node::Address(_) | Node::Constant(_) | Node::Undefined => continue,
+                Node::Select(_, then, otherwise) => [then, otherwise],
+                _ => *self.sources.get(&base)?,
+            };
+            pending.extend(merged.map(|source| terms.offset(source, offset)));
+        }
+        None
     }
 
     pub(super) fn stack_slot(&mut self, frame: &mut Frame<'m>, state: &mut State) -> Term {

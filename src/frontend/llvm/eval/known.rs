@@ -41,6 +41,7 @@ pub enum Model {
         signed: bool,
     },
     CountOnes,
+    StringLength,
     Copy,
     Fill,
     Allocate {
@@ -250,7 +251,7 @@ fn synchronisation(name: &str) -> Option<Model> {
 
 const OBSERVERS: &str = "printf fprintf dprintf vprintf vfprintf puts fputs putchar putc fputc perror \
     fwrite fflush fopen fdopen fclose feof ferror fileno getchar getc fgetc setvbuf syslog warn warnx \
-    strlen strnlen strcmp strncmp strcasecmp strncasecmp strchr strrchr strstr strspn strcspn strdup \
+    strnlen strcmp strncmp strcasecmp strncasecmp strchr strrchr strstr strspn strcspn strdup \
     strndup strerror memcmp bcmp memchr atof getenv isatty isalpha isdigit isspace toupper tolower abs \
     labs sqrt sqrtf pow exp log log2 log10 sin cos tan floor ceil round fabs fmod open close write \
     writev pwrite send sendto sendmsg lseek fsync unlink eventfd eventfd_write epoll_create \
@@ -279,6 +280,7 @@ fn c_library(name: &str) -> Option<Model> {
         "realloc" | "reallocarray" | "__rust_realloc" => Model::Reallocate,
         "memcpy" | "memmove" => Model::Copy,
         "memset" => Model::Fill,
+        "strlen" => Model::StringLength,
         "__errno_location" => Model::Errno,
         "abort" | "exit" | "_exit" | "_Exit" | "quick_exit" | "err" | "errx" | "__assert_fail" => {
             Model::Exits

@@ -78,7 +78,7 @@ impl<'m> Evaluator<'m> {
         mut state: State,
     ) -> Option<Exits> {
         let (context, edges, instructions) =
-            (frame.context, self.graph.edges.len(), self.instructions);
+            (frame.context, self.graph.edges.len(), self.budget.spent);
         let (accesses, operations) = (self.current.shared_accesses, self.current.thread_operations);
         let mut exits = Exits::new();
         for round in 1.. {
@@ -96,7 +96,7 @@ impl<'m> Evaluator<'m> {
             if !frame.exit_folded
                 || round > limit
                 || self.graph.edges.len() - edges > MAX_UNROLLED_EDGES
-                || self.instructions - instructions > MAX_UNROLLED_INSTRUCTIONS
+                || self.budget.spent - instructions > MAX_UNROLLED_INSTRUCTIONS
             {
                 return None;
             }

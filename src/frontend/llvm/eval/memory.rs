@@ -101,6 +101,14 @@ impl<'m> Evaluator<'m> {
         fixed.then(|| self.initial_contents(id))
     }
 
+    /// The length of a string literal.
+    pub(super) fn string_length(&mut self, string: Term) -> Option<i64> {
+        let (object, start) = self.world.terms.location(string)?;
+        let contents = self.fixed_contents(object)?;
+        (0..MAX_SHARED_COPY)
+            .find(|index| contents.read(self.terms(), start + index, 1) == Term::ZERO)
+    }
+
     pub(super) fn hint(&mut self, pointer: Term, hint: Hint<'m>) {
         let is_typed =
             |(object, _)| self.world.objects[object as ObjectId].storage != Storage::Heap;
@@ -254,7 +262,14 @@ impl<'m> Evaluator<'m> {
         }
         let value = self.graph.births.get(&object)?.read(&mut world.terms, offset, size);
         (value != Term::UNDEFINED && world.is_closed(value)).then(|| {
-            self.graph.presumed_constant.push((object, offset, size));
+            // Only constructors and destructors store to a vtable pointer, and nothing races with them.
+            let is_vtable = |(table, _)| {
+                matches!(world.objects[table as ObjectId].storage,
+                Storage::Global(symbol) if self.module.symbols[symbol].name.starts_with("_ZTV"))
+            };
+            if !world.terms.location(value).is_some_and(is_vtable) {
+                self.graph.presumed_constant.push((object, offset, size));
+            }
             value
         })
     }

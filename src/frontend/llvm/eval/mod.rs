@@ -4,6 +4,7 @@
 //! stores leave no trace, until another thread could reach it or an access has an unknown offset.
 
 mod assembly;
+mod budget;
 mod calls;
 mod control;
 mod instructions;
@@ -62,11 +63,13 @@ struct State {
     last_effect: usize,
     /// Likewise for the last store that surely stays in the program.
     last_store: usize,
+    /// It has passed the fence up to which it was to be followed.
+    is_cut: bool,
 }
 
 impl State {
     fn at(at: Vertex) -> Self {
-        Self { at, memory: Store::default(), last_effect: 0, last_store: 0 }
+        Self { at, memory: Store::default(), last_effect: 0, last_store: 0, is_cut: false }
     }
 }
 
@@ -108,6 +111,8 @@ struct Current {
     catching: usize,
     /// How many enclosing calls went through a pointer.
     dispatching: usize,
+    /// Paths are followed only up to their next fence.
+    until_fence: bool,
     instructions: usize,
     /// Counts that tell what kind of work a loop does.
     shared_accesses: usize,
@@ -139,7 +144,7 @@ pub struct Evaluator<'m> {
     /// The variables whose values have been lost track of.
     lost: FxHashSet<Term>,
     error: Option<InputError>,
-    instructions: usize,
+    budget: budget::Budget,
 
     // The rest is kept from one evaluation to the next.
     objects: FxHashMap<Context, ObjectId>,
@@ -170,7 +175,7 @@ impl<'m> Evaluator<'m> {
             sources: FxHashMap::default(),
             lost: FxHashSet::default(),
             error: None,
-            instructions: 0,
+            budget: budget::Budget::default(),
             objects: FxHashMap::default(),
             initial: FxHashMap::default(),
             callees: FxHashMap::default(),
@@ -205,6 +210,7 @@ impl<'m> Evaluator<'m> {
     }
 
     fn emit(&mut self, state: &mut State, action: Action) {
+        state.is_cut |= self.current.until_fence && action.drains();
         let to = self.graph.add_vertex();
         self.connect(state.at, to, action);
         state.at = to;

@@ -42,6 +42,10 @@ impl Evaluator<'_> {
                 self.terms().unsigned(31, any)
             }
             Model::Plain => return Some(self.call_plain(state, call)),
+            Model::StringLength => match self.string_length(first) {
+                Some(length) => self.terms().constant(length),
+                None => return self.apply(state, Model::Observes, function, call),
+            },
             Model::Identity => first,
             Model::Dereference => self.load_word(state, first, 0),
             Model::Constant(value) => self.terms().constant(value),

@@ -188,7 +188,7 @@ impl Evaluator<'_> {
         if sends {
             for message in arguments[1..].iter().map(Passed::term) {
                 self.share(state, message);
-                self.graph.handed_over.push(message);
+                self.graph.sent.push(message);
             }
             self.add(state, Space::Semaphore, channel, 1);
         } else {

@@ -46,9 +46,19 @@ fn field(field: ThreadField) -> Space {
 
 impl<'m> Evaluator<'m> {
     pub fn evaluate(&mut self, roles: &[Role]) -> Result<Graph<'m>, InputError> {
-        (self.instructions, self.dispatched_among) = (0, None);
+        self.dispatched_among = None;
+        self.budget.restart();
         for (index, role) in roles.iter().enumerate() {
             self.run_role(role, Context::default().with(index));
+        }
+        let mut next = 0;
+        while let Some(&function) = self.budget.cut.get_index(next) {
+            if !roles.iter().any(|role| role.functions.contains(&function)) {
+                let name = self.describe(function).name.to_string();
+                let role = Role { name, kind: RoleKind::AnyCaller, functions: vec![function] };
+                self.run_role(&role, Context::default().with(("costly", function)));
+            }
+            next += 1;
         }
         let mut next = 0;
         while let Some(spawn) = self.spawns.get(next).cloned() {
@@ -56,7 +66,12 @@ impl<'m> Evaluator<'m> {
             next += 1;
         }
         self.spawns.clear();
-        self.error.take().map_or(Ok(std::mem::take(&mut self.graph)), Err)
+        let graph = std::mem::take(&mut self.graph);
+        if self.is_overdrawn() {
+            self.budget.frugal = true;
+            return self.evaluate(roles);
+        }
+        self.error.take().map_or(Ok(graph), Err)
     }
 
     /// Evaluates one thread. `body` gives the path on which it ends by returning.

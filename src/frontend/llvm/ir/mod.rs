@@ -93,6 +93,11 @@ impl Symbol<'_> {
         self.linkage != Linkage::Declared
     }
 
+    /// Whether code outside the linked units can name it.
+    pub fn is_exported(&self) -> bool {
+        self.linkage != Linkage::Internal && !self.hidden
+    }
+
     /// The `DISubprogram` or `DIGlobalVariableExpression`.
     pub fn debug_node(&self) -> Option<u32> {
         let (_, rest) = self.text.lines().next()?.rsplit_once("!dbg !")?;
