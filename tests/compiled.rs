@@ -5,6 +5,7 @@ pub mod common;
 use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use common::{Output, Scratch};
 use rayon::prelude::*;
@@ -150,17 +151,34 @@ fn only_what_x86_locks_or_fences_drains() {
 
 #[test]
 fn what_is_not_understood_is_never_robust() {
-    let declarations = "declare void @longjmp(ptr, i32)\ndeclare void @later(ptr)";
+    let declarations = "declare void @longjmp(ptr, i32)
+declare void @later(ptr)
+declare void @__kmpc_fork_call(ptr)
+@table = internal constant { ptr } { ptr @right }";
     for (between, reason) in [
         ("%again = call i32 @left(ptr %p)", "`left` is recursive"),
         ("call void asm \"movsq (%rsi), (%rdi)\", \"\"()", "is not understood"),
         ("call void @longjmp(ptr %p, i32 1)", "`longjmp` is not supported"),
+        ("call void @later(ptr @table)", "`right` is passed to code that cannot be seen"),
+        (
+            "call void @__kmpc_fork_call(ptr @right)",
+            "`right` is passed to code that cannot be seen",
+        ),
         ("call void @later(ptr @right)", "`right` is passed to code that cannot be seen"),
     ] {
         let output = check_ir(&store_buffering(&format!("fence seq_cst\n{between}"), declarations));
         assert_eq!(output.verdicts(), ["unknown"], "{between}");
         assert!(output.stdout.contains(reason), "{}", output.stdout);
     }
+}
+
+#[test]
+fn threads_that_optimised_rust_starts_are_not_overlooked() {
+    let scratch = Scratch::default();
+    let mut rustc = Command::new("rustc");
+    rustc.args(["-O", "--edition=2021", "--emit=llvm-ir"]).arg(corpus().join("static_peterson.rs"));
+    assert!(rustc.current_dir(scratch.root()).status().unwrap().success());
+    assert_eq!(scratch.check(&["--static-only", "static_peterson.ll"]).verdicts(), ["unknown"]);
 }
 
 #[test]

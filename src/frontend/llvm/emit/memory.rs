@@ -108,7 +108,7 @@ impl Emitter<'_, '_> {
         region.starts_unknown = self.world.library
             && (space == Space::Semaphore
                 || (space == Space::Memory && !objects.iter().all(is_static)));
-        if objects.first() == Some(&ObjectId::FOREIGN) {
+        if objects.first() == Some(&ObjectId::FOREIGN) && !region.starts_unknown {
             objects.extend(
                 self.graph.births.keys().filter(|object| self.analysis.exposed.contains(object)),
             );

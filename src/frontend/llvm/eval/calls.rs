@@ -303,24 +303,43 @@ impl<'m> Evaluator<'m> {
 
     /// A callee that may load and store whatever it can reach, and is no fence.
     fn call_unknown(&mut self, state: &mut State, call: Invocation) -> Value {
-        let mut pointers = Vec::new();
-        for argument in call.arguments {
-            argument.value.iter().for_each(|&value| self.share(state, value));
-            match self.world.terms.node(argument.term()) {
-                Node::Function(callback)
-                    if self.module.symbols[callback].is_defined() && !self.is_quiet(callback) =>
-                {
-                    let name = self.describe(callback).name;
-                    self.gap(format!("`{name}` is passed to code that cannot be seen"));
-                }
-                _ => pointers.extend(argument.pointer.then(|| argument.term())),
-            }
+        self.check_callbacks(state, call);
+        for &value in call.arguments.iter().flat_map(|argument| &argument.value) {
+            self.share(state, value);
         }
+        let pointers = call.arguments.iter().filter(|it| it.pointer).map(Passed::term).collect();
         self.share_globals(state, |linkage| linkage != Linkage::Internal);
         self.emit(state, Action::Unseen(Effect::Anything { pointers }));
         self.leave_trace(state);
         self.may_throw(state);
         self.opaque(state, call.result)
+    }
+
+    /// Code that cannot be seen may run a function that it is given, even on a new thread. The
+    /// function may be an argument, or in a struct or vtable that is.
+    pub(super) fn check_callbacks(&mut self, state: &State, call: Invocation) {
+        let mut given: Vec<_> = call.arguments.iter().map(Passed::term).collect();
+        let objects: Vec<_> =
+            given.iter().filter_map(|&it| self.world.terms.location(it)).collect();
+        for (object, _) in objects {
+            let fixed = self.fixed_contents(object);
+            let contents = state
+                .memory
+                .private(object)
+                .or(fixed.as_deref())
+                .or(self.graph.births.get(&object));
+            given.extend(contents.into_iter().flat_map(|it| it.chunks()).map(|chunk| chunk.value));
+        }
+        for value in given {
+            if let Node::Function(callback) = self.world.terms.node(value)
+                && self.module.symbols[callback].is_defined()
+                && !self.describe(callback).standard
+                && !self.is_quiet(callback)
+            {
+                let name = self.describe(callback).name;
+                self.gap(format!("`{name}` is passed to code that cannot be seen"));
+            }
+        }
     }
 
     /// Lets an exception start here, if anything would catch it.

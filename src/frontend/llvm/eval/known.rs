@@ -56,8 +56,10 @@ pub enum Model {
         sends: bool,
     },
     Thread(Thread),
-    /// Calls its first argument, which is Rust's `main`.
-    RunMain,
+    /// Calls Rust's `main`: the first argument, or what that points to.
+    RunMain {
+        boxed: bool,
+    },
     Unsupported,
 }
 
@@ -134,7 +136,7 @@ impl Model {
                 | Self::Sync(_)
                 | Self::Transfer { .. }
                 | Self::Thread(_)
-                | Self::RunMain
+                | Self::RunMain { .. }
                 | Self::Unsupported
         )
     }
@@ -355,7 +357,10 @@ fn standard_library(name: &str) -> Option<Model> {
             Model::Identity
         }
 
-        ("rt", "lang_start") => Model::RunMain,
+        ("rt", "lang_start") => Model::RunMain { boxed: false },
+        // Only optimised IR gets this far into the standard library.
+        ("rt", "lang_start_internal") => Model::RunMain { boxed: true },
+        ("Thread", "new") if in_sys => Model::Unsupported,
         (_, "spawn_unchecked" | "spawn_unchecked_")
             if owner == "lifecycle" || function.ends_with('_') =>
         {

@@ -93,7 +93,7 @@ impl<'m> Evaluator<'m> {
     }
 
     /// The contents of a global that nothing changes.
-    fn fixed_contents(&mut self, object: ObjectId) -> Option<Rc<Contents>> {
+    pub(super) fn fixed_contents(&mut self, object: ObjectId) -> Option<Rc<Contents>> {
         let Storage::Global(id) = self.world.objects[object].storage else { return None };
         let symbol = &self.module.symbols[id];
         let fixed =

@@ -41,7 +41,10 @@ impl Evaluator<'_> {
                 let any = self.choose(state, 64, true);
                 self.terms().unsigned(31, any)
             }
-            Model::Plain => return Some(self.call_plain(state, call)),
+            Model::Plain => {
+                self.check_callbacks(state, call);
+                return Some(self.call_plain(state, call));
+            }
             Model::StringLength => match self.string_length(first) {
                 Some(length) => self.terms().constant(length),
                 None => return self.apply(state, Model::Observes, function, call),
@@ -90,8 +93,9 @@ impl Evaluator<'_> {
             Model::Thread(operation) => {
                 return self.thread_operation(state, operation, function, call);
             }
-            Model::RunMain => {
-                self.call_pointer(state, first, Invocation { arguments: &[], result: &[] })?;
+            Model::RunMain { boxed } => {
+                let main = if boxed { self.load_word(state, first, 0) } else { first };
+                self.call_pointer(state, main, Invocation { arguments: &[], result: &[] })?;
                 Term::ZERO
             }
             Model::Unsupported => {
