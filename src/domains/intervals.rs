@@ -31,7 +31,7 @@ impl Intervals {
         match self.sets.binary_search_by_key(&var, |entry| entry.0) {
             _ if values.is_bottom() => *self = Self::bottom(),
             Ok(at) => self.sets[at].1 = values,
-            Err(at) if values != Values::ANY => self.sets.insert(at, (var, values)),
+            Err(at) if !values.is_any() => self.sets.insert(at, (var, values)),
             Err(_) => {}
         }
     }
@@ -60,7 +60,8 @@ impl Intervals {
     }
 
     fn are_equal(&self, a: Var, b: Var) -> bool {
-        let same_constant = || self.get(a).single().is_some() && self.get(a) == self.get(b);
+        let same_constant =
+            || self.get(a).single().is_some_and(|v| self.get(b).single() == Some(v));
         a == b || self.copies.contains(&(a.min(b), a.max(b))) || same_constant()
     }
 
@@ -97,7 +98,7 @@ impl Intervals {
         copies.retain(|&(a, b)| self.are_equal(a, b) && other.are_equal(a, b));
         copies.sort_unstable();
         copies.dedup();
-        Self { reachable: true, sets: sets.filter(|set| set.1 != Values::ANY).collect(), copies }
+        Self { reachable: true, sets: sets.filter(|set| !set.1.is_any()).collect(), copies }
     }
 
     fn shared_with<'a>(

@@ -95,7 +95,7 @@ fn assume<D: Numeric>(state: &mut D, condition: &Term, truth: bool, splits: usiz
             if (*op == BinaryOp::And) == truth {
                 assume(state, left, truth, splits);
                 assume(state, right, truth, splits);
-            } else {
+            } else if !is_idle_choice(state, left, right, truth) {
                 let mut other = state.clone();
                 assume(state, left, truth, splits);
                 assume(&mut other, right, truth, splits);
@@ -126,4 +126,17 @@ fn assume<D: Numeric>(state: &mut D, condition: &Term, truth: bool, splits: usiz
             &Expr::Const(0),
         ),
     }
+}
+
+/// Whether a long choice is open between sides with no variable in common, so that the join of its
+/// cases would be the state again.
+fn is_idle_choice(state: &impl Numeric, left: &Term, right: &Term, truth: bool) -> bool {
+    let is_long = |side: &Term| matches!(side, Expr::Binary(BinaryOp::And | BinaryOp::Or, ..));
+    let is_possible = |side: &Term| {
+        let values = state.evaluate(side);
+        if truth { values.can_be_true() } else { values.contains(0) }
+    };
+    let mut shared = false;
+    right.for_each_var(&mut |var| shared |= left.mentions(var));
+    (is_long(left) || is_long(right)) && !shared && is_possible(left) && is_possible(right)
 }

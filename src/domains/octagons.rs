@@ -74,8 +74,8 @@ impl Octagons {
     }
 
     /// Closes the pack, and puts it in place of those that share a variable with it.
-    fn install(&mut self, mut pack: Pack) {
-        if self.is_bottom() || !pack.close() {
+    fn install(&mut self, mut pack: Pack, changed: &[Var]) {
+        if self.is_bottom() || !pack.close(changed) {
             return *self = Self::bottom();
         }
         for &var in pack.vars() {
@@ -91,13 +91,14 @@ impl Octagons {
 
     /// Closes again each pack whose variables have had their intervals narrowed.
     fn absorb_intervals(&mut self) {
-        let is_narrowed = |pack: &Pack| {
-            pack.literals()
-                .any(|x| Some(add(self.bound_on(x), self.bound_on(x))) < pack.bound(x, x))
-        };
-        let narrowed: Vec<_> =
-            self.packs.iter().filter(|pack| is_narrowed(pack)).cloned().collect();
-        narrowed.iter().for_each(|pack| self.install(self.view(pack.vars())));
+        let mut narrowed = Vec::new();
+        for pack in &self.packs {
+            let is_tighter =
+                |&x: &Literal| Some(add(self.bound_on(x), self.bound_on(x))) < pack.bound(x, x);
+            let changed: Vars = pack.literals().filter(is_tighter).map(|x| x.var).collect();
+            narrowed.extend((!changed.is_empty()).then(|| (pack.clone(), changed)));
+        }
+        narrowed.iter().for_each(|(pack, changed)| self.install(self.view(pack.vars()), changed));
     }
 
     /// Adds `a + b <= above` and `-a - b <= below`, and relates the two even if both are infinite.
@@ -119,7 +120,7 @@ impl Octagons {
         let mut pack = self.view(&vars);
         pack.update(a, b, |old| old.min(above));
         pack.update(a.negated(), b.negated(), |old| old.min(below));
-        self.install(pack);
+        self.install(pack, &[a.var, b.var]);
     }
 
     /// Keeps the assignments in which the form has one of the `wanted` values.
@@ -216,7 +217,7 @@ impl Lattice for Octagons {
             Self { intervals: self.intervals.meet(&other.intervals), packs: self.packs.clone() };
         for vars in self.common_packs(other, LARGEST_MET_PACK) {
             if !both.is_bottom() && vars.iter().any(|&var| other.pack_of(var).is_some()) {
-                both.install(both.view(&vars).combined(&other.view(&vars), Bound::min));
+                both.install(both.view(&vars).combined(&other.view(&vars), Bound::min), &vars);
             }
         }
         both.absorb_intervals();
@@ -247,24 +248,22 @@ impl Numeric for Octagons {
         if self.is_bottom() {
             return;
         }
-        // The term may mention the variable, so the new value gets a name of its own at first.
+        if term.mentions(var) {
+            self.assign(Var::SCRATCH, term);
+            self.forget(var);
+            return self.rename(|name| if name == Var::SCRATCH { var } else { name });
+        }
+        self.forget(var);
         let form = self.linear(term);
-        self.intervals.assign(Var::SCRATCH, term);
-        self.restrict(Var::SCRATCH, &self.range(&form));
+        self.intervals.assign(var, term);
+        self.intervals.restrict(var, &self.range(&form));
         for source in form.terms.iter().copied().filter_map(Literal::unit).take(MOST_TERMS) {
             let (low, high) = self.range(&form.without(&[source.var])).bounds();
             let below = low.checked_neg().unwrap_or(NO_BOUND);
             if below != NO_BOUND || high != NO_BOUND {
-                self.relate(
-                    Literal { var: Var::SCRATCH, negative: false },
-                    source.negated(),
-                    below,
-                    high,
-                );
+                self.relate(Literal { var, negative: false }, source.negated(), below, high);
             }
         }
-        self.forget(var);
-        self.rename(|name| if name == Var::SCRATCH { var } else { name });
     }
 
     fn compare(&mut self, op: BinaryOp, left: &Term, right: &Term) {
@@ -279,9 +278,12 @@ impl Numeric for Octagons {
     fn retain(&mut self, keep: impl Fn(Var) -> bool) {
         self.intervals.retain(&keep);
         self.packs.retain_mut(|pack| {
+            if pack.vars().iter().all(|&var| keep(var)) {
+                return true;
+            }
             let kept: Vars = pack.vars().iter().copied().filter(|&var| keep(var)).collect();
             let still_a_pack = kept.len() > 1;
-            if still_a_pack && kept.len() < pack.vars().len() {
+            if still_a_pack {
                 *pack = Rc::new(Pack::gather(kept, std::slice::from_ref(pack), |_| NO_BOUND));
             }
             still_a_pack

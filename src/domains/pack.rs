@@ -147,13 +147,14 @@ impl Pack {
         all.filter(|relation| relation.2 != NO_BOUND)
     }
 
-    /// Makes every bound as tight as the others allow. False if no integers meet them all.
+    /// Makes every bound as tight as the others allow, given that only bounds on the `changed`
+    /// variables were tightened since that was last so. False if no integers meet them all.
     #[must_use]
-    pub fn close(&mut self) -> bool {
+    pub fn close(&mut self, changed: &[Var]) -> bool {
         let size = 2 * self.vars.len();
         let sums = &mut self.sums;
-        let mut through: Row = SmallVec::new();
-        for k in 0..size {
+        let mut through = Row::new();
+        for k in (0..size).filter(|k| changed.contains(&self.vars[k / 2])) {
             // (i + k) + (-k + j) bounds i + j.
             through.clear();
             through.extend_from_slice(&sums[(k ^ 1) * size..][..size]);

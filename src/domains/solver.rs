@@ -10,7 +10,7 @@ use super::{Lattice, Thresholds};
 
 /// How often a loop head may grow before it is widened, and before thresholds are given up.
 const PLAIN_JOINS: u32 = 2;
-const THRESHOLD_JOINS: u32 = 16;
+const THRESHOLD_JOINS: u32 = 10;
 const NARROWING_PASSES: usize = 2;
 
 /// The part of a graph that its entry reaches, numbered in reverse postorder from 0.

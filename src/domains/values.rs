@@ -56,6 +56,10 @@ impl Values {
         }
     }
 
+    pub fn is_any(&self) -> bool {
+        matches!(self.0, Shape::Interval { low: UNBOUNDED_BELOW, high: UNBOUNDED_ABOVE })
+    }
+
     pub fn single(&self) -> Option<Value> {
         match self.members()? {
             [value] => Some(*value),
@@ -176,7 +180,11 @@ impl Lattice for Values {
 
     fn widen(&self, next: &Self, thresholds: &Thresholds) -> Self {
         let joined = self.join(next);
-        if joined.members().is_some() || self.is_bottom() {
+        // A set without gaps is most likely a counter's, which would go on growing one by one.
+        let worth_keeping = |set: &[Value]| {
+            set.len() <= 3 || set[set.len() - 1].abs_diff(set[0]) >= set.len() as u64
+        };
+        if joined.members().is_some_and(worth_keeping) || self.is_bottom() {
             return joined;
         }
         let ((old_low, old_high), (low, high)) = (self.bounds(), joined.bounds());

@@ -14,8 +14,8 @@ use crate::domains::{Lattice, Numeric, Thresholds};
 use crate::program::{Op, StepId, ThreadId};
 
 /// The rounds in which stores are joined, and those in which they are widened with thresholds.
-const PLAIN_ROUNDS: usize = 4;
-const THRESHOLD_ROUNDS: usize = 10;
+const PLAIN_ROUNDS: usize = 3;
+const THRESHOLD_ROUNDS: usize = 7;
 /// After this round the untracked cells may hold anything.
 const PATIENT_ROUNDS: usize = 24;
 

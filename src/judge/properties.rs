@@ -24,15 +24,15 @@ fn judge_all_copies(program: &Program, notion: Notion) -> Judgement {
 #[test]
 fn the_static_tier_proves_no_program_that_has_a_non_sc_run() {
     for_random_programs(Family::Any, 200, |program| {
-        Finding::of_all(NOTIONS.map(|notion| {
-            if !proof::prove(program, notion).open.is_empty() {
-                Finding::Vacuous
-            } else if judge_all_copies(program, notion).differs {
+        let proved = |&notion: &Notion| proof::prove(program, notion).open.is_empty();
+        // A program that is robust under `trace` is so under `value`, whatever else was proved.
+        match [Notion::Trace, Notion::Value].into_iter().find(proved) {
+            None => Finding::Vacuous,
+            Some(notion) if judge_all_copies(program, notion).differs => {
                 Finding::Broken(format!("proved robust under {notion:?}, but a run is not SC"))
-            } else {
-                Finding::Holds
             }
-        }))
+            Some(_) => Finding::Holds,
+        }
     });
 }
 
