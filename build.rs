@@ -1,7 +1,7 @@
 //! Hands the rule files to Crepe, which cannot include files itself.
 //!
-//! Writes `facts.rs`, a struct with a field for each input relation, and `rules.rs`, the Crepe
-//! program with a struct for its results.
+//! Writes `facts.rs`, a struct with a field for each input relation; `rules.rs`, the Crepe program
+//! with a struct for its results; and `screen.rs`, the small program that runs first.
 
 use std::path::PathBuf;
 use std::{env, fs, io};
@@ -119,6 +119,12 @@ fn main() -> io::Result<()> {
         pub const RULE_FILES: &[(&str, &str)] = &[{sources}];"
     );
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
+    println!("cargo::rerun-if-changed=rules/screen.dl");
+    let screen = fs::read_to_string("rules/screen.dl")?;
+    fs::write(
+        out.join("screen.rs"),
+        format!("crepe::crepe! {{\n{}}}", screen.replace("///", "//")),
+    )?;
     fs::write(out.join("facts.rs"), facts_code(&inputs))?;
     fs::write(out.join("rules.rs"), rules_code(&rules, &inputs, &outputs) + &sources)
 }

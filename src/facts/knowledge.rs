@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Access, Extraction};
+use super::{Access, Allowance, Extraction};
 use crate::domains::Lattice;
 use crate::invariants::{Invariants, Meeting, PerCopyForms, Setting};
 use crate::program::{Notion, Program, StepId};
@@ -14,6 +14,8 @@ type Pairs = BTreeSet<(StepId, StepId)>;
 pub struct Subjects<'a> {
     pub writes: &'a [StepId],
     pub reads: &'a [StepId],
+    /// The results are for showing, so precision is worth any cost that the limits allow.
+    pub in_full: bool,
 }
 
 /// Must-facts only, so that stopping early is always sound.
@@ -46,7 +48,13 @@ impl Knowledge {
     ) -> Extraction {
         let Setting { program, flow, .. } = setting;
         self.sharpen_accesses(setting, invariants);
-        let mut extraction = Extraction::of(program, flow, &self.accesses, notion);
+        self.cut_short |= self.find_exclusions(setting, invariants, subjects.writes).is_none();
+        let allowance = if self.excludes.is_empty() && !subjects.in_full {
+            Allowance::SHARED_CHAINS
+        } else {
+            Allowance::THOROUGH
+        };
+        let mut extraction = Extraction::within(program, flow, &self.accesses, notion, allowance);
         let facts = &mut extraction.facts;
         facts.dead.extend(&self.dead);
         if extraction.exact_sites {
@@ -57,7 +65,6 @@ impl Knowledge {
             facts.tolerates.extend(&self.tolerates);
         }
         if extraction.exact_sites && extraction.exact_writes {
-            self.cut_short |= self.find_exclusions(setting, invariants, subjects.writes).is_none();
             facts.excludes.extend(&self.excludes);
         }
         if extraction.exact_reads {
@@ -115,6 +122,7 @@ impl Knowledge {
         let (program, mut work) = (setting.program, setting.budget());
         for &write in writes.iter().filter(|write| !self.dead.contains(write)) {
             let thread = program.thread_of(write);
+            work.spend(self.accesses.len())?;
             for other in
                 self.accesses.iter().filter(|other| program.concurrent(thread, other.thread))
             {

@@ -4,12 +4,14 @@ mod access;
 mod covers;
 mod grain;
 mod knowledge;
+mod outline;
 mod sites;
 mod table;
 
 pub use access::Access;
 pub use grain::Allowance;
 pub use knowledge::{Knowledge, Subjects};
+pub use outline::Outline;
 pub use table::Table;
 
 use index_vec::{IndexVec, index_vec};
@@ -49,14 +51,15 @@ impl Extraction {
         facts.by_value.extend((notion == Notion::Value).then_some(()));
         facts.read.extend(accesses.iter().filter(|a| !a.writes).map(|a| a.step));
         facts.write.extend(accesses.iter().filter(|a| a.writes).map(|a| a.step));
-        let site_grain = sites::add_sites(&mut facts, program, accesses, allowance);
+        let site_grain = sites::add_sites(&mut facts, program, accesses, allowance.pairs);
 
         let (writes, reads): (Vec<_>, Vec<_>) =
             accesses.iter().filter(|access| !access.in_block).partition(|access| access.writes);
         let mut sizes: IndexVec<ThreadId, usize> = index_vec![0; program.threads.len()];
         program.steps.indices().for_each(|step| sizes[program.thread_of(step)] += 1);
 
-        let (read_grain, groups) = affordable_groups(&reads, allowance, |read| sizes[read.thread]);
+        let (read_grain, groups) =
+            affordable_groups(&reads, allowance.pairs, |read| sizes[read.thread]);
         facts.read_group = reads.iter().map(|read| read.step).zip(groups).collect();
         let leaders =
             reads.iter().zip(&facts.read_group).filter(|(_, (read, group))| read == group);
@@ -64,7 +67,11 @@ impl Extraction {
         covers::add_covers(&mut facts, (program, flow), &writes, &leaders, read_grain);
 
         let chain_cost = program.steps.len() + facts.overlap.len();
-        let (write_grain, groups) = affordable_groups(&writes, allowance, |_| chain_cost);
+        let (mut write_grain, mut groups) =
+            affordable_groups(&writes, allowance.chains, |_| chain_cost);
+        if write_grain == Grain::Program && allowance.chains < allowance.pairs {
+            (write_grain, groups) = affordable_groups(&writes, allowance.pairs, |_| chain_cost);
+        }
         for (write, group) in writes.iter().zip(groups) {
             facts.write_group.push((write.step, group));
             let single = program.threads[write.thread].copies == Copies::ONE;

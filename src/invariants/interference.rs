@@ -97,7 +97,11 @@ impl<'a, D: Numeric> Interference<'a, D> {
             let mut changed = false;
             for (cell, effects) in self.effects.iter_enumerated() {
                 let var = vars::of_cell(cell);
-                work.spend(1 + effects.len())?;
+                work.spend(1)?;
+                if state.values(var).is_any() && !state.is_related(var) {
+                    continue;
+                }
+                work.spend(effects.len())?;
                 for effect in effects {
                     let seen = viewer
                         .is_none_or(|viewer| viewer.can_coexist(&effect.by, self.valid_locks));

@@ -1,17 +1,24 @@
 //! Runs the rules again after each analysis, for as long as something stays open.
 
 use super::{Open, Proof, Stage, pairing};
-use crate::facts::{Access, Allowance, Extraction, Facts, Knowledge, Subjects};
+use crate::facts::{Access, Allowance, Extraction, Facts, Knowledge, Outline, Subjects};
 use crate::guards::Guards;
 use crate::invariants::{Analyses, Invariants, Setting};
 use crate::program::{Assumption, Flow, Notion, Program};
-use crate::rules::Derived;
+use crate::rules::{Derived, screen};
 
 /// The cheap first stage, which needs no invariants.
 pub fn by_structure(program: &Program, flow: &Flow, notion: Notion) -> Proof {
-    let extraction =
-        Extraction::within(program, flow, &Access::all_in(program), notion, Allowance::QUICK);
-    let open = decide(program, flow, &extraction);
+    let open = if screen::finds_overtaking(Outline(program)) {
+        let accesses = Access::all_in(program);
+        decide(
+            program,
+            flow,
+            &Extraction::within(program, flow, &accesses, notion, Allowance::QUICK),
+        )
+    } else {
+        Open::default()
+    };
     Proof { open, stage: Stage::Rules, assumptions: Vec::new(), losses: Vec::new() }
 }
 
@@ -66,9 +73,13 @@ struct Refinement<'a> {
 
 impl Refinement<'_> {
     fn refine(&mut self, stage: Stage, invariants: &dyn Invariants) {
-        let subjects = Subjects { writes: &self.proof.open.writes, reads: &self.proof.open.reads };
+        let subjects = Subjects {
+            writes: &self.proof.open.writes,
+            reads: &self.proof.open.reads,
+            in_full: false,
+        };
         let extraction = self.knowledge.learn(self.setting, invariants, subjects, self.notion);
-        self.coarsened |= !extraction.is_exact();
+        self.coarsened |= !(extraction.exact_sites && extraction.exact_reads);
         if extraction.facts != self.last_facts {
             self.proof.open = decide(self.setting.program, self.setting.flow, &extraction);
             self.last_facts = extraction.facts;

@@ -175,17 +175,17 @@ fn passing_a_wait_shows_what_was_written_before_the_flag() {
 fn merged_sites_and_groups_only_leave_more_open() {
     for_random_programs(Family::Any, 200, |program| {
         let (flow, accesses) = (Flow::of(program), Access::all_in(program));
-        let [fine, middle, coarse] =
-            [Allowance::THOROUGH, Allowance(4), Allowance(0)].map(|allowance| {
-                let extraction =
-                    Extraction::within(program, &flow, &accesses, Notion::Value, allowance);
-                pairing::open_pairs(
-                    program,
-                    &flow,
-                    &extraction,
-                    &Derived::from_facts(&extraction.facts),
-                )
-            });
+        let [fine, middle, coarse] = [1 << 20, 4, 0].map(|tuples| {
+            let allowance = Allowance { pairs: tuples, chains: tuples };
+            let extraction =
+                Extraction::within(program, &flow, &accesses, Notion::Value, allowance);
+            pairing::open_pairs(
+                program,
+                &flow,
+                &extraction,
+                &Derived::from_facts(&extraction.facts),
+            )
+        });
         for merged in [middle, coarse] {
             let keeps = |few: &[_], many: &[_]| few.iter().all(|step| many.contains(step));
             if !keeps(&fine.writes, &merged.writes) || !keeps(&fine.reads, &merged.reads) {

@@ -6,3 +6,20 @@ use crate::facts::{Facts, Table};
 use crate::program::{PointId, StepId, ThreadId};
 
 include!(concat!(env!("OUT_DIR"), "/rules.rs"));
+
+pub mod screen {
+    use super::{FxBuildHasher, PointId};
+    use crate::facts::Outline;
+
+    include!(concat!(env!("OUT_DIR"), "/screen.rs"));
+
+    /// Whether `rules/screen.dl` finds a load that may overtake a store.
+    pub fn finds_overtaking(outline: Outline) -> bool {
+        let mut engine = Crepe::new();
+        engine.extend(outline.buffers().map(Buffers));
+        engine.extend(outline.keeps_buffer().map(|(from, to)| KeepsBuffer(from, to)));
+        engine.extend(outline.loads().map(Loads));
+        let (overtakes,) = engine.run_with_hasher::<FxBuildHasher>();
+        !overtakes.is_empty()
+    }
+}
