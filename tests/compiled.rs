@@ -5,7 +5,6 @@ pub mod common;
 use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use common::{Output, Scratch};
 use rayon::prelude::*;
@@ -174,11 +173,24 @@ declare void @__kmpc_fork_call(ptr)
 
 #[test]
 fn threads_that_optimised_rust_starts_are_not_overlooked() {
-    let scratch = Scratch::default();
-    let mut rustc = Command::new("rustc");
-    rustc.args(["-O", "--edition=2021", "--emit=llvm-ir"]).arg(corpus().join("static_peterson.rs"));
-    assert!(rustc.current_dir(scratch.root()).status().unwrap().success());
-    assert_eq!(scratch.check(&["--static-only", "static_peterson.ll"]).verdicts(), ["unknown"]);
+    let start = "@_ZN3std2rt19lang_start_internal17h0123456789abcdefE";
+    let spawn = "@_ZN3std3sys6thread4unix6Thread3new17h0123456789abcdefE";
+    let output = check_ir(&format!(
+        "declare void {start}(ptr)
+declare void {spawn}()
+define internal void @user_main() {{
+  call void {spawn}()
+  ret void
+}}
+define i32 @main() {{
+  %closure = alloca ptr
+  store ptr @user_main, ptr %closure
+  call void {start}(ptr %closure)
+  ret i32 0
+}}"
+    ));
+    assert_eq!(output.verdicts(), ["unknown"]);
+    assert!(output.stdout.contains("Thread::new` is not supported"), "{}", output.stdout);
 }
 
 #[test]

@@ -176,9 +176,11 @@ impl Emitter<'_, '_> {
         let mixed = self.analysis.classes[it.class].mixed;
         let address = if mixed { self.any_cell(path, it.class, origin) } else { self.address(it) };
         let value = access.write.map(|value| {
-            (mixed || value == Term::UNKNOWN)
-                .then(|| self.any_value(path, origin))
-                .unwrap_or_else(|| self.expression(value))
+            if mixed || value == Term::UNKNOWN {
+                self.any_value(path, origin)
+            } else {
+                self.expression(value)
+            }
         });
         if access.locked {
             self.push(path, Op::BeginAtomic, origin, false);

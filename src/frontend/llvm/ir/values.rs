@@ -11,6 +11,9 @@ use crate::program::Width;
 /// How deep types and constants may nest.
 const MAX_NESTING: usize = 200;
 
+/// An index that is not constant, and the size of the elements that it counts.
+type ScaledIndex = (Operand, i64);
+
 /// Reads the parts of statements in one unit.
 pub struct Reader<'u, 'a> {
     pub cursor: Cursor<'a>,
@@ -327,7 +330,7 @@ impl<'u, 'a> Reader<'u, 'a> {
     }
 
     /// The operands of `getelementptr`: the base, a constant offset, and indices with their scales.
-    pub fn element_address(&mut self) -> Parsed<(Operand, i64, Vec<(Operand, i64)>)> {
+    pub fn element_address(&mut self) -> Parsed<(Operand, i64, Vec<ScaledIndex>)> {
         let mut ty = Type::array(self.ty()?, 1, false);
         let (_, base) = self.next_operand()?;
         let (mut constant, mut scaled) = (0i64, Vec::new());
