@@ -13,8 +13,8 @@ use crate::proof::{self, Proof};
 use crate::source::Span;
 
 /// The steps that all optional runs of the static tier may add up to.
-const STEPS_TO_SPEND: usize = 200_000;
-const MAX_TRIALS: usize = 400;
+const STEPS_TO_SPEND: usize = 20_000;
+const MAX_TRIALS: usize = 80;
 /// With more open reads than this, they are tried together and not one by one.
 const MAX_GROUPS: usize = 24;
 /// How often to look for another abstraction, each time sparing one more read.

@@ -213,6 +213,9 @@ impl Numeric for Intervals {
     }
 
     fn compare(&mut self, op: BinaryOp, left: &Term, right: &Term) {
+        if let (Expr::Var(var), Expr::Const(value)) = (left, right) {
+            return self.restrict(*var, &self.get(*var).satisfying(op, &Values::exactly(*value)));
+        }
         if let (Expr::Var(a), Expr::Var(b)) = (left, right) {
             match op {
                 BinaryOp::Eq => return self.equate(*a, *b),

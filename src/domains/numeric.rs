@@ -132,11 +132,24 @@ fn assume<D: Numeric>(state: &mut D, condition: &Term, truth: bool, splits: usiz
 /// cases would be the state again.
 fn is_idle_choice(state: &impl Numeric, left: &Term, right: &Term, truth: bool) -> bool {
     let is_long = |side: &Term| matches!(side, Expr::Binary(BinaryOp::And | BinaryOp::Or, ..));
-    let is_possible = |side: &Term| {
-        let values = state.evaluate(side);
-        if truth { values.can_be_true() } else { values.contains(0) }
-    };
+    let is_possible = |side| is_possible(state, side, truth);
     let mut shared = false;
     right.for_each_var(&mut |var| shared |= left.mentions(var));
     (is_long(left) || is_long(right)) && !shared && is_possible(left) && is_possible(right)
+}
+
+/// Whether the condition can have this truth value, looking at no more of it than needed.
+fn is_possible(state: &impl Numeric, condition: &Term, truth: bool) -> bool {
+    match condition {
+        Expr::Binary(op @ (BinaryOp::And | BinaryOp::Or), left, right) => {
+            let mut sides = [right, left].into_iter().map(|side| is_possible(state, side, truth));
+            if (*op == BinaryOp::And) == truth {
+                sides.all(|possible| possible)
+            } else {
+                sides.any(|possible| possible)
+            }
+        }
+        _ if truth => state.evaluate(condition).can_be_true(),
+        _ => state.evaluate(condition).contains(0),
+    }
 }

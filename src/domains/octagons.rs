@@ -300,7 +300,8 @@ impl Numeric for Octagons {
     }
 
     fn is_related(&self, var: Var) -> bool {
-        self.intervals.is_related(var) || self.pack_of(var).is_some()
+        let beyond_intervals = |pack: &Rc<Pack>| pack.ties(var, |literal| self.bound_on(literal));
+        self.intervals.is_related(var) || self.pack_of(var).is_some_and(beyond_intervals)
     }
 
     fn may_intersect(&self, other: &Self) -> bool {

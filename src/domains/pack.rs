@@ -138,6 +138,17 @@ impl Pack {
         Some(self.sums[self.position(a)? * 2 * self.vars.len() + self.position(b)?])
     }
 
+    /// Whether a sum of the variable and another is bounded more tightly than `single` implies.
+    pub fn ties(&self, var: Var, single: impl Fn(Literal) -> Bound) -> bool {
+        let Some(first) = self.position(Literal { var, negative: false }) else { return false };
+        let size = 2 * self.vars.len();
+        let mine = [first, first + 1].map(|i| (i, single(self.literal(i))));
+        (0..size).filter(|j| j / 2 != first / 2).any(|j| {
+            let other = single(self.literal(j));
+            mine.iter().any(|&(i, bound)| self.sums[i * size + j] < add(bound, other))
+        })
+    }
+
     /// The finite bounds on sums of two different variables, each once.
     pub fn relations(&self) -> impl Iterator<Item = (Literal, Literal, Bound)> {
         let size = 2 * self.vars.len();

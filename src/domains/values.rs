@@ -108,7 +108,13 @@ impl Values {
     /// Drops the members that fail the test, if they can be listed.
     #[must_use]
     pub fn filtered(&self, keep: impl Fn(Value) -> bool) -> Self {
-        self.members().map_or(*self, |all| all.iter().copied().filter(|&v| keep(v)).collect())
+        let Some(all) = self.members() else { return *self };
+        let (mut len, mut members) = (0, [0; SET_LIMIT]);
+        for &value in all.iter().filter(|&&value| keep(value)) {
+            members[usize::from(len)] = value;
+            len += 1;
+        }
+        Self(Shape::Set { len, members })
     }
 
     fn insert(&mut self, value: Value) {

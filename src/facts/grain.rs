@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::access::{Access, Place};
 use crate::program::{Program, StepId, ThreadId};
 
-const TUPLES_PER_STEP: usize = 20;
+const TUPLES_PER_STEP: usize = 8;
 
-const FEW_TUPLES: usize = 60_000;
+const FEW_TUPLES: usize = 10_000;
 const MANY_TUPLES: usize = 1_500_000;
 
 /// The tuples that one quadratic relation may cost, beyond a few for each step.

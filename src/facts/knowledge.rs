@@ -82,10 +82,7 @@ impl Knowledge {
             let Some(summary) = invariants.summary(access.step) else { return false };
             access.index = access.index.meet(&summary.index);
             access.value = access.value.meet(&summary.value);
-            access.per_copy = program.steps[access.step]
-                .op
-                .address()
-                .and_then(|a| forms.form(&a.index, access.thread));
+            access.per_copy = forms.index_of(setting, invariants, access.step);
             true
         });
     }

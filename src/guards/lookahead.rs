@@ -38,3 +38,23 @@ fn can_end(program: &Program, flow: &Flow, point: PointId, fuel: &mut usize) -> 
     }
     any
 }
+
+/// Whether a thread at `point` gets to the end of its atomic block, whatever it reads.
+pub fn block_surely_ends(program: &Program, flow: &Flow, point: PointId) -> bool {
+    surely_ends(program, flow, point, &mut { LOOKAHEAD_LIMIT })
+}
+
+fn surely_ends(program: &Program, flow: &Flow, point: PointId, fuel: &mut usize) -> bool {
+    if !program.points[point].in_block {
+        return true;
+    }
+    let mut way_on = NEVER;
+    for step in flow.outgoing(point).iter().map(|&id| &program.steps[id]) {
+        let Some(left) = fuel.checked_sub(1) else { return false };
+        *fuel = left;
+        if !matches!(step.op, Op::Havoc { .. }) && surely_ends(program, flow, step.to, fuel) {
+            way_on = either(way_on, before(&step.op, ALWAYS));
+        }
+    }
+    way_on == ALWAYS
+}

@@ -63,6 +63,7 @@ fn a_loop_that_counts_stores_or_gives_up_is_no_wait() {
         "while (1) { r := x; }",
         "r := x; assume r == 1;",
         "while (x == 0) assert n == 0;",
+        "while (x == 0) { atomic { assume y == 1; } }",
     ] {
         assert_counts(body, &[&[0, 1, 2]]);
     }

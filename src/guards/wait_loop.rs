@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::condition::{ALWAYS, NEVER, both, either};
-use super::lookahead::{LOOKAHEAD_LIMIT, before};
+use super::lookahead::{LOOKAHEAD_LIMIT, before, block_surely_ends};
 use crate::program::{
     Address, BinaryOp, Expr, Flow, Liveness, Op, Operand, PointId, Program, RegisterId, Step,
     StepId,
@@ -218,6 +218,7 @@ impl<'a> Cycle<'a> {
             stuck = match &step.op {
                 Op::Assume(condition) => both(stuck, condition.clone().negated()),
                 Op::Havoc { .. } => stuck,
+                Op::BeginAtomic if !block_surely_ends(self.program, self.flow, step.to) => stuck,
                 _ => NEVER,
             };
             walk.path.push(id);

@@ -24,36 +24,35 @@ pub fn solve<D: Numeric>(setting: &Setting, plan: &Plan) -> Option<Solution<D>> 
     let mut transfer = Transfer::<D>::new(setting, plan);
     let mut threads: IndexVec<ThreadId, Vec<Cases<D>>> =
         index_vec![Vec::new(); setting.graphs.len()];
-    for round in 0.. {
-        if round == PATIENT_ROUNDS {
+    let mut observed: IndexVec<ThreadId, Observed<D>> =
+        threads.iter().map(|_| Vec::new()).collect();
+    // The end comes when every thread has been checked since the last new store.
+    let mut unchecked = threads.len();
+    for (turn, thread) in threads.indices().cycle().enumerate() {
+        let (round, mut changed) = (turn / threads.len(), false);
+        if unchecked == 0 {
+            break;
+        }
+        if turn == PATIENT_ROUNDS * threads.len() {
             transfer.memory.saturate();
+            changed = true;
         }
-        let (mut changed, mut observed) = (false, Vec::new());
-        for (thread, states) in threads.iter_mut_enumerated() {
-            let seen = match check(&mut transfer, thread, states)? {
-                Check::Holds(seen) => seen,
-                Check::Fails => {
-                    changed = true;
-                    analyse(&mut transfer, thread, states)?
-                }
-            };
-            for (step, observation) in &seen {
-                changed |= publish(&mut transfer, *step, observation, round)?;
-            }
-            observed.extend(seen);
+        observed[thread] = match check(&mut transfer, thread, &threads[thread])? {
+            Check::Holds(seen) => seen,
+            Check::Fails => analyse(&mut transfer, thread, &mut threads[thread])?,
+        };
+        for (step, observation) in &observed[thread] {
+            changed |= publish(&mut transfer, *step, observation, round)?;
         }
-        // A round that changed nothing has checked every state and store against the result.
-        if !changed {
-            #[cfg(test)]
-            let at_points = super::tests::stable_states(&transfer, &threads);
-            return Some(Solution {
-                #[cfg(test)]
-                at_points,
-                ..conclude(transfer, observed)
-            });
-        }
+        unchecked = if changed { threads.len() } else { unchecked - 1 };
     }
-    None
+    #[cfg(test)]
+    let at_points = super::tests::stable_states(&transfer, &threads);
+    Some(Solution {
+        #[cfg(test)]
+        at_points,
+        ..conclude(transfer, observed.into_iter().flatten().collect())
+    })
 }
 
 /// The steps that can be taken, with what each showed.

@@ -93,43 +93,57 @@ impl<'a, D: Numeric> Interference<'a, D> {
     /// Adds all that others can make of the state while `viewer` stands still; with no viewer, all
     /// that anyone can.
     pub fn stabilise(&self, mut state: D, viewer: Option<Viewer>, work: &mut Work) -> Option<D> {
-        for round in 0.. {
-            let mut changed = false;
-            for (cell, effects) in self.effects.iter_enumerated() {
-                let var = vars::of_cell(cell);
-                work.spend(1)?;
-                if state.values(var).is_any() && !state.is_related(var) {
-                    continue;
-                }
-                work.spend(effects.len())?;
-                for effect in effects {
-                    let seen = viewer
-                        .is_none_or(|viewer| viewer.can_coexist(&effect.by, self.valid_locks));
-                    if !seen
-                        || (effect.before.values(VALUE).leq(&state.values(var))
-                            && !state.is_related(var))
-                    {
-                        continue;
-                    }
-                    work.spend(state.weight() / 2)?;
-                    if !state.may_intersect(&effect.before) {
-                        continue;
-                    }
-                    let mut after = state.meet(&effect.before);
-                    work.spend(2 * (after.weight() + state.weight()))?;
-                    store(&mut after, cell);
-                    if !after.leq(&state) {
-                        state = self.grow(&state, &after, round);
-                        changed = true;
-                    }
-                }
-            }
-            if !changed {
+        // Cells are tried in turn until each has been tried since the last change.
+        let cells = self.effects.len();
+        let mut untried = cells;
+        for (turn, cell) in self.effects.indices().cycle().enumerate() {
+            if untried == 0 {
                 break;
             }
+            let changed = self.interfere(&mut state, cell, viewer, turn / cells, work)?;
+            untried = if changed { cells } else { untried - 1 };
         }
         self.drop_the_obvious(&mut state);
         Some(state)
+    }
+
+    /// Lets in each store to the cell once. True if the state grew.
+    fn interfere(
+        &self,
+        state: &mut D,
+        cell: TrackedId,
+        viewer: Option<Viewer>,
+        round: usize,
+        work: &mut Work,
+    ) -> Option<bool> {
+        let var = vars::of_cell(cell);
+        // A store can add nothing to a state that already allows its value in every case.
+        let harmless_in =
+            |state: &D| if state.is_related(var) { Values::NONE } else { state.values(var) };
+        let (mut harmless, mut changed) = (harmless_in(state), false);
+        work.spend(2)?;
+        for effect in &self.effects[cell] {
+            if self.plan.tracked[cell].range.leq(&harmless) {
+                break;
+            }
+            work.spend(1)?;
+            let seen = viewer.is_none_or(|viewer| viewer.can_coexist(&effect.by, self.valid_locks));
+            if !seen || effect.before.values(VALUE).leq(&harmless) {
+                continue;
+            }
+            work.spend(state.weight() / 2)?;
+            if !state.may_intersect(&effect.before) {
+                continue;
+            }
+            let mut after = state.meet(&effect.before);
+            work.spend(2 * (after.weight() + state.weight()))?;
+            store(&mut after, cell);
+            if !after.leq(state) {
+                *state = self.grow(state, &after, round);
+                (harmless, changed) = (harmless_in(state), true);
+            }
+        }
+        Some(changed)
     }
 
     /// What holds of the tracked cells in every state after the first store to `cell`.

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Invariants;
 use super::setting::Setting;
+use crate::domains::Values;
 use crate::program::{
     BinaryOp, Expr, Op, Operand, RegionId, RegisterId, Step, StepId, ThreadId, Value,
 };
@@ -20,40 +21,50 @@ enum Unique {
     Drawn(RegionId),
 }
 
-/// `scale * unique + offset`, or just the offset.
+/// `scale * unique + offset` for one of the offsets, or just an offset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PerCopy {
     unique: Option<Unique>,
     scale: Value,
-    offset: Value,
+    offsets: Values,
 }
 
 impl PerCopy {
     /// Whether two different threads or copies can get the same index from these.
     pub fn may_collide(self, other: Self) -> bool {
-        let gap = i128::from(self.offset) - i128::from(other.offset);
-        (self.unique, self.scale) != (other.unique, other.scale)
+        let (low, high) = Values::apply(BinaryOp::Sub, &self.offsets, &other.offsets).bounds();
+        if (self.unique, self.scale) != (other.unique, other.scale)
             || self.scale == 0
-            || (gap != 0 && gap % i128::from(self.scale) == 0)
+            || low == Value::MIN
+            || high == Value::MAX
+        {
+            return true;
+        }
+        // They collide if the offsets can differ by a multiple of the scale other than 0.
+        let scale = i128::from(self.scale).abs();
+        let (first, last) =
+            (-(-i128::from(low)).div_euclid(scale), i128::from(high).div_euclid(scale));
+        first <= last && (first, last) != (0, 0)
     }
 
     fn of(unique: Unique) -> Self {
-        Self { unique: Some(unique), scale: 1, offset: 0 }
+        Self { unique: Some(unique), scale: 1, offsets: Values::exactly(0) }
+    }
+
+    fn among(offsets: Values) -> Self {
+        Self { unique: None, scale: 0, offsets }
     }
 
     fn times(self, factor: Value) -> Option<Self> {
-        Some(Self {
-            scale: self.scale.checked_mul(factor)?,
-            offset: self.offset.checked_mul(factor)?,
-            ..self
-        })
+        let offsets = Values::apply(BinaryOp::Mul, &self.offsets, &Values::exactly(factor));
+        Some(Self { scale: self.scale.checked_mul(factor)?, offsets, ..self })
     }
 
-    /// One side must be constant, as two drawn numbers need not be the same.
+    /// One side must be plain offsets, as two drawn numbers need not be the same.
     fn plus(self, other: Self) -> Option<Self> {
-        let (varying, constant) = if self.unique.is_some() { (self, other) } else { (other, self) };
-        let offset = varying.offset.checked_add(constant.offset)?;
-        constant.unique.is_none().then_some(Self { offset, ..varying })
+        let (varying, plain) = if self.unique.is_some() { (self, other) } else { (other, self) };
+        let offsets = Values::apply(BinaryOp::Add, &varying.offsets, &plain.offsets);
+        plain.unique.is_none().then_some(Self { offsets, ..varying })
     }
 }
 
@@ -88,7 +99,7 @@ impl PerCopyForms {
                 let thread = program.thread_of(id);
                 let form = match op {
                     _ if setting.liveness.is_live(program.threads[thread].entry, register) => None,
-                    Op::Assign { value, .. } => known.form(value, thread),
+                    Op::Assign { value, .. } => known.form(value, thread, &|_| None),
                     Op::Read { address, .. }
                         if draws.contains(&id) && !no_counters.contains(&address.region) =>
                     {
@@ -106,18 +117,45 @@ impl PerCopyForms {
         known
     }
 
-    pub fn form(&self, expr: &Expr, thread: ThreadId) -> Option<PerCopy> {
+    /// The form of the access's index.
+    pub fn index_of(
+        &self,
+        setting: &Setting,
+        invariants: &dyn Invariants,
+        access: StepId,
+    ) -> Option<PerCopy> {
+        let op = &setting.program.steps[access].op;
+        // The invariant at a load describes its target's new value.
+        let values = |register| {
+            (op.target() != Some(register)).then(|| invariants.register_at(access, register))
+        };
+        self.form(&op.address()?.index, setting.program.thread_of(access), &values)
+    }
+
+    /// `values` bounds the registers that have no form.
+    fn form(
+        &self,
+        expr: &Expr,
+        thread: ThreadId,
+        values: &dyn Fn(RegisterId) -> Option<Values>,
+    ) -> Option<PerCopy> {
         match expr {
-            Expr::Const(offset) => Some(PerCopy { unique: None, scale: 0, offset: *offset }),
+            Expr::Const(offset) => Some(PerCopy::among(Values::exactly(*offset))),
             Expr::Var(Operand::Tid) => Some(PerCopy::of(Unique::Tid(thread))),
-            Expr::Var(Operand::Register(register)) => *self.0.get(register)?,
+            Expr::Var(Operand::Register(register)) => self
+                .0
+                .get(register)
+                .copied()
+                .flatten()
+                .or_else(|| values(*register).map(PerCopy::among)),
             Expr::Binary(op, left, right) => {
-                let (left, right) = (self.form(left, thread)?, self.form(right, thread)?);
+                let (left, right) =
+                    (self.form(left, thread, values)?, self.form(right, thread, values)?);
                 match op {
                     BinaryOp::Add => left.plus(right),
                     BinaryOp::Sub => left.plus(right.times(-1)?),
-                    BinaryOp::Mul if left.unique.is_none() => right.times(left.offset),
-                    BinaryOp::Mul if right.unique.is_none() => left.times(right.offset),
+                    BinaryOp::Mul if left.unique.is_none() => right.times(left.offsets.single()?),
+                    BinaryOp::Mul if right.unique.is_none() => left.times(right.offsets.single()?),
                     _ => None,
                 }
             }

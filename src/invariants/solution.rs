@@ -9,7 +9,7 @@ use super::plan::Plan;
 use super::setting::{Setting, Work};
 use super::{delay, describe, vars};
 use crate::domains::{Numeric, Values};
-use crate::program::{Cell, StepId};
+use crate::program::{Cell, RegisterId, StepId};
 
 /// What holds in every SC run, whichever domain found it. A question that spends [`Work`] gives
 /// `None` once that is used up.
@@ -22,6 +22,9 @@ pub trait Invariants {
 
     /// `None` for a step that is no access or never runs.
     fn summary(&self, access: StepId) -> Option<Summary>;
+
+    /// What the register may hold just before a store, or just after a load.
+    fn register_at(&self, access: StepId, register: RegisterId) -> Values;
 
     fn memory(&self) -> &Memory;
 
@@ -84,6 +87,12 @@ impl<D: Numeric> Invariants for Solution<D> {
 
     fn summary(&self, access: StepId) -> Option<Summary> {
         self.footprints[access].as_ref().map(|footprint| footprint.summary)
+    }
+
+    fn register_at(&self, access: StepId, register: RegisterId) -> Values {
+        self.footprints[access]
+            .as_ref()
+            .map_or(Values::NONE, |at| at.state.values(vars::of_register(register)))
     }
 
     fn memory(&self) -> &Memory {

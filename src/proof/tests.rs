@@ -159,6 +159,35 @@ fn a_late_release_of_a_ticket_lock_only_makes_others_wait() {
 }
 
 #[test]
+fn copies_may_own_chunks_of_an_array() {
+    let with = |size| {
+        tso(&format!(
+            "var a[]; thread t * {{ local i, r;
+             while (i + 1 < {size}) {{ a[4 * tid + i] := *; r := a[4 * tid + i + 1]; a[4 * tid + i + 1] := *; r := a[4 * tid]; i := i + 1; }} }}"
+        ))
+    };
+    assert_eq!(proved(&with(4)), [true; 2]);
+    assert_eq!(proved(&with(5)), [false; 2]);
+}
+
+#[test]
+fn tickets_that_can_wrap_while_they_are_out_make_no_lock() {
+    let with = |copies, wait| {
+        let half = |name, stored, loaded| {
+            format!(
+                "thread {name} {copies} {{ local t, r; {wait} {stored} := *; r := {loaded}; s := u8(t + 1); fence; }}"
+            )
+        };
+        tso(&format!("var n, s, x, y; {} {}", half("a", "x", "y"), half("b", "y", "x")))
+    };
+    let waits = "atomic { t := n; n := u8(t + 1); } while (s != t) skip;";
+    assert_eq!(proved(&with(2, waits)), [true; 2]);
+    assert_eq!(proved(&with(150, waits)), [false; 2]);
+    let redraws = "do { atomic { t := n; n := u8(t + 1); } } while (s != t);";
+    assert_eq!(proved(&with(1, redraws)), [false; 2]);
+}
+
+#[test]
 fn passing_a_wait_shows_what_was_written_before_the_flag() {
     let with = |setup| {
         tso(&format!(

@@ -19,6 +19,8 @@ impl Solutions {
         let truth = |value: Value| condition.evaluate(&|()| value).map(|truth| truth != 0);
         let mut roots = vec![preferred];
         let mut complete = add_roots(condition, &mut roots);
+        // Solutions may lie past a root at the end of the 64-bit range, where no probe can go.
+        complete &= roots.iter().all(|root| ![Value::MIN, Value::MAX].contains(root));
         let around = |root: &Value| [-1, 0, 1].map(|by| root.saturating_add(by));
         let mut probes: Vec<_> = roots.iter().flat_map(around).collect();
         probes.sort_unstable();

@@ -160,3 +160,12 @@ fn an_approximate_step_gives_neither_witness_nor_proof() {
     program.steps.iter_mut().find(|step| step.op.is_write()).unwrap().approximate = true;
     assert_eq!(hunt(&program, Notion::Value), Answer::Undecided(vec![Shortfall::Approximate]));
 }
+
+#[test]
+fn solutions_past_64_bits_are_not_taken_for_none() {
+    let program = parse(
+        "var x, y; thread p { local r; havoc(r, y, r > 9223372036854775807); x := r; r := y; }
+         thread q { local r; y := 1; fence; r := x; }",
+    );
+    assert!(matches!(hunt(&program, Notion::Value), Answer::Undecided(_)));
+}

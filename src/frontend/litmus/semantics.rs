@@ -283,11 +283,6 @@ impl Lowering<'_, '_, '_> {
             return Place::Named(location, displacement.into());
         }
         let (fixed, varying) = self.address_terms(memory);
-        if varying.is_empty()
-            && let Some(place) = self.regions.place_at(fixed)
-        {
-            return place;
-        }
         // Without arithmetic, a pointer is the address of a location, or leads to a fault.
         let is_pointer = |scale| scale == 1 && varying.len() == 1 && !self.facts.computes;
         let aligned = fixed % size.bytes() == 0
@@ -295,12 +290,24 @@ impl Lowering<'_, '_, '_> {
                 scale % size.bytes() == 0
                     || (is_pointer(scale) && self.regions.place_at(fixed).is_none())
             });
-        Place::Computed { address: sum(fixed, varying), aligned }
+        let address = self.at_address_width(memory, sum(fixed, varying));
+        let known = address.as_const().and_then(|address| self.regions.place_at(address));
+        known.unwrap_or(Place::Computed { address, aligned })
+    }
+
+    /// An address is computed at the width of its registers.
+    fn at_address_width(&self, memory: Memory, address: Expr) -> Expr {
+        let register = memory.base.or(memory.index.map(|(register, _)| register));
+        match address {
+            Expr::Var(_) => address,
+            _ => address
+                .wrapped(self.kept(register.map_or(self.symbols.word, |register| register.size))),
+        }
     }
 
     fn load_address(&mut self, register: Register, memory: Memory, size: Size) {
         let (fixed, varying) = self.address_terms(memory);
-        let address = sum(fixed, varying).wrapped(self.kept(size));
+        let address = self.at_address_width(memory, sum(fixed, varying)).wrapped(self.kept(size));
         self.write(Storage::Register(register), address, size);
     }
 

@@ -8,7 +8,7 @@ use super::standing::{Base, Known, Phase, Standing, Symbol};
 use crate::domains::Thresholds;
 use crate::invariants::Invariants;
 use crate::invariants::setting::{Setting, Work};
-use crate::program::{BinaryOp, Cell, Expr, Op, Operand, PointId, RegisterId, StepId};
+use crate::program::{BinaryOp, Cell, Copies, Expr, Op, Operand, PointId, RegisterId, StepId};
 
 /// Tickets that wrap at fewer bits than this are not taken to suffice.
 const NARROWEST_TICKET: u8 = 8;
@@ -18,9 +18,11 @@ pub struct Trial<'a> {
     coarse: &'a dyn Invariants,
     next: Cell,
     serving: Cell,
-    wraps: Flag<bool>,
-    /// A wait ends on `serving >= ticket`, which means equality only without wrapping.
-    ordered: Flag<bool>,
+    /// The fewest bits at which a counter or a ticket wraps.
+    bits: Flag<Option<u8>>,
+    /// The lock is one only if nothing wraps: a wait ends on `serving >= ticket`, or a thread
+    /// draws again before its turn, so that tickets can outnumber threads.
+    needs_unbounded_counters: Flag<bool>,
 }
 
 impl<'a> Trial<'a> {
@@ -30,11 +32,18 @@ impl<'a> Trial<'a> {
         next: Cell,
         serving: Cell,
     ) -> Self {
-        Self { setting, coarse, next, serving, wraps: Flag::new(false), ordered: Flag::new(false) }
+        Self {
+            setting,
+            coarse,
+            next,
+            serving,
+            bits: Flag::new(None),
+            needs_unbounded_counters: Flag::new(false),
+        }
     }
 
     pub fn wraps(&self) -> bool {
-        self.wraps.get()
+        self.bits.get().is_some()
     }
 
     /// The points at which the lock is held; `None` if the cells are no lock.
@@ -65,7 +74,13 @@ impl<'a> Trial<'a> {
             let held = graph.nodes.iter().zip(states).filter(|(_, standing)| standing.is_holding());
             holding.extend(held.map(|(&point, _)| point));
         }
-        (!(holding.is_empty() || self.wraps() && self.ordered.get())).then_some(holding)
+        let copies = program.threads.iter().map(|thread| match thread.copies {
+            Copies::Exactly(copies) => u128::from(copies),
+            Copies::Any => 0,
+        });
+        let too_few =
+            |bits: u8| self.needs_unbounded_counters.get() || copies.sum::<u128>() >= 1 << bits;
+        (!holding.is_empty() && !self.bits.get().is_some_and(too_few)).then_some(holding)
     }
 
     fn may_store(&self, step: StepId, cell: Cell) -> bool {
@@ -99,6 +114,7 @@ impl<'a> Trial<'a> {
                     .then_some(())?;
                 known.symbols.retain(|_, symbol| symbol.0 == Base::Next);
                 known.symbols.values_mut().for_each(|symbol| symbol.0 = Base::Ticket);
+                self.needs_unbounded_counters.update(|needs| needs || phase != Phase::Idle);
                 phase = Phase::Waiting;
             }
             Op::Write { value, .. } if self.may_store(id, self.serving) => {
@@ -144,7 +160,7 @@ impl<'a> Trial<'a> {
                         && *phase == Phase::Waiting
                         && [BinaryOp::Eq, at_least].contains(op) =>
                 {
-                    self.ordered.set(self.ordered.get() || *op == at_least);
+                    self.needs_unbounded_counters.update(|needs| needs || *op == at_least);
                     *phase = Phase::Holding;
                     one.for_each_register(&mut |register| {
                         known.symbols.entry(register).and_modify(|symbol| symbol.0 = Base::Ticket);
@@ -170,7 +186,8 @@ impl<'a> Trial<'a> {
                 Some((base, offset.checked_add(amount)?))
             }
             Expr::Wrap(width, operand) if width.bits >= NARROWEST_TICKET => {
-                self.symbol(operand, known).inspect(|_| self.wraps.set(true))
+                let fewest = self.bits.get().map_or(width.bits, |bits| bits.min(width.bits));
+                self.symbol(operand, known).inspect(|_| self.bits.set(Some(fewest)))
             }
             _ => None,
         }
