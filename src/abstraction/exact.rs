@@ -66,6 +66,6 @@ fn narrowed(program: &Program, hints: &Hints, read: StepId, goes_round: Expr) ->
 }
 
 fn non_atomic_writes(program: &Program) -> usize {
-    let candidates = proof::movers(program, Notion::Value).candidates;
+    let candidates = proof::immovable_pairs(program, Notion::Value);
     candidates.chunk_by(|a, b| a.0 == b.0).count()
 }

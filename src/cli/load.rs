@@ -28,11 +28,6 @@ impl Loaded {
     pub fn sources(&self) -> Sources<'_> {
         sources(&self.program, Some(&self.source))
     }
-
-    /// An error in this file, ready to be printed.
-    pub fn failure(&self, error: InputError) -> Failure {
-        Failure::in_source(&self.source, error)
-    }
 }
 
 /// Reads, compiles if need be, and lowers one file.

@@ -1,8 +1,9 @@
 //! Sets of held locks, and abstract states split by them.
 //!
 //! A lock is a ghost: at most one thread holds it at a time. A thread takes the lock of a cell when
-//! an atomic block changes that cell from its initial value, and gives it up when it may write that
-//! value back. One such write by a thread that does not hold the lock voids it.
+//! an atomic block changes that cell from its initial value (or from 0, if that is unknown), and
+//! gives it up when it may write that value back. One such write by a thread that does not hold the
+//! lock voids it.
 
 use smallvec::SmallVec;
 

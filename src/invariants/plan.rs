@@ -20,6 +20,13 @@ pub struct Tracked {
     pub range: Values,
 }
 
+impl Tracked {
+    /// The value that means "free" if the cell is a lock. Any choice is sound.
+    pub fn free(&self) -> Value {
+        self.initial.unwrap_or(0)
+    }
+}
+
 /// The default plan tracks nothing, so that each cell has one set of values.
 #[derive(Clone, Debug, Default)]
 pub struct Plan {
@@ -71,7 +78,7 @@ impl Plan {
         for (cell, usage) in cells {
             let initial = program.regions[cell.region].initial_value(cell.index);
             let id = plan.tracked.push(Tracked { cell, initial, range: range(cell) });
-            if usage.written_in_block && initial.is_some() {
+            if usage.written_in_block {
                 plan.lock_candidates = plan.lock_candidates.with(LockSet::of_cell(id));
             }
         }

@@ -201,9 +201,8 @@ impl<'a, D: Numeric> Transfer<'a, D> {
         let mut outcomes = Outcomes::new();
         for cell in self.plan.touched(region, index) {
             let (var, lock) = (vars::of_cell(cell), LockSet::of_cell(cell));
-            let free = self.plan.tracked[cell]
-                .initial
-                .filter(|_| self.interference.valid_locks.meets(lock));
+            let free =
+                self.interference.valid_locks.meets(lock).then(|| self.plan.tracked[cell].free());
             let current = self.current(before, cell);
             match free {
                 Some(free) if value.contains(free) => {

@@ -30,11 +30,6 @@ impl Region {
         }
     }
 
-    pub fn scalar(name: Name, initial: Value) -> Self {
-        let initial = (initial != 0).then_some((0, initial)).into_iter().collect();
-        Self { scalar: true, initial, ..Self::array(name) }
-    }
-
     /// `None` when the cell may start at any value.
     pub fn initial_value(&self, index: Value) -> Option<Value> {
         self.initial.get(&index).copied().or((!self.starts_unknown).then_some(0))

@@ -1,7 +1,5 @@
 //! The rules' results in full, for people and tools that want more than the verdict.
 
-use rustc_hash::FxHashSet;
-
 use crate::facts::{Access, Extraction, Facts, Knowledge, Subjects, Table};
 use crate::guards::Guards;
 use crate::invariants::{Analyses, Invariants, Setting};
@@ -55,23 +53,11 @@ pub fn relations(program: &Program, notion: Notion) -> Vec<Table> {
     [facts.tables(), derived.tables()].concat()
 }
 
-/// The paper's view of a program, in which failed wait rounds count.
-#[derive(Debug)]
-pub struct Movers {
-    pub left: FxHashSet<StepId>,
-    pub right: FxHashSet<StepId>,
-    /// The buffer-free pairs in which neither side moves, sorted. Without any, every store is
-    /// atomic by Definition 1.
-    pub candidates: Vec<(StepId, StepId)>,
-}
-
-pub fn movers(program: &Program, notion: Notion) -> Movers {
+/// The buffer-free pairs in which neither side moves when failed wait rounds count, sorted. Without
+/// any, every store is atomic by the paper's Definition 1.
+pub fn immovable_pairs(program: &Program, notion: Notion) -> Vec<(StepId, StepId)> {
     let derived = Inspection::with_guards(program, Notion::Trace, notion).derived;
-    let mut candidates: Vec<_> = derived.candidate.iter().map(|pair| (pair.0, pair.1)).collect();
-    candidates.sort_unstable();
-    Movers {
-        left: derived.left_mover.iter().map(|mover| mover.0).collect(),
-        right: derived.right_mover.iter().map(|mover| mover.0).collect(),
-        candidates,
-    }
+    let mut pairs: Vec<_> = derived.candidate.iter().map(|pair| (pair.0, pair.1)).collect();
+    pairs.sort_unstable();
+    pairs
 }

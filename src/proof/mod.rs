@@ -12,7 +12,7 @@ mod stages;
 mod tests;
 
 pub use explain::explain;
-pub use inspection::{movers, relations};
+pub use inspection::{immovable_pairs, relations};
 pub use open::{Open, OpenPair};
 pub use sc_invariants::Invariants;
 pub use stages::{by_invariants, by_structure};

@@ -3,7 +3,7 @@
 use crate::domains::{Lattice, Values};
 use crate::guards::Guards;
 use crate::invariants::{self, Analyses, Setting};
-use crate::program::{Assumption, Cell, Flow, Notion, Program, StepId};
+use crate::program::{Assumption, Flow, Notion, Program, StepId};
 
 pub struct Invariants {
     /// Empty if the program is too large for any analysis.
@@ -16,7 +16,7 @@ impl Invariants {
         Self::by(program, |analyses| [analyses.intervals(&[]), analyses.octagons()])
     }
 
-    /// By intervals alone, which is enough for locks and cheaper.
+    /// By intervals alone, which is cheaper.
     pub fn by_intervals(program: &Program) -> Self {
         Self::by(program, |analyses| [analyses.intervals(&[]), None])
     }
@@ -46,11 +46,6 @@ impl Invariants {
         each.fold(Values::ANY, |all, values| all.meet(&values))
     }
 
-    /// The cells of the locks that the thread certainly holds at the access.
-    pub fn locks_held(&self, access: StepId) -> Vec<Cell> {
-        self.found.last().map_or_else(Vec::new, |found| found.locks_held(access))
-    }
-
     pub fn assumptions(&self) -> Vec<Assumption> {
         let tickets = self.found.iter().any(|found| found.trusts_wrapping_tickets());
         tickets.then_some(Assumption::TicketsSuffice).into_iter().collect()
@@ -63,7 +58,7 @@ impl Invariants {
         point: crate::program::PointId,
         tid: crate::program::Value,
         register: &dyn Fn(crate::program::RegisterId) -> crate::program::Value,
-        memory: &dyn Fn(Cell) -> crate::program::Value,
+        memory: &dyn Fn(crate::program::Cell) -> crate::program::Value,
     ) -> bool {
         let state = invariants::tests::ThreadState { point, tid, register, memory };
         self.found.iter().all(|found| found.admits(&state))

@@ -51,6 +51,13 @@ fn locks_are_recognised_from_their_code() {
 }
 
 #[test]
+fn a_lock_needs_no_known_initial_value() {
+    let mut program = under_lock(LOCKS[2].0, LOCKS[2].1, "");
+    program.regions.iter_mut().for_each(|region| region.starts_unknown = true);
+    assert_eq!(proved(&program), [true; 2]);
+}
+
+#[test]
 fn one_stray_write_voids_a_lock() {
     for (lock, unlock) in LOCKS {
         let stray = if lock.contains("next") { "l := 1;" } else { "l := 0;" };
