@@ -23,10 +23,10 @@ pub fn add_sites(
     for grain in [Grain::Step, Grain::ThreadAndPlace, Grain::Place] {
         let leaders = grain.leaders(accesses.iter());
         let mut sites: Vec<Cow<Access>> = Vec::with_capacity(accesses.len());
-        let mut positions = FxHashMap::default();
+        let mut positions = FxHashMap::<_, usize>::default();
         for (access, &leader) in accesses.iter().zip(&leaders) {
             if leader != access.step {
-                absorb(sites[positions[&leader] as usize].to_mut(), access);
+                absorb(sites[positions[&leader]].to_mut(), access);
                 continue;
             }
             if grain != Grain::Step {

@@ -1,5 +1,6 @@
 //! What holds in every SC run of a program, for callers that have no pairs in mind.
 
+use super::Stage;
 use crate::domains::{Lattice, Values};
 use crate::guards::Guards;
 use crate::invariants::{self, Analyses, Setting};
@@ -13,22 +14,24 @@ pub struct Invariants {
 impl Invariants {
     /// By intervals and octagons.
     pub fn of(program: &Program) -> Self {
-        Self::by(program, |analyses| [analyses.intervals(&[]), analyses.octagons()])
+        Self::up_to(program, Stage::Octagons)
     }
 
     /// By intervals alone, which is cheaper.
     pub fn by_intervals(program: &Program) -> Self {
-        Self::by(program, |analyses| [analyses.intervals(&[]), None])
+        Self::up_to(program, Stage::Intervals)
     }
 
-    fn by(
-        program: &Program,
-        run: fn(&mut Analyses) -> [Option<Box<dyn invariants::Invariants>>; 2],
-    ) -> Self {
+    fn up_to(program: &Program, last: Stage) -> Self {
         let flow = Flow::of(program);
         let guards = Guards::of(program, &flow, Notion::Trace);
         let setting = Setting::new(program, &flow, &guards);
-        Self { found: run(&mut Analyses::new(&setting)).into_iter().flatten().collect() }
+        let mut analyses = Analyses::new(&setting);
+        let mut found = Vec::from_iter(analyses.intervals(&[]));
+        if last == Stage::Octagons {
+            found.extend(analyses.octagons());
+        }
+        Self { found }
     }
 
     /// Whether the `Assert` step holds whenever an SC run gets to it.

@@ -181,7 +181,7 @@ mod tests {
     fn thread(path: &str, lines: &[(char, Ordering)]) -> Program {
         let mut program = Program::new(path.into());
         let name = program.intern("x");
-        let region = program.regions.push(Region::scalar(name, 0));
+        let region = program.regions.push(Region::array(name));
         let thread = program.add_thread(name, Copies::ONE, Span::at(FileId::INPUT, 1, 1));
         let register = program.add_register(thread, None);
         let mut from = program.threads[thread].entry;
