@@ -31,21 +31,32 @@ pub fn compile_all(inputs: &[Input], settings: &Settings, edits: &[Source]) -> V
     let object = |input: &Input| {
         let language = Language::of_path(&input.path).unwrap_or(Language::C);
         let file = paths::resolve(&input.path);
-        let compilation = Compilation { input, file, language, settings, overlay: edits.to_vec() };
-        let mut ir = compilation.run().map(|ir| ir::rename_files(&ir, |path| spellings.of(path)));
+        let compile = |as_header| {
+            let (file, overlay) = (file.clone(), edits.to_vec());
+            let ir = Compilation { input, file, language, as_header, settings, overlay }.run()?;
+            let ir = ir::rename_files(&ir, |path| spellings.of(path));
+            Ok(if as_header { export_functions_of(&input.path, &ir) } else { ir })
+        };
+        let mut ir: Result<String, InputError> = compile(language.is_header());
+        if !language.is_header() && ir.as_ref().is_ok_and(|ir| is_all_inline(input, ir, edits)) {
+            ir = compile(true);
+        }
         let mut omissions = Vec::new();
-        if let Ok(ir) = &mut ir {
-            if language.is_header() {
-                *ir = export_functions_of(&input.path, ir);
-            }
-            if language != Language::C && !ir::Symbols::of(ir).has_main() {
-                let source = paths::read_edited(&input.path, edits);
-                omissions.extend(source.iter().flat_map(|source| templates::omissions(source, ir)));
-            }
+        if let Ok(ir) = &ir && language != Language::C && !ir::Symbols::of(ir).has_main() {
+            let source = paths::read_edited(&input.path, edits);
+            omissions.extend(source.iter().flat_map(|source| templates::omissions(source, ir)));
         }
         Object { path: input.path.clone(), ir, omissions }
     };
     inputs.par_iter().map(object).collect()
+}
+
+/// Whether a file with racing accesses offers nothing to link to, and so is a header in all but name.
+fn is_all_inline(input: &Input, ir: &str, edits: &[Source]) -> bool {
+    let may_race = |source: Source| {
+        ["atomic", "volatile", "asm", "__sync"].iter().any(|word| source.text.contains(word))
+    };
+    !ir::has_entry_points(ir) && paths::read_edited(&input.path, edits).is_ok_and(may_race)
 }
 
 /// Whoever includes a header can call its inline and static functions.
@@ -59,6 +70,8 @@ struct Compilation<'a> {
     /// The resolved path.
     file: PathBuf,
     language: Language,
+    /// Unused inline and static functions get code too.
+    as_header: bool,
     settings: &'a Settings,
     /// Texts that clang reads in place of the files at their paths.
     overlay: Vec<Source>,
@@ -142,7 +155,7 @@ impl Compilation<'_> {
                 .arg("-ivfsoverlay")
                 .arg(self.write_overlay(scratch.path()).map_err(scratch_error)?);
         }
-        if self.language.is_header() {
+        if self.as_header {
             command
                 .arg("-femit-all-decls")
                 .args((dialect == Dialect::C).then_some("-fgnu89-inline"));

@@ -53,6 +53,18 @@ impl<'a> Symbols<'a> {
     }
 }
 
+/// Whether other modules can call into this one, or it has static functions that something uses.
+pub fn has_entry_points(ir: &str) -> bool {
+    let is_incidental = |line: &str| {
+        line.starts_with("define linkonce_odr ")
+            || line.starts_with("define available_externally ")
+            || line.contains(" @__cxx_global_")
+            || line.contains(" @_GLOBAL__sub_I_")
+            || line.contains(" @_ZStL")
+    };
+    ir.lines().any(|line| line.starts_with("define ") && !is_incidental(line))
+}
+
 /// The identifier, quoted or not, at the start of the text.
 fn name_at(text: &str) -> &str {
     match text.strip_prefix('"') {

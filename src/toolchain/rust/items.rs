@@ -14,6 +14,7 @@ pub struct Function {
     /// Has an ABI or a symbol name of its own, so that other languages may call it.
     pub is_foreign: bool,
     pub is_async: bool,
+    pub is_inline: bool,
     pub generics: Generics,
     pub parameters: Vec<Range<usize>>,
     pub owner: Option<Owner>,
@@ -88,6 +89,7 @@ pub fn of<'a>(tokens: &Tokens<'a>) -> Items<'a> {
                                 && at < keyword
                         }),
                         is_async: has("async"),
+ is_inline: (header.start..keyword).any(|at| tokens.text(at) == "inline"),
                         generics,
                         parameters: split(tokens, rest.start + 1..tokens.partner(rest.start), ","),
                         owner: owner.clone(),
@@ -99,6 +101,17 @@ pub fn of<'a>(tokens: &Tokens<'a>) -> Items<'a> {
         }
     }
     items
+}
+
+/// The `fn` of each public inline function in a `macro_rules!`.
+pub fn inline_in_macros(tokens: &Tokens) -> impl Iterator<Item = usize> {
+    let definitions = (0..tokens.len()).filter(|&at| tokens.text(at) == "macro_rules");
+    let bodies = definitions.flat_map(|at| at + 3..tokens.skip(at + 3).min(tokens.len()));
+    bodies.filter(|&at| tokens.text(at) == "fn").filter(|&at| {
+        let header = (0..at).rev().take_while(|&at| !matches!(tokens.text(at), "{" | "}" | ";"));
+        header.clone().any(|at| tokens.text(at) == "inline")
+            && header.into_iter().any(|at| tokens.text(at) == "pub" && tokens.text(at + 1) != "(")
+    })
 }
 
 fn implementation(tokens: &Tokens, header: Range<usize>) -> Owner {

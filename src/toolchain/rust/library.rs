@@ -39,13 +39,15 @@ impl Library<'_> {
 
         let mut by_name = FxHashMap::<&str, Sightings>::default();
         let (mut wanted, mut internal) = (FxHashSet::default(), FxHashSet::default());
+        // A crate that offers nothing is an excerpt, so any of its functions may be called.
+        let is_excerpt = !files.iter().flat_map(|file| file.1).any(|function| function.is_public);
         for (path, functions) in &files {
             for function in *functions {
                 by_name.entry(&function.name).or_default().written.push((path, function));
                 if function.is_internal {
                     internal.insert((path, function.line, function.name.as_str()));
                 }
-                if function.needs_export {
+                if function.needs_export || is_excerpt {
                     wanted.extend(
                         [&function.name, "{async_fn#0}"].map(|name| (path, function.line, name)),
                     );
@@ -65,10 +67,13 @@ impl Library<'_> {
         };
         let omissions =
             mir::functions(self.mir, self.all_mir).into_iter().filter_map(omission).collect();
+        let in_macros: FxHashSet<_> = (modules::files(self.root).iter())
+            .flat_map(|file| sources.macro_exports(file).iter().map(|&line| (spellings.of(file), line)))
+            .collect();
         let (mut exported, mut concealed) = (FxHashSet::default(), FxHashSet::default());
         for function in &compiled {
             let key = (&function.path, function.line, function.name);
-            if wanted.contains(&key) {
+            if wanted.contains(&key) || in_macros.contains(&(function.path.clone(), function.line)) {
                 exported.insert(function.id);
             } else if internal.contains(&key) || function.name == generics::PROBE_NAME {
                 concealed.insert(function.id);

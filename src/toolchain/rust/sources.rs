@@ -26,6 +26,7 @@ struct File {
     /// Whether the disk holds other bytes than those of `text`, or the shadow ever did.
     is_replaced: bool,
     functions: Vec<Function>,
+    macro_exports: Vec<u32>,
     /// In the order of their offsets.
     probes: Vec<Probe>,
 }
@@ -122,16 +123,22 @@ impl Sources {
     pub fn functions(&self, file: &Path) -> &[Function] {
         self.0.get(file).map_or(&[], |file| &file.functions)
     }
+
+    /// The lines on which macros write public inline functions.
+    pub fn macro_exports(&self, file: &Path) -> &[u32] {
+        self.0.get(file).map_or(&[], |file| &file.macro_exports)
+    }
 }
 
 impl File {
     fn new(text: String, is_replaced: bool) -> Self {
-        Self { text, is_replaced, functions: Vec::new(), probes: Vec::new() }
+        Self { text, is_replaced, functions: Vec::new(), macro_exports: Vec::new(), probes: Vec::new() }
     }
 
     fn survey(&mut self, private_types: &FxHashSet<String>) {
         let tokens = Tokens::new(&self.text, Syntax::Rust);
         (self.functions, self.probes) = Default::default();
+        self.macro_exports = items::inline_in_macros(&tokens).map(|at| tokens.line(at)).collect();
         for function in items::of(&tokens).functions {
             let self_type = function.owner.as_ref().and_then(|owner| owner.self_type.clone());
             let is_hidden =
@@ -143,7 +150,7 @@ impl File {
                 line: tokens.line(function.name),
                 is_public,
                 is_internal: !function.is_public && !function.is_foreign,
-                needs_export: code.is_some() || is_public && function.is_async,
+                needs_export: code.is_some() || is_public && (function.is_async || function.is_inline),
             });
             let offset = tokens.span(function.module_end).start;
             self.probes.extend(code.map(|code| Probe { offset, code }));
