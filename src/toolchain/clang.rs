@@ -42,7 +42,10 @@ pub fn compile_all(inputs: &[Input], settings: &Settings, edits: &[Source]) -> V
             ir = compile(true);
         }
         let mut omissions = Vec::new();
-        if let Ok(ir) = &ir && language != Language::C && !ir::Symbols::of(ir).has_main() {
+        if let Ok(ir) = &ir
+            && language != Language::C
+            && !ir::Symbols::of(ir).has_main()
+        {
             let source = paths::read_edited(&input.path, edits);
             omissions.extend(source.iter().flat_map(|source| templates::omissions(source, ir)));
         }

@@ -240,8 +240,8 @@ pub struct Graph<'m> {
     pub presumed_constant: Vec<(ObjectId, i64, i64)>,
     /// The values that are handed to new threads.
     pub handed_over: Vec<Term>,
-    /// The values that are sent through channels, and come out as unknown ones.
-    pub sent: Vec<Term>,
+    /// The pointers that went where they are not followed, and may come back as unknown ones.
+    pub strayed: Vec<Term>,
     pub hints: indexmap::IndexSet<(Term, Hint<'m>), FxBuildHasher>,
     pub gaps: Vec<(Site, String)>,
     pub assumptions: Vec<Assumption>,

@@ -83,7 +83,7 @@ pub fn lower(units: &[Unit], options: &Options) -> Result<Program, InputError> {
 
 fn lower_here(units: &[Unit], options: &Options) -> Result<Program, InputError> {
     let module = Module::link(units)?;
-    let roles = entries::roles(&module, &options.one_thread)?;
+    let mut roles = entries::roles(&module, &options.one_thread)?;
     let world = World::new(entries::main(&module).is_none(), options.plain_races);
     let mut evaluator = Evaluator::new(&module, world);
     // An evaluation presumes that shared memory keeps its first values, which resolves most
@@ -93,6 +93,12 @@ fn lower_here(units: &[Unit], options: &Options) -> Result<Program, InputError> 
         evaluator.world.presume = evaluations < HOPEFUL_EVALUATIONS;
         evaluations += 1;
         let mut graph = evaluator.evaluate(&roles)?;
+        let mut handed_out = evaluator.roles_handed_out(&graph);
+        handed_out.retain(|new| roles.iter().all(|role| role.functions != new.functions));
+        if !handed_out.is_empty() {
+            roles.append(&mut handed_out);
+            continue;
+        }
         analysis::thread_jumps(&mut graph, &mut evaluator.world.terms);
         let analysis = Analysis::of(&module, &graph, &mut evaluator.world);
         let refuted = analysis.refute_presumptions(&mut evaluator.world);

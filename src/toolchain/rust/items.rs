@@ -89,7 +89,7 @@ pub fn of<'a>(tokens: &Tokens<'a>) -> Items<'a> {
                                 && at < keyword
                         }),
                         is_async: has("async"),
- is_inline: (header.start..keyword).any(|at| tokens.text(at) == "inline"),
+                        is_inline: (header.start..keyword).any(|at| tokens.text(at) == "inline"),
                         generics,
                         parameters: split(tokens, rest.start + 1..tokens.partner(rest.start), ","),
                         owner: owner.clone(),

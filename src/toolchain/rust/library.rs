@@ -68,12 +68,15 @@ impl Library<'_> {
         let omissions =
             mir::functions(self.mir, self.all_mir).into_iter().filter_map(omission).collect();
         let in_macros: FxHashSet<_> = (modules::files(self.root).iter())
-            .flat_map(|file| sources.macro_exports(file).iter().map(|&line| (spellings.of(file), line)))
+            .flat_map(|file| {
+                sources.macro_exports(file).iter().map(|&line| (spellings.of(file), line))
+            })
             .collect();
         let (mut exported, mut concealed) = (FxHashSet::default(), FxHashSet::default());
         for function in &compiled {
             let key = (&function.path, function.line, function.name);
-            if wanted.contains(&key) || in_macros.contains(&(function.path.clone(), function.line)) {
+            if wanted.contains(&key) || in_macros.contains(&(function.path.clone(), function.line))
+            {
                 exported.insert(function.id);
             } else if internal.contains(&key) || function.name == generics::PROBE_NAME {
                 concealed.insert(function.id);

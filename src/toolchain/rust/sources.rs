@@ -132,7 +132,13 @@ impl Sources {
 
 impl File {
     fn new(text: String, is_replaced: bool) -> Self {
-        Self { text, is_replaced, functions: Vec::new(), macro_exports: Vec::new(), probes: Vec::new() }
+        Self {
+            text,
+            is_replaced,
+            functions: Vec::new(),
+            macro_exports: Vec::new(),
+            probes: Vec::new(),
+        }
     }
 
     fn survey(&mut self, private_types: &FxHashSet<String>) {
@@ -150,7 +156,8 @@ impl File {
                 line: tokens.line(function.name),
                 is_public,
                 is_internal: !function.is_public && !function.is_foreign,
-                needs_export: code.is_some() || is_public && (function.is_async || function.is_inline),
+                needs_export: code.is_some()
+                    || is_public && (function.is_async || function.is_inline),
             });
             let offset = tokens.span(function.module_end).start;
             self.probes.extend(code.map(|code| Probe { offset, code }));

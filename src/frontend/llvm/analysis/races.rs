@@ -116,8 +116,42 @@ impl Analysis<'_> {
                 self.classes[id].racy = evident;
             }
         }
+        if !world.library {
+            self.crossed_flags(graph, world)
+                .into_iter()
+                .for_each(|id| self.classes[id].racy = true);
+        }
         self.trusts_plain =
             !world.plain_races && self.uses.iter().any(|it| !self.classes[it.class].racy);
+    }
+
+    /// The classes in Dekker's pattern: one thread sets a flag to a constant and goes straight on
+    /// to load a second, and another does the reverse.
+    fn crossed_flags(&self, graph: &Graph, world: &World) -> Vec<ClassId> {
+        let shared = |it: &&Use| {
+            it.edge.is_some() && !it.access.initializes && self.classes[it.class].shared
+        };
+        let mut threads = FxHashMap::<_, Vec<usize>>::default();
+        let mut raised: Option<&Use> = None;
+        for it in self.uses.iter().filter(shared) {
+            let is_flag = it.access.is_plain() && is_global(world, &it.access);
+            let store = raised.take().filter(|store| is_flag && store.thread == it.thread);
+            match (it.access.write, store) {
+                (Some(value), _) if is_flag && world.terms.as_constant(value).is_some() => {
+                    raised = Some(it);
+                }
+                (None, Some(store)) if store.access.address != it.access.address => {
+                    threads.entry((store.class, it.class)).or_default().push(it.thread);
+                }
+                _ => {}
+            }
+        }
+        let is_crossed = |(&(stored, loaded), ours): (&(ClassId, ClassId), &Vec<usize>)| {
+            let theirs = threads.get(&(loaded, stored))?;
+            let differs = |&thread: &usize| thread != ours[0] || graph.threads[thread].many;
+            ours.iter().chain(theirs).any(differs).then_some(stored)
+        };
+        threads.iter().filter_map(is_crossed).collect()
     }
 
     fn traffic(&self, graph: &Graph, world: &World) -> Vec<Traffic> {

@@ -44,7 +44,7 @@ impl Escapes {
         };
         let mut pending: Vec<_> = graph.births.keys().copied().filter(is_exported).collect();
         pending.extend(
-            graph.sent.iter().flat_map(|&message| targets(message)).chain([ObjectId::FOREIGN]),
+            graph.strayed.iter().flat_map(|&pointer| targets(pointer)).chain([ObjectId::FOREIGN]),
         );
         let mut read_anywhere = FxHashSet::default();
         for edge in &graph.edges {

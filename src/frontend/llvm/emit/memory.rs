@@ -108,6 +108,15 @@ impl Emitter<'_, '_> {
         region.starts_unknown = self.world.library
             && (space == Space::Semaphore
                 || (space == Space::Memory && !objects.iter().all(is_static)));
+        // What a library exports and only reads is for its callers to set.
+        let is_input = |it: &&Use| {
+            let targets = self.world.terms.targets(it.access.address);
+            it.access.write.is_none() && targets.iter().any(|it| self.analysis.exposed.contains(it))
+        };
+        if self.world.library && space == Space::Memory && uses.iter().all(is_input) {
+            region.starts_unknown = true;
+            return region;
+        }
         if objects.first() == Some(&ObjectId::FOREIGN) && !region.starts_unknown {
             objects.extend(
                 self.graph.births.keys().filter(|object| self.analysis.exposed.contains(object)),

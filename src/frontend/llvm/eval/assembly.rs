@@ -149,7 +149,16 @@ impl Evaluator<'_> {
         let text = assembly.template.split_whitespace().collect::<Vec<_>>().join(" ");
         let drains = ["lock", "xchg", "mfence"].iter().any(|word| text.contains(word));
         let has_operands = call.arguments.iter().any(|argument| argument.pointer);
-        if drains || has_operands || text.contains(['(', '[']) || text.contains("call") {
+        let mut words = text.split(|c: char| !c.is_ascii_alphanumeric() && !"_%".contains(c));
+        let names_global = words.any(|word| {
+            self.module.symbols.iter().any(|symbol| !symbol.is_function && symbol.name == word)
+        });
+        if drains
+            || has_operands
+            || names_global
+            || text.contains(['(', '['])
+            || text.contains("call")
+        {
             self.gap(format!("the inline assembly `{text:.60}` is not understood"));
         }
         if drains {
@@ -247,6 +256,12 @@ impl Evaluator<'_> {
                 [("zero".to_owned(), self.choose(state, 1, false))].into_iter().collect();
             return Some(());
         }
+        if let Some((bits, signed)) = extension(name, places[0].1) {
+            let value = self.get(state, machine, &source, bits)?;
+            let value = if signed { value } else { self.terms().unsigned(bits, value) };
+            let wide = if name.ends_with('l') { 32 } else { places.last()?.1.unwrap_or(64) };
+            return self.put(state, machine, &target, wide, value);
+        }
         let (name, bits) = match SIZED.contains(&name) {
             true => {
                 let memory_first = places
@@ -272,6 +287,12 @@ impl Evaluator<'_> {
         }
         let operand =
             if places.len() > 1 { self.get(state, machine, &source, bits)? } else { Term::ONE };
+        let (target, operand) = match (target, &source) {
+            (Place::Memory(address), Place::Register(_)) if name.starts_with("bt") => {
+                self.locate_bit(address, operand, bits)
+            }
+            (target, _) => (target, operand),
+        };
         let accumulator =
             machine.registers.get("ax").map(|&value| self.world.terms.wrap(width(bits), value));
         let calculate =
@@ -318,6 +339,15 @@ impl Evaluator<'_> {
         }
     }
 
+    /// A bit number in a register may lie beyond the word that the instruction names.
+    fn locate_bit(&mut self, address: Term, number: Term, bits: u8) -> (Place, Term) {
+        let terms = self.terms();
+        let word = terms.with_constant(BinaryOp::Shr, number, bits.ilog2().into());
+        let offset = terms.with_constant(BinaryOp::Mul, word, (bits / 8).into());
+        let bit = terms.with_constant(BinaryOp::BitAnd, number, (bits - 1).into());
+        (Place::Memory(terms.binary(BinaryOp::Add, address, offset)), bit)
+    }
+
     fn get(
         &mut self,
         state: &mut State,
@@ -362,6 +392,19 @@ impl Evaluator<'_> {
         }
         Some(())
     }
+}
+
+/// For a move that widens its source: the width of that, and whether its sign is kept.
+fn extension(name: &str, source_bits: Option<u8>) -> Option<(u8, bool)> {
+    let signed = name.starts_with("movs");
+    let bits = match name.strip_prefix(if signed { "movs" } else { "movz" })? {
+        "bw" | "bl" | "bq" => 8,
+        "wl" | "wq" => 16,
+        "lq" => 32,
+        "x" | "xd" => source_bits?,
+        _ => return None,
+    };
+    Some((bits, signed))
 }
 
 /// What an instruction does to its destination.

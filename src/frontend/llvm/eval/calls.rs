@@ -1,5 +1,6 @@
 //! Calls: inlined, modelled, or over-approximated.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use index_vec::index_vec;
@@ -9,7 +10,7 @@ use smallvec::smallvec;
 use super::known::{self, Model};
 use super::{Evaluator, Frame, State, Value};
 use crate::frontend::llvm::debug::{demangle, is_standard};
-use crate::frontend::llvm::graph::{Action, Effect, InlinedCall};
+use crate::frontend::llvm::graph::{Action, Effect, InlinedCall, ObjectId, Storage};
 use crate::frontend::llvm::ir::{
     Argument, Attributes, Body, Call, Callee, Leaf, Linkage, MAX_SIZE, Operand, SymbolId,
 };
@@ -23,6 +24,7 @@ const MAX_RECURSION: usize = 4;
 const THOROUGH_INSTRUCTIONS: usize = 400_000;
 /// How many functions a call through a pointer may choose from.
 const MAX_CANDIDATES: usize = 12;
+const CPP_THREAD_TASK: &str = "_ZNSt6thread11_State_impl";
 
 #[derive(Clone)]
 pub struct Description {
@@ -190,6 +192,11 @@ impl<'m> Evaluator<'m> {
                 self.define(&mut frame, state, local, argument.value.clone());
             }
         }
+        // `va_arg` is not followed.
+        let named = body.parameters.iter().filter(|it| !matches!(it.value, Operand::Undefined));
+        for extra in call.arguments.iter().skip(named.count()).filter(|it| it.pointer) {
+            self.expose(state, extra.term());
+        }
         self.current.stack.push(function);
         let entry = std::mem::replace(state, State::at(state.at));
         let exits = self.run_region(&mut frame, body.loops.as_ref()?, None, entry);
@@ -239,7 +246,14 @@ impl<'m> Evaluator<'m> {
             Node::Constant(0) | Node::Undefined => return None,
             _ => {}
         }
-        let candidates = self.candidates(call);
+        let merged = self.merged_functions(pointer);
+        let is_exact = merged.is_some();
+        let mut candidates = merged.unwrap_or_else(|| self.candidates(call));
+        let all = candidates.len();
+        if all > MAX_CANDIDATES || self.current.dispatching > 1 {
+            candidates.retain(|&function| !self.is_quiet(function));
+        }
+        let may_be_quiet = candidates.len() < all;
         if candidates.len() > MAX_CANDIDATES
             || (self.current.dispatching > 1 && !candidates.is_empty())
         {
@@ -260,17 +274,45 @@ impl<'m> Evaluator<'m> {
             self.emit(&mut rest, Action::Assume(is_not));
         }
         self.current.dispatching -= 1;
-        if self.world.library || candidates.is_empty() {
+        if !is_exact && (self.world.library || all == 0 || self.may_lack_ir()) {
             let value = self.call_unknown(&mut rest, call);
+            returns.push((rest, value));
+        } else if may_be_quiet {
+            let value = self.call_plain(&mut rest, call);
             returns.push((rest, value));
         }
         self.join_results(state, returns)
+    }
+
+    /// The few functions that joins have merged into this pointer, whatever their types.
+    fn merged_functions(&self, pointer: Term) -> Option<Vec<SymbolId>> {
+        let (mut pending, mut functions) = (vec![pointer], BTreeSet::new());
+        for _ in 0..4 * MAX_CANDIDATES {
+            let Some(next) = pending.pop() else { return Some(Vec::from_iter(functions)) };
+            match self.world.terms.node(next) {
+                Node::Function(function) => _ = functions.insert(function),
+                Node::Constant(0) | Node::Undefined => {}
+                Node::Select(_, then, otherwise) => pending.extend([then, otherwise]),
+                _ => pending.extend(self.sources.get(&next)?),
+            }
+        }
+        None
+    }
+
+    /// Whether a pointer may be to a function such as `free`, which is never among the candidates.
+    fn may_lack_ir(&self) -> bool {
+        let mut taken = self.address_taken.iter().map(|&function| &self.module.symbols[function]);
+        taken.any(|symbol| !symbol.is_defined() && !symbol.name.starts_with('_'))
     }
 
     /// The functions of the right type whose addresses have been taken.
     fn candidates(&mut self, call: Invocation) -> Vec<SymbolId> {
         self.dispatched_among.get_or_insert(self.address_taken.len());
         let mut candidates: Vec<_> = self.address_taken.iter().copied().collect();
+        // Only the start of a `std::thread` calls the methods of its task.
+        let is_start = self.current.stack.is_empty();
+        candidates
+            .retain(|&it| is_start || !self.module.symbols[it].name.starts_with(CPP_THREAD_TASK));
         candidates.retain(|&function| {
             let fits = self.checked(self.module.body(function)).is_some_and(|body| {
                 body.result[..] == *call.result
@@ -289,6 +331,19 @@ impl<'m> Evaluator<'m> {
 
     /// A callee that makes only plain accesses, through its arguments.
     pub(super) fn call_plain(&mut self, state: &mut State, call: Invocation) -> Value {
+        // It may return one pointer, or link it to another. A private stack slot is only borrowed.
+        let pointers = || call.arguments.iter().filter(|a| a.pointer).map(Passed::term);
+        if pointers().count() > 1 || call.result.iter().any(|leaf| leaf.bits == 64) {
+            for pointer in pointers() {
+                let is_borrowed = |&object: &ObjectId| {
+                    self.world.objects[object].storage == Storage::Stack
+                        && state.memory.private(object).is_some()
+                };
+                if !self.world.terms.targets(pointer).iter().all(is_borrowed) {
+                    self.expose(state, pointer);
+                }
+            }
+        }
         for argument in call.arguments.iter().filter(|a| a.pointer && !a.attributes.read_only) {
             self.overwrite(
                 state,

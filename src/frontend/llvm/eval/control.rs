@@ -277,7 +277,7 @@ impl<'m> Evaluator<'m> {
                 let lost: Vec<_> = unknown
                     .flat_map(|run| ours.slice(self.terms(), run.offset, run.size))
                     .collect();
-                lost.into_iter().for_each(|chunk| self.share(state, chunk.value));
+                lost.into_iter().for_each(|chunk| self.expose(state, chunk.value));
             }
             _ => {}
         }

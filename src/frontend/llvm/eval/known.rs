@@ -14,12 +14,20 @@ pub enum Model {
     Observes,
     /// Returns any number that is not negative.
     Input,
+    /// Likewise, or -1.
+    Opens,
     /// Makes plain stores through its pointer arguments.
     Plain,
     Identity,
     /// Returns the pointer that its argument points to.
     Dereference,
     Constant(i64),
+    /// Keeps its second argument, for another call to return.
+    Keeps,
+    /// Registers a function to run later.
+    Defer(EndOf),
+    /// Runs the exit handlers, and ends the program.
+    Quits,
     Exits,
     Throws,
     Fence(Ordering),
@@ -48,6 +56,7 @@ pub enum Model {
         zeroed: bool,
     },
     AllocateInto,
+    Map,
     Reallocate,
     Errno,
     Vector(Vector),
@@ -61,6 +70,15 @@ pub enum Model {
         boxed: bool,
     },
     Unsupported,
+}
+
+/// When a deferred function runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EndOf {
+    Program,
+    Thread,
+    /// For the destructor of a thread-specific key.
+    EachThread,
 }
 
 /// The parts of Rust's `RawVec` that the standard library keeps to itself.
@@ -88,7 +106,9 @@ pub enum Sync {
     WaitWithGuard,
     SemaphoreInit,
     SemaphoreWait,
+    SemaphoreTimedWait,
     SemaphoreTryWait,
+    SemaphoreValue,
     SemaphorePost,
     BarrierInit,
     BarrierWait,
@@ -99,8 +119,8 @@ pub enum Sync {
     Syscall,
     /// Enters the kernel to sleep or to wake a sleeper, which takes a full barrier.
     Futex,
-    /// Changes a reference count. The object is never freed.
-    Count,
+    /// Changes the number of owners of a `std::shared_ptr`. The object is never freed.
+    Count(i64),
     RustLock,
     RustReadLock,
     RustWriteLock,
@@ -203,9 +223,19 @@ fn llvm_intrinsic(name: &str) -> Model {
 
 fn synchronisation(name: &str) -> Option<Model> {
     let sync = match name.strip_prefix("pthread_").unwrap_or(name) {
-        _ if !["pthread_", "mtx_", "cnd_", "thrd_", "sem_", "call_once", "__", "syscall"]
-            .iter()
-            .any(|p| name.starts_with(p)) =>
+        _ if ![
+            "pthread_",
+            "mtx_",
+            "cnd_",
+            "thrd_",
+            "tss_",
+            "sem_",
+            "call_once",
+            "__",
+            "syscall",
+        ]
+        .iter()
+        .any(|p| name.starts_with(p)) =>
         {
             return None;
         }
@@ -230,7 +260,9 @@ fn synchronisation(name: &str) -> Option<Model> {
         "cond_timedwait" | "cond_clockwait" | "cnd_timedwait" => Sync::Wait { timed: true },
         "sem_init" => Sync::SemaphoreInit,
         "sem_wait" => Sync::SemaphoreWait,
-        "sem_trywait" | "sem_timedwait" | "sem_clockwait" => Sync::SemaphoreTryWait,
+        "sem_timedwait" | "sem_clockwait" => Sync::SemaphoreTimedWait,
+        "sem_trywait" => Sync::SemaphoreTryWait,
+        "sem_getvalue" => Sync::SemaphoreValue,
         "sem_post" => Sync::SemaphorePost,
         "barrier_init" => Sync::BarrierInit,
         "barrier_wait" => Sync::BarrierWait,
@@ -239,8 +271,9 @@ fn synchronisation(name: &str) -> Option<Model> {
         "__cxa_guard_acquire" => Sync::GuardAcquire,
         "__cxa_guard_release" => Sync::GuardRelease,
         "syscall" => Sync::Syscall,
-        "getspecific" | "equal" | "sem_open" => return Some(Model::Observes),
-        "key_create" | "sem_getvalue" => return Some(Model::Plain),
+        "getspecific" | "tss_get" | "equal" | "sem_open" => return Some(Model::Observes),
+        "key_create" | "tss_create" => return Some(Model::Defer(EndOf::EachThread)),
+        "setspecific" | "tss_set" => return Some(Model::Keeps),
         _ if name.starts_with("__atomic_") || name.starts_with("__sync_") => {
             return Some(Model::Unsupported);
         }
@@ -255,10 +288,10 @@ const OBSERVERS: &str = "printf fprintf dprintf vprintf vfprintf puts fputs putc
     fwrite fflush fopen fdopen fclose feof ferror fileno getchar getc fgetc setvbuf syslog warn warnx \
     strnlen strcmp strncmp strcasecmp strncasecmp strchr strrchr strstr strspn strcspn strdup \
     strndup strerror memcmp bcmp memchr atof getenv isatty isalpha isdigit isspace toupper tolower abs \
-    labs sqrt sqrtf pow exp log log2 log10 sin cos tan floor ceil round fabs fmod open close write \
-    writev pwrite send sendto sendmsg lseek fsync unlink eventfd eventfd_write epoll_create \
-    epoll_create1 epoll_ctl socket bind listen connect shutdown setsockopt fcntl dup dup2 kill raise \
-    signal sigaction alarm pause getpagesize sysconf get_nprocs mprotect madvise timerfd_create";
+    labs sqrt sqrtf pow exp log log2 log10 sin cos tan floor ceil round fabs fmod close write \
+    writev pwrite send sendto sendmsg lseek fsync unlink eventfd_write \
+    epoll_ctl bind listen connect shutdown setsockopt fcntl dup dup2 kill raise \
+    signal sigaction alarm pause getpagesize sysconf get_nprocs mprotect madvise";
 const WRITERS: &str = "sprintf snprintf vsprintf vsnprintf asprintf scanf sscanf fscanf fgets fread \
     getline strcpy strncpy strcat strncat strtok strtok_r strtol strtoul strtoll strtoull strtod bzero \
     qsort bsearch read readv pread recv recvfrom recvmsg accept pipe pipe2 socketpair poll ppoll select \
@@ -277,37 +310,32 @@ fn c_library(name: &str) -> Option<Model> {
         | "operator new[]"
         | "__cxa_allocate_exception"
         | "__rust_alloc" => Model::Allocate { zeroed: false },
-        "calloc" | "mmap" | "mmap64" | "__rust_alloc_zeroed" => Model::Allocate { zeroed: true },
+        "mmap" | "mmap64" => Model::Map,
+        "calloc" | "__rust_alloc_zeroed" => Model::Allocate { zeroed: true },
         "posix_memalign" => Model::AllocateInto,
         "realloc" | "reallocarray" | "__rust_realloc" => Model::Reallocate,
         "memcpy" | "memmove" => Model::Copy,
         "memset" => Model::Fill,
         "strlen" => Model::StringLength,
         "__errno_location" => Model::Errno,
-        "abort" | "exit" | "_exit" | "_Exit" | "quick_exit" | "err" | "errx" | "__assert_fail" => {
+        "atexit" | "__cxa_atexit" => Model::Defer(EndOf::Program),
+        "__cxa_thread_atexit" => Model::Defer(EndOf::Thread),
+        "exit" => Model::Quits,
+        "abort" | "_exit" | "_Exit" | "quick_exit" | "err" | "errx" | "__assert_fail" => {
             Model::Exits
         }
         "__cxa_throw" | "__cxa_rethrow" => Model::Throws,
         "longjmp" | "siglongjmp" | "swapcontext" | "setcontext" | "fork" | "vfork" | "clone" => {
             Model::Unsupported
         }
-        "free"
-        | "munmap"
-        | "operator delete"
-        | "operator delete[]"
-        | "usleep"
-        | "sleep"
-        | "nanosleep"
-        | "clock_nanosleep"
-        | "srand"
-        | "srandom"
-        | "atexit"
-        | "__cxa_atexit"
-        | "__cxa_thread_atexit"
-        | "sched_setaffinity"
+        "free" | "munmap" | "operator delete" | "operator delete[]" | "usleep" | "sleep"
+        | "nanosleep" | "clock_nanosleep" | "srand" | "srandom" | "sched_setaffinity"
         | "_setjmp" => Model::Succeeds,
         "rand" | "random" | "lrand48" | "time" | "clock" | "getpid" | "gettid" | "sched_getcpu"
         | "atoi" | "atol" => Model::Input,
+        "open" | "eventfd" | "epoll_create" | "epoll_create1" | "socket" | "timerfd_create" => {
+            Model::Opens
+        }
         _ if listed(OBSERVERS) => Model::Observes,
         _ if listed(WRITERS) || name.starts_with("__") => Model::Plain,
         _ => return None,
@@ -344,10 +372,9 @@ fn standard_library(name: &str) -> Option<Model> {
         ("condition_variable" | "Condvar", "notify_one" | "notify_all") => Model::Succeeds,
         ("this_thread", "sleep_for" | "sleep_until") => Model::Succeeds,
         ("__atomic_futex_unsigned_base", _) => Model::Sync(Sync::Futex),
-        (
-            "_Sp_counted_base",
-            "_M_add_ref_copy" | "_M_release" | "_M_weak_add_ref" | "_M_weak_release",
-        ) => Model::Sync(Sync::Count),
+        ("_Sp_counted_base", "_M_add_ref_copy") => Model::Sync(Sync::Count(1)),
+        ("_Sp_counted_base", "_M_release") => Model::Sync(Sync::Count(-1)),
+        ("_Sp_counted_base", "_M_weak_add_ref" | "_M_weak_release") => Model::Sync(Sync::Count(0)),
         ("std", "terminate") => Model::Exits,
         ("std", _) if function.starts_with("__throw_") => Model::Exits,
         _ if name.starts_with("std::operator<<")
@@ -393,9 +420,8 @@ fn standard_library(name: &str) -> Option<Model> {
         ("RawVecInner", "try_allocate_in") => Model::Vector(Vector::Allocate),
         ("RawVec", "grow_one") => Model::Vector(Vector::GrowByOne),
         ("reserve", "do_reserve_and_handle") => Model::Vector(Vector::Reserve),
-        ("stdio", "_print" | "_eprint") | ("destructors" | "linux_like" | "list", "register") => {
-            Model::Succeeds
-        }
+        ("destructors" | "linux_like" | "list", "register") => Model::Defer(EndOf::Thread),
+        ("stdio", "_print" | "_eprint") => Model::Succeeds,
         ("Instant" | "SystemTime", _) | (_, "fmt") => Model::Observes,
         ("process", "exit" | "abort")
         | ("panic", "resume_unwind")

@@ -126,6 +126,14 @@ impl<'m> Evaluator<'m> {
         }
     }
 
+    /// Shares what `pointer` leads to, and lets pointers of unknown origin lead there too.
+    pub(super) fn expose(&mut self, state: &mut State, pointer: Term) {
+        if self.world.terms.targets(pointer).iter().any(|&object| object != ObjectId::FOREIGN) {
+            self.share(state, pointer);
+            self.graph.strayed.push(pointer);
+        }
+    }
+
     pub(super) fn share_object(&mut self, state: &mut State, object: ObjectId) {
         self.share_all(state, vec![object]);
     }
@@ -194,7 +202,7 @@ impl<'m> Evaluator<'m> {
         let Some(contents) = state.memory.private(object) else { return };
         let lost = contents.slice(self.terms(), offset, size);
         self.write_private(state, object, Chunk { offset, size, value: Term::UNKNOWN });
-        lost.into_iter().for_each(|chunk| self.share(state, chunk.value));
+        lost.into_iter().for_each(|chunk| self.expose(state, chunk.value));
     }
 
     pub(super) fn load(
@@ -394,8 +402,8 @@ impl<'m> Evaluator<'m> {
         match size.and_then(|size| self.read_bytes(state, from, size)) {
             Some(chunks) => self.write_bytes(state, to, size.unwrap_or(0), &chunks),
             None => {
-                self.share(state, from);
-                self.overwrite(state, to, size.unwrap_or(MAX_SIZE), size.is_some());
+                self.expose(state, from);
+                self.overwrite_run(state, to, size);
             }
         }
     }
@@ -411,7 +419,15 @@ impl<'m> Evaluator<'m> {
                     (0..size).map(|offset| Chunk { offset, size: 1, value }).collect();
                 self.write_bytes(state, to, size, &bytes);
             }
-            (size, _) => self.overwrite(state, to, size.unwrap_or(MAX_SIZE), size.is_some()),
+            (size, _) => self.overwrite_run(state, to, size),
+        }
+    }
+
+    /// A run of unknown length is taken to stop short of any atomic but the one that it starts at.
+    fn overwrite_run(&mut self, state: &mut State, start: Term, size: Option<i64>) {
+        self.overwrite(state, start, size.unwrap_or(MAX_SIZE), size.is_some());
+        if size.is_none() && self.world.terms.location(start).is_some() {
+            self.overwrite(state, start, 1, true);
         }
     }
 

@@ -5,6 +5,7 @@
 
 mod assembly;
 mod budget;
+mod callbacks;
 mod calls;
 mod control;
 mod instructions;
@@ -21,6 +22,7 @@ use std::hash::{BuildHasher, Hash};
 use std::rc::Rc;
 
 use index_vec::IndexVec;
+use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -103,6 +105,9 @@ struct Current {
     globals: Vec<(ObjectId, Linkage)>,
     context: Context,
     stack: Vec<SymbolId>,
+    /// The functions that may run when it ends, each with the place that registered it.
+    handlers: IndexMap<Context, (SymbolId, Site), FxBuildHasher>,
+    handler_table: Option<Term>,
     /// The counters of the enclosing Rust `scope`s.
     scopes: Vec<Term>,
     /// The paths on which an exception is looking for its landing pad.
@@ -158,6 +163,7 @@ pub struct Evaluator<'m> {
     /// The fewest of them that a call through a pointer has chosen from.
     dispatched_among: Option<usize>,
     recursive_locks: bool,
+    follows_owners: Option<bool>,
 }
 
 impl<'m> Evaluator<'m> {
@@ -184,6 +190,7 @@ impl<'m> Evaluator<'m> {
             not_unrolled: FxHashSet::default(),
             address_taken: BTreeSet::new(),
             dispatched_among: None,
+            follows_owners: None,
             recursive_locks: module.symbols.iter().any(|symbol| is_recursive(symbol.name)),
         }
     }

@@ -3,7 +3,7 @@
 use smallvec::smallvec;
 
 use super::calls::Invocation;
-use super::known::{Model, Vector};
+use super::known::{EndOf, Model, Vector};
 use super::{Evaluator, State, Value};
 use crate::frontend::llvm::graph::Storage;
 use crate::frontend::llvm::ir::{Arithmetic, SymbolId};
@@ -14,6 +14,9 @@ use crate::program::{Assumption, BinaryOp, Ordering, Width};
 const CAPACITY: i64 = 0;
 const BUFFER: i64 = 8;
 const PAYLOAD: i64 = 8;
+/// The size of a `pthread_key_t`.
+const KEY_BYTES: i64 = 4;
+const MAP_ANONYMOUS: i64 = 0x20;
 
 impl Evaluator<'_> {
     /// `None` if the call does not return.
@@ -36,10 +39,11 @@ impl Evaluator<'_> {
                 let arguments = result.map_or(&[][..], std::slice::from_ref);
                 return Some(self.call_plain(state, Invocation { arguments, ..call }));
             }
-            Model::Input => {
+            Model::Input | Model::Opens => {
                 self.leave_trace(state);
                 let any = self.choose(state, 64, true);
-                self.terms().unsigned(31, any)
+                let number = self.terms().unsigned(31, any);
+                self.terms().offset(number, -i64::from(model == Model::Opens))
             }
             Model::Plain => {
                 self.check_callbacks(state, call);
@@ -50,6 +54,27 @@ impl Evaluator<'_> {
                 None => return self.apply(state, Model::Observes, function, call),
             },
             Model::Identity => first,
+            Model::Keeps => {
+                self.leave_trace(state);
+                self.expose(state, second);
+                Term::ZERO
+            }
+            Model::Defer(end_of) => {
+                self.leave_trace(state);
+                // Only the C and C++ exit handlers take the function first.
+                let comes_first = matches!(self.world.terms.node(first), Node::Function(_));
+                let (handler, argument) =
+                    if comes_first { (first, second) } else { (second, first) };
+                self.defer(state, end_of, handler, argument);
+                if end_of == EndOf::EachThread {
+                    self.overwrite(state, first, KEY_BYTES, false);
+                }
+                Term::ZERO
+            }
+            Model::Quits => {
+                self.run_handlers(state);
+                return None;
+            }
             Model::Dereference => self.load_word(state, first, 0),
             Model::Constant(value) => self.terms().constant(value),
             Model::Exits => {
@@ -72,6 +97,14 @@ impl Evaluator<'_> {
                 first
             }
             Model::Allocate { zeroed } => self.allocate(state, zeroed),
+            Model::Map => {
+                let flags = self.world.terms.as_constant(call.argument(3));
+                // Another call of the library may map the same file.
+                if self.world.library && flags.is_none_or(|flags| flags & MAP_ANONYMOUS == 0) {
+                    return Some(self.opaque(state, call.result));
+                }
+                self.allocate(state, true)
+            }
             Model::AllocateInto => {
                 let memory = self.allocate(state, false);
                 self.store_word(state, first, 0, memory);

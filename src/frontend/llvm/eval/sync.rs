@@ -8,9 +8,9 @@ use super::memory::Change;
 use super::{Evaluator, State, Value};
 use crate::frontend::llvm::graph::{Access, Action, Space, ThreadField};
 use crate::frontend::llvm::ir::Operand;
-use crate::frontend::llvm::term::{Targets, Term, Terms};
+use crate::frontend::llvm::term::{Targets, Term, Terms, width};
 use crate::program::BinaryOp::{self, Add, Div, Eq, Gt, Lt, Mul, Ne, Or, Rem};
-use crate::program::{Assumption, Ordering};
+use crate::program::Ordering;
 
 const EBUSY: i64 = 16;
 const ETIMEDOUT: i64 = 110;
@@ -91,7 +91,7 @@ impl Evaluator<'_> {
                 }
             }
             Sync::SemaphoreInit => self.set(state, Space::Semaphore, first, third),
-            Sync::SemaphoreWait | Sync::SemaphoreTryWait => {
+            Sync::SemaphoreWait | Sync::SemaphoreTimedWait => {
                 let failed = self.acquire(
                     state,
                     Space::Semaphore,
@@ -100,6 +100,21 @@ impl Evaluator<'_> {
                     &one_unit,
                 );
                 return Some(self.terms().with_constant(Mul, failed, -1));
+            }
+            Sync::SemaphoreTryWait => {
+                // Finding it empty takes only a load.
+                let units = self.units(state, first);
+                let available = self.terms().with_constant(Gt, units, 0);
+                self.when(state, available, |this, state| {
+                    this.acquire(state, Space::Semaphore, first, true, &one_unit);
+                    Some(())
+                })?;
+                return Some(self.terms().offset(available, -1));
+            }
+            Sync::SemaphoreValue => {
+                let units = self.units(state, first);
+                let units = self.terms().wrap(width(32), units);
+                self.store(state, second, CELL, units, Ordering::Plain);
             }
             Sync::SemaphorePost => _ = self.add(state, Space::Semaphore, first, 1),
             Sync::BarrierInit => {
@@ -134,10 +149,7 @@ impl Evaluator<'_> {
                 self.drain(state);
                 return Some(self.either_way(state));
             }
-            Sync::Count => {
-                self.assume(Assumption::SharedPointersOutliveThreads);
-                self.drain(state);
-            }
+            Sync::Count(change) => self.count_owners(state, first, change)?,
             Sync::RustLock => _ = self.acquire(state, Space::Memory, first, true, &exclusively),
             Sync::RustReadLock => {
                 self.acquire(state, Space::Memory, first, true, &|terms, old| {
@@ -187,8 +199,7 @@ impl Evaluator<'_> {
         let channel = self.load_word(state, arguments.first()?.term(), 0);
         if sends {
             for message in arguments[1..].iter().map(Passed::term) {
-                self.share(state, message);
-                self.graph.sent.push(message);
+                self.expose(state, message);
             }
             self.add(state, Space::Semaphore, channel, 1);
         } else {
@@ -249,6 +260,13 @@ impl Evaluator<'_> {
             wait_for: terms.binary(op, old, bound),
             ..Change::NONE
         });
+    }
+
+    fn units(&mut self, state: &mut State, semaphore: Term) -> Term {
+        let units = self.terms().arbitrary(64);
+        let access = Access::new(Space::Semaphore, semaphore, CELL, Ordering::Relaxed);
+        self.record(state, Access { read: Some(units), ..access });
+        units
     }
 
     /// Whether it failed.
@@ -318,7 +336,7 @@ impl Evaluator<'_> {
     }
 
     /// Runs `action` on the path where `condition` holds, and joins the other path again.
-    fn when(
+    pub(super) fn when(
         &mut self,
         state: &mut State,
         condition: Term,

@@ -6,7 +6,7 @@
 use smallvec::smallvec;
 
 use super::calls::{Invocation, Passed};
-use super::known::Thread;
+use super::known::{EndOf, Thread};
 use super::memory::Change;
 use super::store::Slot;
 use super::{Context, Current, Evaluator, State, Value};
@@ -16,12 +16,14 @@ use crate::frontend::llvm::entries::{Role, RoleKind, sets_up};
 use crate::frontend::llvm::graph::{
     self, Action, Graph, InlinedCall, Loop, Object, Placement, Site, Space, Storage, ThreadField,
 };
-use crate::frontend::llvm::ir::{Kind, Linkage, Operand, Position, SymbolId};
+use crate::frontend::llvm::ir::{Kind, Leaf, Linkage, Operand, Position, SymbolId};
 use crate::frontend::llvm::term::{Node, Term};
 use crate::program::{BinaryOp, FenceKind, Ordering};
 use crate::source::InputError;
 
 const MAX_SPAWNS: usize = 256;
+const POSIX_RESULT: &[Leaf] = &[Leaf { offset: 0, bits: 64 }];
+const C11_RESULT: &[Leaf] = &[Leaf { offset: 0, bits: 32 }];
 /// The place of `_M_run` in the vtable of `std::thread::_State`.
 const CPP_RUN: i64 = 16;
 /// The words of Rust's `JoinInner`. Each holds the handle, so its layout does not matter.
@@ -35,6 +37,8 @@ pub struct Spawn {
     many: bool,
     /// The function to run, then its arguments.
     words: Vec<Term>,
+    /// What the function returns, should it be known only by its type.
+    result: &'static [Leaf],
     scopes: Vec<Term>,
     scoped: bool,
     site: Site,
@@ -116,12 +120,26 @@ impl<'m> Evaluator<'m> {
                 if !this.world.library {
                     this.own_globals(&mut state, true);
                 }
+                if role.kind == RoleKind::Startup {
+                    this.register_destructors(&mut state);
+                }
                 for &function in &role.functions {
                     this.call_entry(&mut state, function)?;
                 }
+                this.run_handlers(&mut state)?;
                 Some(state)
             },
         );
+    }
+
+    /// Those with `__attribute__((destructor))`.
+    fn register_destructors(&mut self, state: &mut State) {
+        let destructors = self.checked(self.module.destructors().map(Some)).unwrap_or_default();
+        for function in destructors {
+            self.context = self.current.context.with(("destructor", function));
+            let handler = self.constant(&Operand::Symbol(function, 0));
+            self.defer(state, EndOf::Program, handler, Term::ZERO);
+        }
     }
 
     fn start_at(&mut self, function: SymbolId) {
@@ -171,11 +189,20 @@ impl<'m> Evaluator<'m> {
             };
             arguments.push(Passed::new(parameter, value));
         }
-        self.call_body(state, function, Invocation { arguments: &arguments, result: &[] })
+        let call = Invocation { arguments: &arguments, result: &body.result };
+        let result = self.call_body(state, function, call)?;
+        if self.world.library {
+            let in_memory = arguments.iter().filter(|it| it.attributes.holds_result);
+            for value in in_memory.map(Passed::term).chain(result.iter().copied()) {
+                self.expose(state, value);
+            }
+        }
+        Some(result)
     }
 
     /// Gives the thread its thread-locals, and the first thread all globals, as private objects.
     fn own_globals(&mut self, state: &mut State, first: bool) {
+        self.start_handlers(state);
         for (id, symbol) in self.module.symbols.iter_enumerated() {
             let mutable =
                 !symbol.is_function && !symbol.constant && !symbol.name.starts_with("llvm.");
@@ -209,8 +236,9 @@ impl<'m> Evaluator<'m> {
         self.leave_trace(state);
         match operation {
             Thread::Create(start) => {
-                let handle =
-                    self.spawn(state, vec![call.argument(start), call.argument(start + 1)], false);
+                let words = vec![call.argument(start), call.argument(start + 1)];
+                let result = if start == 1 { C11_RESULT } else { POSIX_RESULT };
+                let handle = self.spawn(state, words, result, false);
                 self.store_word(state, first, 0, handle);
             }
             Thread::Join => {
@@ -218,6 +246,8 @@ impl<'m> Evaluator<'m> {
                 self.overwrite(state, second, 8, false);
             }
             Thread::Exit => {
+                self.expose(state, first);
+                self.run_handlers(state)?;
                 self.finish(state);
                 self.connect(state.at, self.current.exit?, Action::SKIP);
                 return None;
@@ -228,7 +258,7 @@ impl<'m> Evaluator<'m> {
                 let vtable = self.load_word(state, task, 0);
                 let run = self.load_word(state, vtable, CPP_RUN);
                 self.store_word(state, second, 0, Term::ZERO);
-                let handle = self.spawn(state, vec![run, task], false);
+                let handle = self.spawn(state, vec![run, task], &[], false);
                 self.store_word(state, first, 0, handle);
             }
             Thread::CppJoin | Thread::CppDetach => {
@@ -328,11 +358,17 @@ impl<'m> Evaluator<'m> {
             let original = std::mem::replace(words.last_mut()?, moved);
             self.copy(state, moved, original, size);
         }
-        Some(self.spawn(state, words, options.last()?.term() != Term::ZERO))
+        Some(self.spawn(state, words, &[], options.last()?.term() != Term::ZERO))
     }
 
     /// Returns the handle.
-    fn spawn(&mut self, state: &mut State, words: Vec<Term>, scoped: bool) -> Term {
+    fn spawn(
+        &mut self,
+        state: &mut State,
+        words: Vec<Term>,
+        result: &'static [Leaf],
+        scoped: bool,
+    ) -> Term {
         self.current.thread_operations += 1;
         let record = self.fixed_record("thread");
         if self.spawns.len() >= MAX_SPAWNS {
@@ -365,6 +401,7 @@ impl<'m> Evaluator<'m> {
             record,
             many,
             words,
+            result,
             scopes,
             scoped,
             site: self.site,
@@ -414,17 +451,29 @@ impl<'m> Evaluator<'m> {
                     Passed::word(this.receive(&mut state, handle, word, index))
                 });
             let words: Vec<_> = words.collect();
-            this.call_pointer(
-                &mut state,
-                words[0].term(),
-                Invocation { arguments: &words[1..], result: &[] },
-            )?;
+            this.call_start(&mut state, &words, spawn.result)?;
+            this.run_handlers(&mut state)?;
             if let (true, Some(&counter)) = (spawn.scoped, spawn.scopes.last()) {
                 this.add(&mut state, field(ThreadField::Running), counter, -1);
             }
             this.finish(&mut state);
             Some(state)
         });
+    }
+
+    /// Calls the first word with the others. What `join` gives is not followed.
+    fn call_start(&mut self, state: &mut State, words: &[Passed], result: &[Leaf]) -> Option<()> {
+        let (start, arguments) = (words[0].term(), &words[1..]);
+        let body = match self.world.terms.node(start) {
+            Node::Function(function) => self.checked(self.module.body(function)),
+            _ => None,
+        };
+        let call = Invocation { arguments, result: body.map_or(result, |body| &body.result[..]) };
+        let mut returned = self.call_pointer(state, start, call)?;
+        let first = body.and_then(|body| body.parameters.first());
+        returned.extend(first.filter(|it| it.attributes.holds_result).map(|_| call.argument(0)));
+        returned.into_iter().for_each(|value| self.expose(state, value));
+        Some(())
     }
 
     /// The new thread's view of a word that its creator passed.

@@ -157,8 +157,16 @@ impl<'a> Module<'a> {
 
     /// The functions that run before `main`, unit by unit.
     pub fn constructors(&self) -> Result<Vec<SymbolId>, InputError> {
+        self.listed_in("llvm.global_ctors")
+    }
+
+    pub fn destructors(&self) -> Result<Vec<SymbolId>, InputError> {
+        self.listed_in("llvm.global_dtors")
+    }
+
+    fn listed_in(&self, name: &str) -> Result<Vec<SymbolId>, InputError> {
         let mut functions = Vec::new();
-        for list in self.units.iter().filter_map(|unit| unit.symbols.get("llvm.global_ctors")) {
+        for list in self.units.iter().filter_map(|unit| unit.symbols.get(name)) {
             let mentioned = self.initializer(*list)?.into_iter().flat_map(|list| list.symbols());
             functions.extend(mentioned.filter(|&symbol| self.symbols[symbol].is_function));
         }
