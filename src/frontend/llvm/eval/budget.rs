@@ -15,6 +15,8 @@ use crate::frontend::llvm::ir::{Body, SymbolId};
 const FIRST_ALLOWANCE: usize = 1_000_000;
 const MAX_PER_THREAD: usize = 3_000_000;
 const MAX_IN_ALL: usize = 12_000_000;
+/// An evaluation that takes more is worth not repeating.
+const LARGE: usize = 100_000;
 /// A function that takes more, apart from its costly callees, is costly.
 const COSTLY: usize = 4_000;
 
@@ -40,6 +42,10 @@ impl<'m> Evaluator<'m> {
     /// Whether the evaluation has to be abandoned for a frugal one.
     pub(super) fn is_overdrawn(&self) -> bool {
         self.world.library && !self.budget.frugal && self.budget.spent > FIRST_ALLOWANCE
+    }
+
+    pub(super) fn is_large(&self) -> bool {
+        self.budget.spent > LARGE
     }
 
     /// Counts instructions against the limits. Once they are passed, every path ends in a gap.

@@ -46,7 +46,8 @@ impl Evaluator<'_> {
 
     /// A library takes the address of a function that it never calls only for others to call it.
     pub fn roles_handed_out(&mut self, graph: &Graph) -> Vec<Role> {
-        if !self.world.library {
+        // More threads would be dear in a large library, and cannot help one that has a gap.
+        if !self.world.library || (self.is_large() && !graph.gaps.is_empty()) {
             return Vec::new();
         }
         let called: FxHashSet<_> = graph.calls.iter().map(|call| call.function).collect();

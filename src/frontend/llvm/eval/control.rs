@@ -235,7 +235,7 @@ impl<'m> Evaluator<'m> {
                     (Term::UNKNOWN, _) | (_, Term::UNKNOWN) => Term::UNKNOWN,
                     (ours, theirs) => {
                         let variable = self.terms().either(ours, theirs);
-                        self.sources.insert(variable, [ours, theirs]);
+                        self.derive(variable, [ours, theirs]);
                         on_a.push((variable, ours));
                         on_b.push((variable, theirs));
                         variable

@@ -169,6 +169,9 @@ impl<'m> Evaluator<'m> {
                 size,
                 value: self.terms().variable(bounds_of(8 * size as u8), targets),
             };
+            if self.is_lost(first) {
+                self.lost.insert(chunk.value);
+            }
             self.write_private(state, object, chunk);
             first_values.extend((first != Term::UNDEFINED).then_some((chunk.value, first)));
             variables.push((object, chunk));

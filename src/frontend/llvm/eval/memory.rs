@@ -239,12 +239,7 @@ impl<'m> Evaluator<'m> {
                 return value;
             }
         }
-        let terms = &self.world.terms;
-        let is_lost = || {
-            terms.any_leaf(address, |leaf| self.lost.contains(&leaf))
-                && terms.targets(address) == [ObjectId::FOREIGN]
-        };
-        if !self.world.library && ordering == Ordering::Plain && is_lost() {
+        if !self.world.library && ordering == Ordering::Plain && self.is_lost(address) {
             return self.choose(state, 8 * size as u8, false);
         }
         let value = self.terms().arbitrary(8 * size as u8);

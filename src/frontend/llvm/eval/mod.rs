@@ -250,9 +250,24 @@ impl<'m> Evaluator<'m> {
             return term;
         }
         let variable = self.terms().either(term, term);
-        self.sources.insert(variable, [term; 2]);
+        self.derive(variable, [term; 2]);
         self.emit(state, Action::Assign(vec![(variable, term)]));
         variable
+    }
+
+    /// Notes what a new variable stands for.
+    fn derive(&mut self, variable: Term, sources: [Term; 2]) {
+        self.sources.insert(variable, sources);
+        if sources.iter().any(|&source| self.is_lost(source)) {
+            self.lost.insert(variable);
+        }
+    }
+
+    /// Whether a pointer may lead to memory that is not modelled.
+    fn is_lost(&self, pointer: Term) -> bool {
+        let terms = &self.world.terms;
+        terms.targets(pointer) == [ObjectId::FOREIGN]
+            && terms.any_leaf(pointer, |leaf| self.lost.contains(&leaf))
     }
 
     fn leave_trace(&self, state: &mut State) {
