@@ -255,3 +255,25 @@ fn very_deep_calls_end_in_a_gap() {
     assert_eq!(output.verdicts(), ["unknown"]);
     assert!(output.stdout.contains("is called too deep"));
 }
+
+#[test]
+fn memory_behind_a_pointer_from_unseen_code_may_hold_anything() {
+    let check_setting = "%settings = load ptr, ptr @settings
+  %on = load i1, ptr %settings
+  br i1 %on, label %go, label %stop
+stop:
+  ret i32 0
+go:";
+    let rest = "@settings = internal global ptr null
+declare ptr @getenv(ptr)
+declare i32 @pthread_create(ptr, ptr, ptr, ptr)
+define i32 @main() {
+  %thread = alloca i64
+  %found = call ptr @getenv(ptr null)
+  store ptr %found, ptr @settings
+  %status = call i32 @pthread_create(ptr %thread, ptr null, ptr @left, ptr null)
+  %seen = call i32 @right()
+  ret i32 %seen
+}";
+    assert_eq!(check_ir(&store_buffering(check_setting, rest)).pairs(), [(4, 11)]);
+}

@@ -156,10 +156,22 @@ impl<'m> Evaluator<'m> {
             pending.extend(
                 contents.chunks().iter().flat_map(|chunk| self.world.terms.targets(chunk.value)),
             );
+            contents.chunks().iter().for_each(|&chunk| self.note_if_lost(object, chunk));
             if *self.graph.births.entry(object).or_insert_with(|| contents.clone()) != contents {
                 self.world.varied.insert(object);
             }
         }
+    }
+
+    fn note_if_lost(&mut self, object: ObjectId, chunk: Chunk) {
+        if !self.world.library && (chunk.value == Term::UNKNOWN || self.is_lost(chunk.value)) {
+            self.lost_in.entry(object).or_default().push(chunk.offset..chunk.end());
+        }
+    }
+
+    fn may_hold_lost(&self, address: Term) -> bool {
+        let Some((object, offset)) = self.world.terms.location(address) else { return false };
+        self.lost_in.get(&object).is_some_and(|runs| runs.iter().any(|run| run.contains(&offset)))
     }
 
     /// `None` if the object is not private.
@@ -243,6 +255,9 @@ impl<'m> Evaluator<'m> {
             return self.choose(state, 8 * size as u8, false);
         }
         let value = self.terms().arbitrary(8 * size as u8);
+        if size == 8 && self.may_hold_lost(address) {
+            self.lost.insert(value);
+        }
         self.record(
             state,
             Access { read: Some(value), ..Access::new(Space::Memory, address, size, ordering) },
@@ -362,6 +377,7 @@ impl<'m> Evaluator<'m> {
                 self.share(state, value);
                 if let Some((object, offset)) = self.world.terms.location(access.address) {
                     self.world.note_written(object, offset, access.size);
+                    self.note_if_lost(object, Chunk { offset, size: access.size, value });
                 }
             }
         }

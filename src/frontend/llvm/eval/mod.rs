@@ -19,6 +19,7 @@ mod threads;
 
 use std::collections::BTreeSet;
 use std::hash::{BuildHasher, Hash};
+use std::ops::Range;
 use std::rc::Rc;
 
 use index_vec::IndexVec;
@@ -148,6 +149,8 @@ pub struct Evaluator<'m> {
     sources: FxHashMap<Term, [Term; 2]>,
     /// The variables whose values have been lost track of.
     lost: FxHashSet<Term>,
+    /// The shared bytes that have held a lost pointer.
+    lost_in: FxHashMap<ObjectId, Vec<Range<i64>>>,
     error: Option<InputError>,
     budget: budget::Budget,
 
@@ -180,6 +183,7 @@ impl<'m> Evaluator<'m> {
             spawns: Vec::new(),
             sources: FxHashMap::default(),
             lost: FxHashSet::default(),
+            lost_in: FxHashMap::default(),
             error: None,
             budget: budget::Budget::default(),
             objects: FxHashMap::default(),

@@ -485,6 +485,9 @@ impl<'m> Evaluator<'m> {
             self.update(state, field(ThreadField::Argument(index)), handle, 8, |_, _| Change::NONE);
         let base = self.fresh_base(word);
         let variable = base.unwrap_or_else(|| self.terms().either(word, word));
+        if self.is_lost(word) {
+            self.lost.insert(variable);
+        }
         self.emit(state, Action::Assign(vec![(variable, sent)]));
         if base.is_some() { word } else { variable }
     }
