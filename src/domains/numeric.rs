@@ -133,9 +133,15 @@ fn assume<D: Numeric>(state: &mut D, condition: &Term, truth: bool, splits: usiz
 fn is_idle_choice(state: &impl Numeric, left: &Term, right: &Term, truth: bool) -> bool {
     let is_long = |side: &Term| matches!(side, Expr::Binary(BinaryOp::And | BinaryOp::Or, ..));
     let is_possible = |side| is_possible(state, side, truth);
-    let mut shared = false;
-    right.for_each_var(&mut |var| shared |= left.mentions(var));
-    (is_long(left) || is_long(right)) && !shared && is_possible(left) && is_possible(right)
+    let share_a_variable = || {
+        let mut shared = false;
+        right.for_each_var(&mut |var| shared = shared || left.mentions(var));
+        shared
+    };
+    (is_long(left) || is_long(right))
+        && is_possible(right)
+        && is_possible(left)
+        && !share_a_variable()
 }
 
 /// Whether the condition can have this truth value, looking at no more of it than needed.
