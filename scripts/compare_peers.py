@@ -90,11 +90,17 @@ class Comparison:
         self.notes.append(f"The litmus scan takes {two / one:.2f} of the time on two cores.")
         if not herd:
             return
-        tso, sc = (measure([herd, *model, *tests]) for model in ([], ["-model", "sc.cat"]))
-        self.rows.append(summary(job, "herd7, TSO and SC", [ours], [tso, sc]))
         ours_by_trace = verdicts(self.fencelint(*scan, "--notion", "trace"))
-        for test, weak, strong in zip(tests, executions(tso), executions(sc), strict=True):
-            self.agree(test, ours_by_trace[str(test)], "robust" if weak == strong else "not-robust")
+        theirs = []
+        # In one run herd7 skips a test whose name it has seen, and folders repeat names.
+        for parent in sorted({test.parent for test in tests}):
+            batch = [test for test in tests if test.parent == parent]
+            tso, sc = (measure([herd, *model, *batch]) for model in ([], ["-model", "sc.cat"]))
+            theirs += [tso, sc]
+            for test, weak, strong in zip(batch, executions(tso), executions(sc), strict=True):
+                verdict = "robust" if weak == strong else "not-robust"
+                self.agree(test, ours_by_trace[str(test)], verdict)
+        self.rows.append(summary(job, "herd7, TSO and SC", [ours], theirs))
 
     def agree(self, program: Path, ours: str, theirs: str) -> None:
         if ours != theirs:
