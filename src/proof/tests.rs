@@ -51,8 +51,8 @@ fn locks_are_recognised_from_their_code() {
 }
 
 #[test]
-fn a_lock_needs_no_known_initial_value() {
-    let mut program = under_lock(LOCKS[2].0, LOCKS[2].1, "");
+fn a_cas_lock_needs_no_known_initial_value() {
+    let mut program = under_lock(LOCKS[0].0, LOCKS[0].1, "");
     program.regions.iter_mut().for_each(|region| region.starts_unknown = true);
     assert_eq!(proved(&program), [true; 2]);
 }
