@@ -74,10 +74,10 @@ def cpu_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def check(binary: Path, program: Path, notion: str) -> tuple[str, str, float]:
+def check(binary: Path, program: Path, notion: str, *flags: str) -> tuple[str, str, float]:
     """The verdict, the tier that decided, and the CPU time in milliseconds."""
     start = cpu_seconds()
-    report = run(binary, "check", "--format", "json", "--notion", notion, program)
+    report = run(binary, "check", "--format", "json", "--notion", notion, *flags, program)
     milliseconds = 1000 * (cpu_seconds() - start)
     [file] = json.loads(report)["files"]
     return VERDICTS[file["verdict"]], file["tier"], milliseconds
@@ -111,7 +111,11 @@ def count_movers(binary: Path, abstraction: str) -> tuple[int, int]:
 
 def measure(binary: Path, program: Path) -> list[str]:
     trace, _, _ = check(binary, program, "trace")
-    value, tier, milliseconds = min(check(binary, program, "value") for _ in range(TIMED_RUNS))
+    # By default a short search comes first, and would hide what the static tier can prove.
+    static = json.loads(run(binary, "check", "--format", "json", "--static-only", program))
+    flags = ["--static-only"] if static["files"][0]["verdict"] == "robust" else []
+    runs = (check(binary, program, "value", *flags) for _ in range(TIMED_RUNS))
+    value, tier, milliseconds = min(runs)
     columns = [f"{trace}, {value}", tier, f"{milliseconds:.0f}"]
     abstraction = run(binary, "abstract", program)
     if not abstraction:
