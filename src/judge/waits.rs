@@ -6,7 +6,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::interpreter::{Interpreter, Local, Move};
-use crate::program::{Cell, Liveness, PointId, Value};
+use crate::program::{Cell, Liveness, Op, PointId, Value};
 
 /// How many moves ahead the way back to a head may lie.
 const LOOKAHEAD: usize = 24;
@@ -50,7 +50,11 @@ impl<'a> Waits<'a> {
         path: &mut Vec<PointId>,
         seen: &mut IndexVec<PointId, bool>,
     ) {
-        self.is_head[point] |= path.contains(&point);
+        // A `while (*)` may give up before any round, so it waits for nothing.
+        let steps = self.interpreter.flow.outgoing(point).iter();
+        let free_choices =
+            steps.filter(|&&step| self.interpreter.program.steps[step].op == Op::Skip);
+        self.is_head[point] |= path.contains(&point) && free_choices.count() < 2;
         if std::mem::replace(&mut seen[point], true) {
             return;
         }
