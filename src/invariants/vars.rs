@@ -61,16 +61,9 @@ pub struct Terms {
 
 impl Terms {
     pub fn of(op: &Op, guard: Option<&Expr>) -> Self {
-        let operand = match op {
-            Op::Assign { value, .. } | Op::Write { value, .. } => Some(value),
-            Op::Assume(condition)
-            | Op::Assert(condition)
-            | Op::Havoc { constraint: condition, .. } => Some(condition),
-            _ => None,
-        };
         let index = op.address().map(|address| &address.index);
         let [index, operand, guard] =
-            [index, operand, guard].map(|expr| expr.map_or(Expr::Const(1), term));
+            [index, op.operand(), guard].map(|expr| expr.map_or(Expr::Const(1), term));
         Self { index, operand, guard }
     }
 }

@@ -26,14 +26,7 @@ fn label(program: &Program) -> impl Fn(&Op) -> Option<String> {
                 Operand::Cell => Expr::Var("cell"),
             })
         };
-        let operand = match &op {
-            Op::Assign { value, .. }
-            | Op::Write { value, .. }
-            | Op::Havoc { constraint: value, .. }
-            | Op::Assume(value)
-            | Op::Assert(value) => Some(named(value)),
-            _ => None,
-        };
+        let operand = op.operand().map(named);
         let cell = op.address().map(|address| (address.region, named(&address.index)));
         Some(format!("{:?}", (discriminant(&op), op.target().map(name), cell, operand)))
     }

@@ -79,6 +79,18 @@ impl Op {
         }
     }
 
+    /// What this assigns or stores, or its condition or constraint.
+    pub fn operand(&self) -> Option<&Expr> {
+        match self {
+            Self::Assign { value: operand, .. }
+            | Self::Write { value: operand, .. }
+            | Self::Havoc { constraint: operand, .. }
+            | Self::Assume(operand)
+            | Self::Assert(operand) => Some(operand),
+            _ => None,
+        }
+    }
+
     pub fn is_read(&self) -> bool {
         matches!(self, Self::Read { .. } | Self::Havoc { .. })
     }

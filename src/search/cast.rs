@@ -63,11 +63,6 @@ pub fn cast(
 }
 
 fn mentions_tid(op: &Op) -> bool {
-    let operand = match op {
-        Op::Assign { value, .. } | Op::Write { value, .. } => Some(value),
-        Op::Assume(test) | Op::Assert(test) | Op::Havoc { constraint: test, .. } => Some(test),
-        _ => None,
-    };
     let index = op.address().map(|address| &address.index);
-    operand.into_iter().chain(index).any(|expr| expr.mentions(Operand::Tid))
+    op.operand().into_iter().chain(index).any(|expr| expr.mentions(Operand::Tid))
 }
