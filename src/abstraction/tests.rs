@@ -6,7 +6,7 @@ use super::asserts::{assert_steps, lost_asserts};
 use super::rewrite::with_visible_asserts;
 use super::{Ruling, Shape, abstract_program, abstractions, is_proved_robust, prove_asserts};
 use crate::frontend::Format;
-use crate::judge::{Family, Finding, Model, Reached, for_random_programs, judge, reach};
+use crate::judge::{Evidence, Family, Model, Reached, for_random_programs, judge, reach};
 use crate::program::{Notion, Program, StepId};
 use crate::search::Budget;
 use crate::source::Source;
@@ -18,21 +18,21 @@ const MAX_STATES: usize = 5_000;
 fn an_abstraction_reaches_every_state_of_the_original() {
     for_random_programs(Family::Any, 30, |program| {
         let Ok(abstraction) = abstract_program(program) else {
-            return Finding::Broken("no abstraction was found".to_owned());
+            return Evidence::Broken("no abstraction was found".to_owned());
         };
         if abstraction.havocs.is_empty() || !abstraction.assumptions.is_empty() {
-            return Finding::Vacuous;
+            return Evidence::Vacuous;
         }
-        Finding::of_all([Model::Sc, Model::Tso].map(|model| {
+        Evidence::of_all([Model::Sc, Model::Tso].map(|model| {
             let original = reach(program, model, COPIES, MAX_STATES);
             let weakened = reach(&abstraction.program, model, COPIES, 4 * MAX_STATES);
             if original.states.is_subset(&weakened.states) {
-                Finding::Holds
+                Evidence::Holds
             } else if weakened.finished && abstraction.unconstrained() == 0 {
                 // For an unconstrained read, the judge may not have tried the cell's value.
-                Finding::Broken(format!("{:?} loses a state under {model:?}", abstraction.havocs))
+                Evidence::Broken(format!("{:?} loses a state under {model:?}", abstraction.havocs))
             } else {
-                Finding::Vacuous
+                Evidence::Vacuous
             }
         }))
     });
@@ -41,15 +41,15 @@ fn an_abstraction_reaches_every_state_of_the_original() {
 #[test]
 fn an_abstraction_is_robust_and_an_exact_one_adds_no_memory_state() {
     for_random_programs(Family::Any, 30, |program| {
-        let Ok(abstraction) = abstract_program(program) else { return Finding::Vacuous };
+        let Ok(abstraction) = abstract_program(program) else { return Evidence::Vacuous };
         let havocs = &abstraction.havocs;
         if havocs.is_empty() {
-            return Finding::Vacuous;
+            return Evidence::Vacuous;
         }
         if !is_proved_robust(&abstraction.program)
             || judge(&abstraction.program, Notion::Value, COPIES, MAX_STATES).differs
         {
-            return Finding::Broken(format!("{havocs:?} is not robust"));
+            return Evidence::Broken(format!("{havocs:?} is not robust"));
         }
         if havocs.values().all(|shape| matches!(shape, Shape::Exact(_))) {
             let [original, weakened] = [program, &abstraction.program].map(sc_states);
@@ -57,10 +57,10 @@ fn an_abstraction_is_robust_and_an_exact_one_adds_no_memory_state() {
                 reached.states.iter().map(|state| state.memory.clone()).collect()
             };
             if original.finished && !memories(&weakened).is_subset(&memories(&original)) {
-                return Finding::Broken(format!("{havocs:?} is not exact"));
+                return Evidence::Broken(format!("{havocs:?} is not exact"));
             }
         }
-        Finding::Holds
+        Evidence::Holds
     });
 }
 
@@ -82,14 +82,14 @@ fn provable_asserts(program: &Program) -> BTreeSet<StepId> {
 fn no_provable_assert_fails_on_tso() {
     for_random_programs(Family::WithAsserts, 30, |program| {
         if assert_steps(program).next().is_none() {
-            return Finding::Vacuous;
+            return Evidence::Vacuous;
         }
         let provable = provable_asserts(&with_visible_asserts(program));
         let failed = reach(program, Model::Tso, COPIES, MAX_STATES).failed_asserts;
         match provable.intersection(&failed).next() {
-            Some(step) => Finding::Broken(format!("{:?} is provable", program.steps[*step])),
-            None if provable.is_empty() => Finding::Vacuous,
-            None => Finding::Holds,
+            Some(step) => Evidence::Broken(format!("{:?} is provable", program.steps[*step])),
+            None if provable.is_empty() => Evidence::Vacuous,
+            None => Evidence::Holds,
         }
     });
 }
@@ -115,19 +115,19 @@ fn rulings_on_asserts_agree_with_the_judge() {
     for_random_programs(Family::WithAsserts, 30, |program| {
         let claims = prove_asserts(program, false, Budget(10_000));
         if claims.is_empty() {
-            return Finding::Vacuous;
+            return Evidence::Vacuous;
         }
         let tso = reach(program, Model::Tso, COPIES, MAX_STATES);
-        Finding::of_all(claims.iter().map(|claim| {
+        Evidence::of_all(claims.iter().map(|claim| {
             let fails = claim.steps.iter().any(|step| tso.failed_asserts.contains(step));
             let fault = match claim.ruling {
                 Ruling::Proved(..) if fails => "is proved, but fails",
                 Ruling::Fails(_) if !fails && tso.exhaustive => "is refuted, but holds",
                 Ruling::Unknown(_) if fails && tso.exhaustive => "is unknown, but plainly fails",
-                Ruling::Unknown(_) => return Finding::Vacuous,
-                _ => return Finding::Holds,
+                Ruling::Unknown(_) => return Evidence::Vacuous,
+                _ => return Evidence::Holds,
             };
-            Finding::Broken(format!("the assert on line {} {fault}", claim.span.line))
+            Evidence::Broken(format!("the assert on line {} {fault}", claim.span.line))
         }))
     });
 }

@@ -10,7 +10,7 @@ use crate::program::Program;
 const MAX_FAILURES: usize = 3;
 
 /// What a property made of one program.
-pub enum Finding {
+pub enum Evidence {
     /// The program put the property to the test, and it held.
     Holds,
     /// The program says nothing about the property.
@@ -18,14 +18,14 @@ pub enum Finding {
     Broken(String),
 }
 
-impl Finding {
+impl Evidence {
     /// The first that is broken; otherwise it holds if any does.
-    pub fn of_all(findings: impl IntoIterator<Item = Self>) -> Self {
+    pub fn of_all(pieces: impl IntoIterator<Item = Self>) -> Self {
         let mut result = Self::Vacuous;
-        for finding in findings {
-            match finding {
-                Self::Broken(_) => return finding,
-                Self::Holds => result = finding,
+        for evidence in pieces {
+            match evidence {
+                Self::Broken(_) => return evidence,
+                Self::Holds => result = evidence,
                 Self::Vacuous => {}
             }
         }
@@ -37,11 +37,11 @@ impl Finding {
 pub fn for_random_programs(
     family: Family,
     default_cases: u64,
-    property: impl Fn(&Program) -> Finding,
+    property: impl Fn(&Program) -> Evidence,
 ) {
     let property = |program: &Program| {
         catch_unwind(AssertUnwindSafe(|| property(program)))
-            .unwrap_or_else(|_| Finding::Broken("a panic".to_owned()))
+            .unwrap_or_else(|_| Evidence::Broken("a panic".to_owned()))
     };
     let first = setting("FENCELINT_SEED").unwrap_or(0);
     let cases = setting("FENCELINT_CASES").unwrap_or(default_cases);
@@ -49,9 +49,9 @@ pub fn for_random_programs(
     for seed in first..first + cases {
         let (sample, program) = family.sample(seed);
         match property(&program) {
-            Finding::Holds => held += 1,
-            Finding::Vacuous => {}
-            Finding::Broken(why) => {
+            Evidence::Holds => held += 1,
+            Evidence::Vacuous => {}
+            Evidence::Broken(why) => {
                 let (sample, why) = shrink(sample, why, &property);
                 println!("FENCELINT_SEED={seed}: {why}\n{}", sample.text());
                 failures += 1;
@@ -75,7 +75,7 @@ fn setting(name: &str) -> Option<u64> {
 fn shrink(
     mut sample: Sample,
     mut why: String,
-    property: &impl Fn(&Program) -> Finding,
+    property: &impl Fn(&Program) -> Evidence,
 ) -> (Sample, String) {
     loop {
         let smaller = deletions(&sample.lines).into_iter().find_map(|ranges| {
@@ -84,7 +84,7 @@ fn shrink(
                 candidate.lines.drain(range);
             }
             match property(&candidate.parse().ok()?) {
-                Finding::Broken(why) => Some((candidate, why)),
+                Evidence::Broken(why) => Some((candidate, why)),
                 _ => None,
             }
         });

@@ -13,7 +13,7 @@ mod states;
 mod tests;
 mod waits;
 
-pub use cases::{Finding, for_random_programs};
+pub use cases::{Evidence, for_random_programs};
 pub use generate::Family;
 pub use runs::judge;
 pub use states::{Model, Reached, reach};

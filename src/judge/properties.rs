@@ -1,7 +1,7 @@
 //! The analyses, held against the judge on random programs.
 
 use super::runs::Judgement;
-use super::{Family, Finding, Model, for_random_programs, judge, reach};
+use super::{Evidence, Family, Model, for_random_programs, judge, reach};
 use crate::check::{self, Settings, Verdict};
 use crate::program::{Copies, Notion, Program};
 use crate::proof;
@@ -27,11 +27,11 @@ fn the_static_tier_proves_no_program_that_has_a_non_sc_run() {
         let proved = |&notion: &Notion| proof::prove(program, notion).open.is_empty();
         // A program that is robust under `trace` is so under `value`, whatever else was proved.
         match [Notion::Trace, Notion::Value].into_iter().find(proved) {
-            None => Finding::Vacuous,
+            None => Evidence::Vacuous,
             Some(notion) if judge_all_copies(program, notion).differs => {
-                Finding::Broken(format!("proved robust under {notion:?}, but a run is not SC"))
+                Evidence::Broken(format!("proved robust under {notion:?}, but a run is not SC"))
             }
-            Some(_) => Finding::Holds,
+            Some(_) => Evidence::Holds,
         }
     });
 }
@@ -44,21 +44,21 @@ fn every_sc_state_satisfies_the_invariants() {
             let memory = |cell| state.content(program, cell);
             for local in &state.locals {
                 if !invariants.admits(local.point, local.tid, &|r| local.registers[r], &memory) {
-                    return Finding::Broken(format!(
+                    return Evidence::Broken(format!(
                         "{local:?} is left out, in {:?}",
                         state.memory
                     ));
                 }
             }
         }
-        Finding::Holds
+        Evidence::Holds
     });
 }
 
 #[test]
 fn check_agrees_with_the_judge() {
     for_random_programs(Family::Any, 80, |program| {
-        Finding::of_all(NOTIONS.map(|notion| {
+        Evidence::of_all(NOTIONS.map(|notion| {
             let settings = Settings { notion, budget: Budget(20_000), ..Settings::default() };
             let outcome = check::check(program, settings);
             let judgement = judge_all_copies(program, notion);
@@ -68,11 +68,11 @@ fn check_agrees_with_the_judge() {
                     "no run has a cycle"
                 }
                 Verdict::Unknown if judgement.exhaustive => "the program is small and finite",
-                Verdict::Unknown => return Finding::Vacuous,
-                _ => return Finding::Holds,
+                Verdict::Unknown => return Evidence::Vacuous,
+                _ => return Evidence::Holds,
             };
             let (verdict, tier, reasons) = (outcome.verdict, outcome.tier, outcome.reasons);
-            Finding::Broken(format!(
+            Evidence::Broken(format!(
                 "{verdict:?} by {tier:?} {reasons:?} under {notion:?}, but {fault}"
             ))
         }))

@@ -1,7 +1,7 @@
 use super::{explain, pairing, prove};
 use crate::facts::{Access, Allowance, Extraction};
 use crate::frontend::Format;
-use crate::judge::{Family, Finding, for_random_programs};
+use crate::judge::{Evidence, Family, for_random_programs};
 use crate::program::{Assumption, Flow, Notion, Program};
 use crate::rules::Derived;
 use crate::source::Source;
@@ -225,10 +225,10 @@ fn merged_sites_and_groups_only_leave_more_open() {
         for merged in [middle, coarse] {
             let keeps = |few: &[_], many: &[_]| few.iter().all(|step| many.contains(step));
             if !keeps(&fine.writes, &merged.writes) || !keeps(&fine.reads, &merged.reads) {
-                return Finding::Broken(format!("{fine:?} is not within {merged:?}"));
+                return Evidence::Broken(format!("{fine:?} is not within {merged:?}"));
             }
         }
-        if fine.is_empty() { Finding::Vacuous } else { Finding::Holds }
+        if fine.is_empty() { Evidence::Vacuous } else { Evidence::Holds }
     });
 }
 

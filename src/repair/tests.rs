@@ -1,7 +1,7 @@
 use super::*;
 use crate::check::{Verdict, check};
 use crate::frontend::Format;
-use crate::judge::{Family, Finding, for_random_programs};
+use crate::judge::{Evidence, Family, for_random_programs};
 use crate::program::Notion;
 use crate::source::Source;
 
@@ -30,7 +30,7 @@ fn subsets(count: usize, size: usize) -> Vec<Vec<SiteId>> {
 #[test]
 fn no_smaller_set_of_fences_repairs_a_random_program() {
     for_random_programs(Family::Any, 60, |program| {
-        Finding::of_all([Notion::Trace, Notion::Value].map(|notion| {
+        Evidence::of_all([Notion::Trace, Notion::Value].map(|notion| {
             let settings = Settings { notion, budget: Budget(5_000), ..Settings::default() };
             let Repair { sites: spans, lower_bound } = repair(program, settings);
             let sites = Sites::of(program, &Flow::of(program));
@@ -38,17 +38,17 @@ fn no_smaller_set_of_fences_repairs_a_random_program() {
             let all = sites.costs().indices();
             let chosen: Vec<_> = all.filter(|&site| spans.contains(&sites.span(site))).collect();
             if verdict(&chosen) != Verdict::Robust {
-                return Finding::Broken(format!("{spans:?} are not enough under {notion:?}"));
+                return Evidence::Broken(format!("{spans:?} are not enough under {notion:?}"));
             }
             // More fences never hurt, so it is enough to try the sets with one fewer.
             let Some(fewer @ ..=MAX_TRIED) = lower_bound.checked_sub(1) else {
-                return Finding::Vacuous;
+                return Evidence::Vacuous;
             };
             let smaller = subsets(sites.costs().len(), fewer);
             match smaller.iter().find(|set| verdict(set) == Verdict::Robust) {
-                Some(set) => Finding::Broken(format!("{set:?} is enough under {notion:?}")),
-                None if lower_bound == chosen.len() => Finding::Holds,
-                None => Finding::Vacuous,
+                Some(set) => Evidence::Broken(format!("{set:?} is enough under {notion:?}")),
+                None if lower_bound == chosen.len() => Evidence::Holds,
+                None => Evidence::Vacuous,
             }
         }))
     });
@@ -93,8 +93,8 @@ fn fences_after_all_stores_repair_any_program() {
         let fenced = sites.fenced(&sites.after_stores(program, &flow));
         let settings = Settings { notion: Notion::Trace, static_only: true, ..Settings::default() };
         match check(&fenced, settings).verdict {
-            Verdict::Robust => Finding::Holds,
-            verdict => Finding::Broken(format!("{verdict:?}")),
+            Verdict::Robust => Evidence::Holds,
+            verdict => Evidence::Broken(format!("{verdict:?}")),
         }
     });
 }

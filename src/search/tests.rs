@@ -6,7 +6,7 @@ use super::ledger::Shortfall;
 use super::*;
 use crate::frontend::Format;
 use crate::guards::Guards;
-use crate::judge::{self, Family, Finding, Model, for_random_programs};
+use crate::judge::{self, Evidence, Family, Model, for_random_programs};
 use crate::program::{Flow, Notion, Op, Program, StepId};
 use crate::proof::{Open, OpenPair};
 use crate::source::Source;
@@ -59,7 +59,7 @@ fn behind(prefix: &str) -> Answer {
 #[test]
 fn the_search_agrees_with_the_judge() {
     for_random_programs(Family::Any, 200, |program| {
-        Finding::of_all([Notion::Value, Notion::Trace].map(|notion| {
+        Evidence::of_all([Notion::Value, Notion::Trace].map(|notion| {
             let (answer, judgement) =
                 (hunt(program, notion), judge::judge(program, notion, 2, 4000));
             let agrees = match answer {
@@ -68,8 +68,10 @@ fn the_search_agrees_with_the_judge() {
                 Answer::Undecided(_) => !judgement.exhaustive,
             };
             match agrees {
-                true => Finding::Holds,
-                false => Finding::Broken(format!("{answer:?} under {notion:?}, but {judgement:?}")),
+                true => Evidence::Holds,
+                false => {
+                    Evidence::Broken(format!("{answer:?} under {notion:?}, but {judgement:?}"))
+                }
             }
         }))
     });
@@ -89,11 +91,11 @@ fn asserts_fail_where_the_judge_sees_them_fail() {
         });
         let refuted: BTreeSet<_> = refute_asserts(program, BUDGET).into_keys().collect();
         if wrong_under_sc || (tso.exhaustive && refuted != tso.failed_asserts) {
-            return Finding::Broken(format!(
+            return Evidence::Broken(format!(
                 "SC is wrong: {wrong_under_sc}; TSO gives {refuted:?}"
             ));
         }
-        if tso.exhaustive { Finding::Holds } else { Finding::Vacuous }
+        if tso.exhaustive { Evidence::Holds } else { Evidence::Vacuous }
     });
 }
 

@@ -24,7 +24,7 @@ impl<'a> Grammar<'a> {
         Self { rng, rules, drawn_once: FxHashMap::default() }
     }
 
-    /// Keeps `count` of a rule's alternatives. A program of few constructs has them meet more often.
+    /// Keeps `count` of a rule's alternatives: few constructs meet more often.
     pub fn thin_out(&mut self, name: &str, count: usize) {
         let options = self.rules.get_mut(name).expect("the rule exists");
         self.rng.shuffle(&mut options[1..]);
