@@ -9,7 +9,6 @@ use crate::frontend::Format;
 use crate::judge::{Evidence, Family, Model, Reached, for_random_programs, judge, reach};
 use crate::program::{Notion, Program, StepId};
 use crate::search::Budget;
-use crate::source::Source;
 
 const COPIES: u32 = 2;
 const MAX_STATES: usize = 5_000;
@@ -104,7 +103,7 @@ fn an_assert_that_fails_only_in_a_failed_wait_round_is_not_provable() {
           fence;
           do { s := x; m := missed; assert s == 1 || m == 0; } while (s == 0);
         }";
-    let program = Format::Tso.parse(&Source::from_text("test.tso", text)).unwrap();
+    let program = Format::Tso.program(text);
     assert!(sc_states(&program).failed_asserts.is_empty());
     assert!(!reach(&program, Model::Tso, COPIES, MAX_STATES).failed_asserts.is_empty());
     assert!(provable_asserts(&with_visible_asserts(&program)).is_empty());

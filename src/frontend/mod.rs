@@ -8,6 +8,7 @@ pub mod llvm;
 #[cfg(test)]
 pub mod tests;
 pub mod tso;
+mod word;
 
 use std::path::Path;
 
@@ -45,8 +46,8 @@ impl Format {
         }
     }
 
-    /// The text with a fence at each of the program's `sites` (see `Point::fence_site`).
-    pub fn insert_fences(self, source: &Source, _program: &Program, sites: &[Span]) -> String {
+    /// The text with a fence at each of its program's `sites` (see `Point::fence_site`).
+    pub fn insert_fences(self, source: &Source, sites: &[Span]) -> String {
         match self {
             Self::Automata => automata::insert_fences(&source.text, sites),
             Self::Litmus => litmus::insert_fences(&source.text, sites),

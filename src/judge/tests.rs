@@ -3,10 +3,9 @@
 use super::{Model, judge, reach};
 use crate::frontend::Format;
 use crate::program::{Notion, Program};
-use crate::source::Source;
 
 fn parse(threads: &str) -> Program {
-    Format::Tso.parse(&Source::from_text("test.tso", format!("var x, y, z; {threads}"))).unwrap()
+    Format::Tso.program(&format!("var x, y, z; {threads}"))
 }
 
 /// Whether there is a trace cycle, a value-aware cycle, and a run without an SC twin.
@@ -73,7 +72,7 @@ fn a_block_that_cannot_end_never_happens() {
              thread q initial a transition a b write 1 1 transition b c lock
              transition c d read r 0 transition d e check == r {wanted} transition e f unlock end"
         );
-        let program = Format::Automata.parse(&Source::from_text("test.txt", text)).unwrap();
+        let program = Format::Automata.program(&text);
         judge(&program, Notion::Trace, 1, 1_000).differs
     };
     assert_eq!([differs(0), differs(1)], [true, false]);

@@ -1,12 +1,11 @@
 use super::*;
 use crate::frontend::Format;
 use crate::program::{Flow, Notion, Op, Program, StepId, ThreadId};
-use crate::source::Source;
 
 /// Replays a script in which each word is a thread's digit and a letter: `t` takes its next step
 /// that is not local, `d` delays that, and `f` flushes. The threads must be free of branches.
 fn replay(text: &str, script: &str) -> Result<Replay, Fault> {
-    let program = Format::Tso.parse(&Source::from_text("test.tso", text)).unwrap();
+    let program = Format::Tso.program(text);
     let flow = Flow::of(&program);
     let mut pending: Vec<_> =
         program.threads.indices().map(|thread| named_steps(&program, &flow, thread)).collect();

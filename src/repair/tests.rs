@@ -3,18 +3,13 @@ use crate::check::{Verdict, check};
 use crate::frontend::Format;
 use crate::judge::{Evidence, Family, for_random_programs};
 use crate::program::Notion;
-use crate::source::Source;
 
 /// Brute force tries every set of up to this many places.
 const MAX_TRIED: usize = 2;
 
-fn parse(text: &str) -> Program {
-    Format::Tso.parse(&Source::from_text("test.tso", text)).unwrap()
-}
-
 /// The line of each fence, and how many are shown necessary.
 fn fence_lines(text: &str, settings: Settings) -> (Vec<u32>, usize) {
-    let Repair { sites, lower_bound } = repair(&parse(text), settings);
+    let Repair { sites, lower_bound } = repair(&Format::Tso.program(text), settings);
     (sites.iter().map(|site| site.line).collect(), lower_bound)
 }
 
@@ -108,7 +103,7 @@ fn of_two_fences_that_stand_in_for_each_other_only_one_is_needless() {
                   fence; }
                 thread b { local r; y := 1; fence; r := x; }";
     let lines = |text: &str| {
-        let program = parse(text);
+        let program = Format::Tso.program(text);
         let needless = needless_fences(&program, Settings::default());
         needless.iter().map(|&step| program.steps[step].origin.span.line).collect::<Vec<_>>()
     };

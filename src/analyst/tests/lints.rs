@@ -1,7 +1,7 @@
 //! The `@lint` annotation.
 
-use super::automata;
 use crate::analyst::{Level, RuleSet};
+use crate::frontend::Format::Automata;
 use crate::program::Notion;
 use crate::source::{InputError, Source};
 
@@ -22,7 +22,8 @@ fn a_tuple_becomes_a_finding() {
            A(p, next, n * 2, t) <- Step(s, p, q), Step(next, q, _), Line(s, n), StepIn(s, t);"#,
     )
     .unwrap();
-    let program = automata("thread t initial a\ntransition a b noop\ntransition b c noop end");
+    let program =
+        Automata.program("thread t initial a\ntransition a b noop\ntransition b c noop end");
     let [finding] = &rules.run(&program, Notion::Value).unwrap()[..] else { panic!("one finding") };
     assert_eq!(finding.lint.level, Level::Error);
     assert_eq!(finding.lint.summary, "One line and another.");

@@ -1,9 +1,9 @@
 //! The descriptive relations.
 
-use super::automata;
 use crate::analyst::RuleSet;
 use crate::analyst::built_in::declared_in;
 use crate::analyst::describe::{FILES, describer};
+use crate::frontend::Format::Automata;
 use crate::program::Notion;
 
 /// The tuples of a relation for one thread. Its transitions are separated by `;`, and start at `a`.
@@ -11,7 +11,8 @@ fn tuples(relation: &str, transitions: &str) -> String {
     let text =
         format!("thread t initial a transition {} end", transitions.replace(';', "\ntransition"));
     let (rules, names) = (RuleSet::default(), [relation.to_owned()]);
-    let rows = rules.list(&names, &automata(&text), Notion::Value, |all| all[0].tab_separated());
+    let rows =
+        rules.list(&names, &Automata.program(&text), Notion::Value, |all| all[0].tab_separated());
     rows.unwrap().trim_end().replace('\t', " ").replace('\n', "; ")
 }
 

@@ -78,7 +78,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
 fn edits(loaded: &Loaded, sites: &[Span]) -> Result<Vec<Edit>, Failure> {
     let edit = |sites: &[Span]| {
         if let Some(format) = loaded.format {
-            let text = format.insert_fences(&loaded.source, &loaded.program, sites);
+            let text = format.insert_fences(&loaded.source, sites);
             return Ok(Edit { source: loaded.source.clone(), text });
         }
         let source = load::read_source(&loaded.program.files[sites[0].file])?;

@@ -5,8 +5,9 @@ use std::ops::Range;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::words::{Word, Words};
+use super::words::Words;
 use crate::frontend::limits;
+use crate::frontend::word::Word;
 use crate::id::define_id;
 use crate::program::{
     Address, BinaryOp, Copies, Expr, FenceKind, Op, RegionId, RegisterId, Value, Width,

@@ -1,22 +1,6 @@
 //! Splits automata into words, leaving out `#` comments.
 
-use std::ops::Range;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Word<'a> {
-    pub text: &'a str,
-    pub start: usize,
-}
-
-impl Word<'_> {
-    pub fn bytes(self) -> Range<usize> {
-        self.start..self.start + self.text.len()
-    }
-
-    pub fn starts_like_number(self) -> bool {
-        matches!(self.text.as_bytes(), [b'0'..=b'9', ..] | [b'+' | b'-', b'0'..=b'9', ..])
-    }
-}
+use crate::frontend::word::Word;
 
 #[derive(Clone, Debug)]
 pub struct Words<'a> {

@@ -6,6 +6,9 @@ use super::tokens::{Token, Tokens};
 use crate::program::Value;
 use crate::source::{InputError, quoted};
 
+/// An array of the widest elements fills at most half the room before the next location.
+const MAX_ELEMENTS: Value = LOCATION_SPACING / 16;
+
 /// A register that does not start at 0.
 #[derive(Clone, Copy, Debug)]
 pub struct InitialRegister {
@@ -84,8 +87,6 @@ fn declaration<'a>(
     location.is_array |= length.is_some();
     Ok(None)
 }
-
-const MAX_ELEMENTS: Value = LOCATION_SPACING / 16;
 
 fn values<'a>(
     tokens: &mut Tokens<'a, '_>,

@@ -21,23 +21,19 @@ pub fn lower(source: &Source, test: &Test<'_>, lines: &LineIndex) -> Program {
     if needs_flat_layout { lower_in(Layout::Flat, source, test, lines).0 } else { program }
 }
 
+/// The program, and whether it must be lowered again in the flat layout.
 fn lower_in(
     layout: Layout,
     source: &Source,
     test: &Test<'_>,
     lines: &LineIndex,
 ) -> (Program, bool) {
-    let code = || test.columns.iter().flat_map(|column| &column.code);
     let mut program = Program::new(source.path.clone());
     let instructions = test.columns.iter().map(|column| column.code.len()).sum();
     program.steps.raw.reserve(instructions);
     program.points.raw.reserve(instructions + test.columns.len());
     let mut regions = Regions::new(&test.symbols, layout);
-    let accesses = code().filter(|instruction| instruction.memory().is_some());
-    let facts = TestFacts {
-        default_size: accesses.filter_map(Instruction::stated_size).next().unwrap_or(Size::Long),
-        computes: code().any(|instruction| instruction.kind.computes()),
-    };
+    let facts = TestFacts::of(test);
     let mut initial = test.initial_registers.clone();
     initial.sort_by_key(|register| register.thread);
     let initial_of = |thread| {
@@ -104,6 +100,17 @@ pub struct TestFacts {
     pub default_size: Size,
     /// Whether any instruction could compute an address.
     pub computes: bool,
+}
+
+impl TestFacts {
+    fn of(test: &Test<'_>) -> Self {
+        let code = || test.columns.iter().flat_map(|column| &column.code);
+        let mut accesses = code().filter(|instruction| instruction.memory().is_some());
+        Self {
+            default_size: accesses.find_map(Instruction::stated_size).unwrap_or(Size::Long),
+            computes: code().any(|instruction| instruction.kind.computes()),
+        }
+    }
 }
 
 /// A register that holds a value within one instruction.

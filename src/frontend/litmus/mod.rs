@@ -1,5 +1,6 @@
 //! herd7's litmus tests for `X86` and `X86_64` (`.litmus`).
 
+mod address;
 mod fences;
 mod flags;
 mod header;

@@ -3,13 +3,12 @@
 use super::flags::{Flag, Flags};
 use super::instruction::{Instruction, Kind};
 use super::lower::{Lowering, Temporary};
-use super::memory::Place;
 use super::operand::{Memory, Operand, Size};
 use super::registers::Register;
 use crate::program::{Address, BinaryOp, Expr, Gap, Op, Value, Width};
 
 /// An operand whose address has been worked out.
-#[derive(Clone)]
+#[derive(PartialEq)]
 enum Storage {
     Immediate(Value),
     Register(Register),
@@ -120,7 +119,7 @@ impl Lowering<'_, '_, '_> {
         if kind == Kind::ExchangeAdd || matches!(destination, Storage::Register(_)) {
             self.store_flags(wanted);
         }
-        let distinct = !matches!((&destination, &source), (Storage::Register(a), Storage::Register(b)) if a == b);
+        let distinct = destination != source;
         self.write(destination, result, size);
         if kind == Kind::ExchangeAdd && distinct {
             self.write(source, old, size);
@@ -202,7 +201,7 @@ impl Lowering<'_, '_, '_> {
         self.pending_flags = Flag::ALL.map(|flag| wanted.contains(flag).then(|| value_of(flag)));
     }
 
-    fn kept(&self, size: Size) -> Width {
+    pub fn kept(&self, size: Size) -> Width {
         size.kept(self.symbols.word)
     }
 
@@ -234,7 +233,8 @@ impl Lowering<'_, '_, '_> {
         Expr::register(register)
     }
 
-    fn part(&mut self, register: Register, size: Size) -> Expr {
+    /// The low `size` bytes of the register, or of what lies above its shift.
+    pub fn part(&mut self, register: Register, size: Size) -> Expr {
         let mut value = self.whole(register);
         if register.shift > 0 {
             value = Expr::binary(BinaryOp::Shr, value, Expr::Const(register.shift.into()));
@@ -278,63 +278,12 @@ impl Lowering<'_, '_, '_> {
         }
     }
 
-    fn place(&mut self, memory: Memory, size: Size) -> Place {
-        if let Memory { location: Some(location), base: None, index: None, displacement } = memory {
-            return Place::Named(location, displacement.into());
-        }
-        let (fixed, varying) = self.address_terms(memory);
-        // Without arithmetic, a pointer is the address of a location, or leads to a fault.
-        let is_pointer = |scale| scale == 1 && varying.len() == 1 && !self.facts.computes;
-        let aligned = fixed % size.bytes() == 0
-            && varying.iter().all(|&(_, scale)| {
-                scale % size.bytes() == 0
-                    || (is_pointer(scale) && self.regions.place_at(fixed).is_none())
-            });
-        let address = self.at_address_width(memory, sum(fixed, varying));
-        let known = address.as_const().and_then(|address| self.regions.place_at(address));
-        known.unwrap_or(Place::Computed { address, aligned })
-    }
-
-    /// An address is computed at the width of its registers.
-    fn at_address_width(&self, memory: Memory, address: Expr) -> Expr {
-        let register = memory.base.or(memory.index.map(|(register, _)| register));
-        match address {
-            Expr::Var(_) => address,
-            _ => address
-                .wrapped(self.kept(register.map_or(self.symbols.word, |register| register.size))),
-        }
-    }
-
     fn load_address(&mut self, register: Register, memory: Memory, size: Size) {
-        let (fixed, varying) = self.address_terms(memory);
-        let address = self.at_address_width(memory, sum(fixed, varying)).wrapped(self.kept(size));
+        let address = self.effective_address(memory).wrapped(self.kept(size));
         self.write(Storage::Register(register), address, size);
-    }
-
-    /// The known part of an address, and each other register with its scale.
-    fn address_terms(&mut self, memory: Memory) -> (Value, Vec<(Expr, Value)>) {
-        let start = memory.location.and_then(|location| self.symbols.entry(location).1.address);
-        let mut fixed = start.unwrap_or(0) + Value::from(memory.displacement);
-        let mut varying = Vec::new();
-        for (register, scale) in memory.base.map(|base| (base, 1)).into_iter().chain(memory.index) {
-            match self.part(register, register.size) {
-                Expr::Const(value) => fixed = fixed.wrapping_add(value.wrapping_mul(scale.into())),
-                value => varying.push((value, scale.into())),
-            }
-        }
-        (fixed, varying)
     }
 
     fn gap(&mut self, reason: &str) {
         self.program.gaps.push(Gap { span: self.span, reason: reason.to_owned() });
     }
-}
-
-fn sum(fixed: Value, varying: Vec<(Expr, Value)>) -> Expr {
-    let scaled = varying.into_iter().map(|(value, scale)| match scale {
-        1 => value,
-        _ => Expr::binary(BinaryOp::Mul, value, Expr::Const(scale)),
-    });
-    let terms = (fixed != 0).then_some(Expr::Const(fixed)).into_iter().chain(scaled);
-    terms.reduce(|a, b| Expr::binary(BinaryOp::Add, a, b)).unwrap_or(Expr::Const(0))
 }

@@ -37,7 +37,7 @@ fn the_edited_text_has_fences_at_exactly_the_chosen_sites() {
     for (format, text) in texts(400) {
         let program = format.program(&text);
         let chosen: Vec<_> = sites(&program).into_iter().filter(|_| random.bool()).collect();
-        let edited = format.insert_fences(&Source::from_text("test", &*text), &program, &chosen);
+        let edited = format.insert_fences(&Source::from_text("test", &*text), &chosen);
         let (expected, actual) = (with_fences(&program, &chosen), format.program(&edited));
         assert!(
             Traces::new(&expected, &label).equal(&Traces::new(&actual, &label)),

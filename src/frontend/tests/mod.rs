@@ -1,4 +1,4 @@
-//! Tests of the three text formats, and what the printer's tests share with them.
+//! Tests of the three text formats, and what other modules' tests share with them.
 
 mod automata;
 mod fences;
@@ -31,6 +31,6 @@ impl Format {
         let program = self.program(text);
         let sites = program.points.iter().filter_map(|point| point.fence_site);
         let sites: Vec<_> = sites.filter(|site| lines.contains(&site.line)).collect();
-        self.insert_fences(&Source::from_text("test", text), &program, &sites)
+        self.insert_fences(&Source::from_text("test", text), &sites)
     }
 }

@@ -6,19 +6,8 @@ use std::ops::Range;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use crate::frontend::word::Word;
 use crate::program::{BinaryOp, Copies, Value};
-
-#[derive(Clone, Copy, Debug)]
-pub struct Word<'a> {
-    pub text: &'a str,
-    pub start: usize,
-}
-
-impl Word<'_> {
-    pub fn bytes(self) -> Range<usize> {
-        self.start..self.start + self.text.len()
-    }
-}
 
 /// Declarations by name, in the order of the text.
 pub type Table<'a, T> = IndexMap<&'a str, T, FxBuildHasher>;

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::expression::{Leaf, Targets};
 use super::{Lowered, Lowering};
-use crate::frontend::tso::ast::{Expression, ExpressionKind as Kind, Word};
+use crate::frontend::tso::ast::{Expression, ExpressionKind as Kind};
 use crate::frontend::tso::contract::Role;
+use crate::frontend::word::Word;
 use crate::program::{Address, BinaryOp, Expr, Name, Op, Operand, RegionId, RegisterId};
 use crate::source::quoted;
 

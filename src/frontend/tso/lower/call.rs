@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::{Activation, Lowered, Lowering};
-use crate::frontend::tso::ast::{Expression, Routine, Word};
+use crate::frontend::tso::ast::{Expression, Routine};
 use crate::frontend::tso::contract::Role;
 use crate::frontend::tso::tokens::{BUILTINS, KEYWORDS};
+use crate::frontend::word::Word;
 use crate::program::{Expr, Frame, Op, RegisterId};
 use crate::source::quoted;
 

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::{Lowered, Lowering};
-use crate::frontend::tso::ast::{Expression, ExpressionKind as Kind, Word};
+use crate::frontend::tso::ast::{Expression, ExpressionKind as Kind};
 use crate::frontend::tso::contract::Role;
 use crate::frontend::tso::tokens::width_named;
+use crate::frontend::word::Word;
 use crate::program::{BinaryOp, Copies, Expr, Op, Operand, PointId, RegisterId, Width};
 use crate::source::{InputError, quoted};
 
@@ -65,7 +66,7 @@ impl<'f> Lowering<'f> {
         self.operators(expression, &|this, operand| this.is_pure(operand), leaf)
     }
 
-    /// Builds the operators whose operands may be evaluated `eagerly`, and leaves the rest to `leaf`.
+    /// Builds the operators whose operands may be evaluated `eagerly`; `leaf` gets the rest.
     pub(super) fn operators(
         &mut self,
         expression: &'f Expression<'f>,

@@ -9,9 +9,10 @@ use std::ops::Range;
 use super::expression::Targets;
 use super::{Loop, Lowered, Lowering};
 use crate::frontend::tso::ast::{
-    AtomicId, Body, Expression, Instruction, Statement, StatementKind as Kind, Word,
+    AtomicId, Body, Expression, Instruction, Statement, StatementKind as Kind,
 };
 use crate::frontend::tso::contract::Role;
+use crate::frontend::word::Word;
 use crate::program::{Expr, FenceKind, Op, PointId};
 use crate::source::quoted;
 

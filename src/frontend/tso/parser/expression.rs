@@ -2,8 +2,9 @@
 
 use super::{Parsed, Parser};
 use crate::frontend::limits;
-use crate::frontend::tso::ast::{Expression, ExpressionKind as Kind, Word};
+use crate::frontend::tso::ast::{Expression, ExpressionKind as Kind};
 use crate::frontend::tso::tokens::Token;
+use crate::frontend::word::Word;
 use crate::program::{BinaryOp, MAX_EXPRESSION_DEPTH, Value};
 use crate::source::{InputError, quoted};
 

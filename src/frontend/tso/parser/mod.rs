@@ -9,9 +9,10 @@ use logos::{Lexer, Logos};
 
 pub use expression::precedence;
 
-use super::ast::{AtomicId, Body, File, Instruction, Routine, Scope, Table, Variable, Word};
+use super::ast::{AtomicId, Body, File, Instruction, Routine, Scope, Table, Variable};
 use super::tokens::{BUILTINS, KEYWORDS, Token};
 use crate::frontend::limits;
+use crate::frontend::word::Word;
 use crate::program::{Copies, Value};
 use crate::source::{InputError, LineIndex, quoted};
 
