@@ -37,11 +37,9 @@ impl RuleSet {
         for (id, relation) in rules.relations().iter_enumerated() {
             if let (Role::Lint(annotation), Some(path)) = (&relation.role, rules.path_of(id)) {
                 let is_taken =
-                    |id: &str| reserved.contains(&id) || lints.iter().any(|l| l.id == id);
+                    |id: &str| reserved.contains(&id) || lints.iter().any(|lint| lint.id == id);
                 let lint = Lint::declared((id, relation), annotation, path, is_taken);
-                lints.push(
-                    lint.map_err(|error| InputError { path: Some(path.to_owned()), ..error })?,
-                );
+                lints.push(lint.map_err(|error| error.in_file(path))?);
             }
         }
         Ok(Self { rules, lints })
@@ -103,7 +101,8 @@ fn check_has_effect(file: &RuleFile) -> Result<(), InputError> {
     }
     let error = InputError::new("this file declares no lint, so it can find nothing")
         .with_help(r#"put `@lint(id = "…", message = "…")` before a `struct`, or make it `pub`"#);
-    Err(file.blame(InputError { span: declarations.last().map(|last| last.name.span), ..error }))
+    Err(InputError { span: declarations.last().map(|last| last.name.span), ..error }
+        .in_file(&file.path))
 }
 
 /// Of several relations with one name, the last is meant: a file's own hides a built-in one.

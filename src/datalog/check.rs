@@ -106,7 +106,7 @@ impl<'a> Checker<'a> {
             }
         }
         while !lets.is_empty() {
-            let is_ready = |term: &Term| term.find_variable(&|name| !self.is_bound(name)).is_none();
+            let is_ready = |term: &Term| term.all_variables(&|name| self.is_bound(name));
             // With none ready, checking the first reports its unbound variable.
             let (variable, term) =
                 lets.remove(lets.iter().position(|l| is_ready(l.1)).unwrap_or(0));

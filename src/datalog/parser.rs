@@ -23,7 +23,7 @@ pub fn parse(source: &Source) -> Parsed<RuleFile> {
         }
         Parser { source, tokens: tokenize(&source.text)?, next: 0 }.file()
     };
-    parse().map_err(|error| InputError { path: Some(source.path.clone()), ..error })
+    parse().map_err(|error| error.in_file(&source.path))
 }
 
 struct Parser<'a> {

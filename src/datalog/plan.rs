@@ -115,9 +115,10 @@ impl Planner<'_> {
 
     /// Best is a mere test, then the atom that shares the most variables with what came before.
     fn merit(&self, atom: &Atom) -> (bool, usize) {
-        let shared = atom.arguments.iter().filter(
-            |argument| matches!(argument, Some(Argument::Variable(variable)) if self.bound[*variable]),
-        );
+        let shared = atom.arguments.iter().flatten().filter(|argument| match argument {
+            Argument::Variable(variable) => self.bound[*variable],
+            Argument::Constant(_) => false,
+        });
         (self.binds_nothing(atom), shared.count())
     }
 

@@ -43,7 +43,7 @@ impl Rules {
         for (index, file) in files.iter().enumerate() {
             for rule in &file.rules {
                 let rule = check(rule, FileId::new(index), &scopes, &mut symbols);
-                checked.push(rule.map_err(|error| file.blame(error))?);
+                checked.push(rule.map_err(|error| error.in_file(&file.path))?);
             }
         }
         let strata = Strata::new(scopes.relations.len(), &checked);

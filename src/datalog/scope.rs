@@ -47,7 +47,7 @@ impl<'a> Scopes<'a> {
         for file in files {
             let home = scopes.own.push(Names::default());
             for declaration in &file.declarations {
-                scopes.declare(declaration, home).map_err(|error| file.blame(error))?;
+                scopes.declare(declaration, home).map_err(|error| error.in_file(&file.path))?;
             }
         }
         Ok(scopes)

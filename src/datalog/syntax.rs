@@ -3,20 +3,13 @@
 use std::path::PathBuf;
 
 use super::value::{Datum, Operator};
-use crate::source::{InputError, Span};
+use crate::source::Span;
 
 #[derive(Debug)]
 pub struct RuleFile {
     pub path: PathBuf,
     pub declarations: Vec<Declaration>,
     pub rules: Vec<Rule>,
-}
-
-impl RuleFile {
-    /// Marks an error as lying in this file.
-    pub fn blame(&self, error: InputError) -> InputError {
-        InputError { path: Some(self.path.clone()), ..error }
-    }
 }
 
 /// A name, or the content of a string.
@@ -96,15 +89,14 @@ pub enum TermKind {
 }
 
 impl Term {
-    /// The first variable, from the left, that passes the test.
-    pub fn find_variable(&self, test: &impl Fn(&str) -> bool) -> Option<(&str, Span)> {
+    pub fn all_variables(&self, test: &impl Fn(&str) -> bool) -> bool {
         match &self.kind {
-            TermKind::Variable(name) if test(name) => Some((name, self.span)),
-            TermKind::Not(operand) => operand.find_variable(test),
+            TermKind::Variable(name) => test(name),
+            TermKind::Not(operand) => operand.all_variables(test),
             TermKind::Binary(_, left, right) => {
-                left.find_variable(test).or_else(|| right.find_variable(test))
+                left.all_variables(test) && right.all_variables(test)
             }
-            _ => None,
+            _ => true,
         }
     }
 }

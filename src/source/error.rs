@@ -1,7 +1,7 @@
 //! The error that every reader returns for bad input.
 
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::Span;
 
@@ -28,6 +28,12 @@ impl InputError {
     #[must_use]
     pub fn with_help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
+    }
+
+    /// Says which file the span lies in.
+    #[must_use]
+    pub fn in_file(self, path: &Path) -> Self {
+        Self { path: Some(path.to_owned()), ..self }
     }
 
     /// Suggests the candidate that `word` is a slip for, if there is one.

@@ -2,6 +2,7 @@
 
 mod constants;
 mod coverage;
+mod names;
 mod subject;
 
 pub use subject::{CellId, Subject};
@@ -10,7 +11,8 @@ use petgraph::graph::DiGraph;
 
 use crate::datalog::{Datum, Symbols, Table};
 use crate::guards::Guards;
-use crate::program::{Copies, FenceKind, Notion, Op, Ordering, Program, Step, StepId, Value};
+use crate::program::{Copies, Notion, Op, Program, Step, StepId, Value};
+use names::{fence_name, kind_name, ordering_name};
 
 /// The path and text of each file that declares these relations.
 pub const FILES: [(&str, &str); 2] = [
@@ -264,43 +266,4 @@ fn components(program: &Program) -> Vec<usize> {
         }
     }
     component
-}
-
-fn kind_name(op: &Op) -> &'static str {
-    match op {
-        Op::Skip => "skip",
-        Op::Assign { .. } => "assign",
-        Op::Choose { .. } => "choose",
-        Op::Assume(_) => "assume",
-        Op::Assert(_) => "assert",
-        Op::Read { .. } => "load",
-        Op::Havoc { .. } => "havoc",
-        Op::Write { .. } => "store",
-        Op::Fence(_) => "fence",
-        Op::BeginAtomic => "begin-atomic",
-        Op::EndAtomic => "end-atomic",
-    }
-}
-
-fn fence_name(op: &Op) -> Option<&'static str> {
-    match op {
-        Op::Fence(FenceKind::Written) => Some("written"),
-        Op::Fence(FenceKind::Implied) => Some("implied"),
-        Op::Fence(FenceKind::BetweenCalls) => Some("between-calls"),
-        _ => None,
-    }
-}
-
-fn ordering_name(ordering: Ordering) -> &'static str {
-    match ordering {
-        Ordering::Plain => "plain",
-        Ordering::Volatile => "volatile",
-        Ordering::Assembly => "assembly",
-        Ordering::Relaxed => "relaxed",
-        Ordering::Acquire => "acquire",
-        Ordering::Release => "release",
-        Ordering::AcqRel => "acq-rel",
-        Ordering::SeqCst => "seq-cst",
-        Ordering::CompilerOnly => "compiler-only",
-    }
 }

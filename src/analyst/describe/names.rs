@@ -1,0 +1,42 @@
+//! The strings by which rules know the kinds of step, fence and ordering. `text.dl` lists them.
+
+use crate::program::{FenceKind, Op, Ordering};
+
+pub fn kind_name(op: &Op) -> &'static str {
+    match op {
+        Op::Skip => "skip",
+        Op::Assign { .. } => "assign",
+        Op::Choose { .. } => "choose",
+        Op::Assume(_) => "assume",
+        Op::Assert(_) => "assert",
+        Op::Read { .. } => "load",
+        Op::Havoc { .. } => "havoc",
+        Op::Write { .. } => "store",
+        Op::Fence(_) => "fence",
+        Op::BeginAtomic => "begin-atomic",
+        Op::EndAtomic => "end-atomic",
+    }
+}
+
+pub fn fence_name(op: &Op) -> Option<&'static str> {
+    match op {
+        Op::Fence(FenceKind::Written) => Some("written"),
+        Op::Fence(FenceKind::Implied) => Some("implied"),
+        Op::Fence(FenceKind::BetweenCalls) => Some("between-calls"),
+        _ => None,
+    }
+}
+
+pub fn ordering_name(ordering: Ordering) -> &'static str {
+    match ordering {
+        Ordering::Plain => "plain",
+        Ordering::Volatile => "volatile",
+        Ordering::Assembly => "assembly",
+        Ordering::Relaxed => "relaxed",
+        Ordering::Acquire => "acquire",
+        Ordering::Release => "release",
+        Ordering::AcqRel => "acq-rel",
+        Ordering::SeqCst => "seq-cst",
+        Ordering::CompilerOnly => "compiler-only",
+    }
+}
