@@ -83,7 +83,7 @@ impl<'a> Order<'a> {
         Self { replay, notion, threads, stores, ranks, reads_from }
     }
 
-    /// A shortest path from `start` to `goal`: each node but the last, with the edge that leaves it.
+    /// A shortest path from `start` to `goal`: each node but the last, with its edge onward.
     fn path(mut self, start: EventId, goal: EventId) -> Option<Vec<(EventId, Edge)>> {
         let mut arrivals = index_vec![None; self.ranks.len()];
         let mut pending = VecDeque::from([start]);

@@ -70,7 +70,14 @@ struct Core {
     actor: Actor,
     point: PointId,
     registers: FxHashMap<RegisterId, Value>,
-    buffer: VecDeque<(StepId, Cell, Value)>,
+    /// Oldest first.
+    buffer: VecDeque<BufferedStore>,
+}
+
+struct BufferedStore {
+    step: StepId,
+    cell: Cell,
+    value: Value,
 }
 
 impl Core {
@@ -94,8 +101,16 @@ impl Core {
         Ok(Cell { region: address.region, index: self.evaluate(&address.index)? })
     }
 
+    /// A havoc's constraint with the registers filled in, so that its one variable is the cell.
+    fn demand_of(&self, constraint: &Expr) -> Expr<()> {
+        constraint.substitute(&|operand| match operand {
+            Operand::Cell => Expr::Var(()),
+            _ => Expr::Const(self.value_of(operand)),
+        })
+    }
+
     fn buffered(&self, cell: Cell) -> Option<Value> {
-        self.buffer.iter().rev().find(|store| store.1 == cell).map(|store| store.2)
+        self.buffer.iter().rfind(|store| store.cell == cell).map(|store| store.value)
     }
 
     fn expect_drained(&self) -> Result<(), Fault> {
@@ -132,7 +147,8 @@ impl Machine<'_> {
     }
 
     fn flush(&mut self, core: &mut Core) -> Result<(), Fault> {
-        let (step, cell, value) = core.buffer.pop_front().ok_or(Fault::BufferEmpty)?;
+        let BufferedStore { step, cell, value } =
+            core.buffer.pop_front().ok_or(Fault::BufferEmpty)?;
         self.memory.insert(cell, value);
         let action = Action::Flush { cell, value };
         self.replay.run.events.push(Event { actor: core.actor, step, action });
@@ -166,8 +182,23 @@ impl Machine<'_> {
         if step.op.drains() {
             core.expect_drained()?;
         }
+        let action = self.perform(core, id, choice, delay)?;
+        let event = action.map(|action| Event { actor: core.actor, step: id, action });
+        self.replay.run.events.extend(event);
+        core.point = step.to;
+        Ok(())
+    }
+
+    /// Applies the step to registers, buffer and memory, and returns what is shown of it.
+    fn perform(
+        &mut self,
+        core: &mut Core,
+        step: StepId,
+        choice: Value,
+        delay: bool,
+    ) -> Result<Option<Action>, Fault> {
         let now = self.replay.run.events.next_idx();
-        let action = match &step.op {
+        Ok(match &self.program.steps[step].op {
             Op::Skip => None,
             Op::Assign { register, value } => {
                 core.registers.insert(*register, core.evaluate(value)?);
@@ -192,10 +223,7 @@ impl Machine<'_> {
                 let cell = core.locate(address)?;
                 let value = self.load(core, cell);
                 core.registers.insert(*register, choice);
-                let demand = constraint.substitute(&|operand| match operand {
-                    Operand::Cell => Expr::Var(()),
-                    _ => Expr::Const(core.value_of(operand)),
-                });
+                let demand = core.demand_of(constraint);
                 if demand.evaluate(&|()| value).ok_or(Fault::Overflow)? == 0 {
                     return Err(Fault::NotEnabled);
                 }
@@ -205,7 +233,7 @@ impl Machine<'_> {
             Op::Write { address, value } => {
                 let (cell, value) = (core.locate(address)?, core.evaluate(value)?);
                 if delay && self.block.is_none() {
-                    core.buffer.push_back((id, cell, value));
+                    core.buffer.push_back(BufferedStore { step, cell, value });
                     Some(Action::Buffer { cell, value })
                 } else {
                     core.expect_drained()?;
@@ -222,10 +250,6 @@ impl Machine<'_> {
                 self.replay.blocks.extend(self.block.take().map(|(_, first)| first..now));
                 None
             }
-        };
-        let event = action.map(|action| Event { actor: core.actor, step: id, action });
-        self.replay.run.events.extend(event);
-        core.point = step.to;
-        Ok(())
+        })
     }
 }

@@ -85,3 +85,11 @@ pub struct Witness {
     /// delayed store's `Buffer` event and the second is the load that overtakes it.
     pub cycle: Vec<(EventId, Edge)>,
 }
+
+impl Witness {
+    /// The edges of the cycle, each between its two events.
+    pub fn edges(&self) -> impl Iterator<Item = (EventId, Edge, EventId)> {
+        let targets = self.cycle.iter().cycle().skip(1);
+        self.cycle.iter().zip(targets).map(|(&(from, edge), &(to, _))| (from, edge, to))
+    }
+}

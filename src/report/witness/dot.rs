@@ -27,8 +27,7 @@ pub fn dot(program: &Program, witness: &Witness) -> String {
         lines.push("  }".to_owned());
     }
 
-    let targets = witness.cycle.iter().cycle().skip(1);
-    for (number, (&(from, edge), &(to, _))) in witness.cycle.iter().zip(targets).enumerate() {
+    for (number, (from, edge, to)) in witness.edges().enumerate() {
         let style = match edge {
             _ if number == 0 => ", color=red, fontcolor=red",
             Edge::ProgramOrder | Edge::SameBlock => "",

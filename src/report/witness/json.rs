@@ -41,8 +41,7 @@ struct JsonEdge {
 
 /// The value of a finding's `witness` field.
 pub fn json<'a>(program: &'a Program, witness: &Witness) -> JsonWitness<'a> {
-    let targets = witness.cycle.iter().cycle().skip(1);
-    let cycle = witness.cycle.iter().zip(targets).map(|(&(from, edge), &(to, _))| JsonEdge {
+    let cycle = witness.edges().map(|(from, edge, to)| JsonEdge {
         from: from.index(),
         to: to.index(),
         edge: edge_name(edge),
