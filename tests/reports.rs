@@ -45,7 +45,8 @@ fn sarif_has_the_witness_as_a_flow_for_each_thread() {
     let mut steps: Vec<_> =
         flows.iter().flat_map(|flow| flow["locations"].as_array().unwrap()).collect();
     steps.sort_by_key(|step| step["executionOrder"].as_u64());
-    assert_eq!(flows.len(), 2);
+    assert_eq!(flows.iter().map(|flow| &flow["id"]).collect::<Vec<_>>(), ["left", "right"]);
+    assert_eq!(steps[0]["location"]["message"]["text"], "left: store x = 1 (buffered)");
     assert_eq!(steps.into_iter().filter_map(line).collect::<Vec<_>>(), [4, 5, 9, 10, 4]);
 }
 

@@ -1,7 +1,9 @@
 //! The pipeline from a program to its verdict: the static tier, then the search.
 
+mod across_calls;
 mod outcome;
 
+pub use across_calls::hazards_across_calls;
 pub use outcome::{Hazard, Outcome, Tier, Verdict};
 
 use crate::guards::Guards;

@@ -3,6 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::position::Position;
 use super::snippet::Quote;
 use super::sources::MarkedLine;
 use crate::source::{InputError, Source};
@@ -39,6 +40,15 @@ impl Failure {
         });
         let failure = Self::from(error).in_file(&source.path);
         Self { quote: quote.or(failure.quote), ..failure }
+    }
+
+    /// `None` when no file is to blame.
+    pub fn position(&self) -> Option<Position<'_>> {
+        let path = self.path.as_deref()?;
+        Some(match &self.quote {
+            Some(quote) => Position { path, line: quote.line, column: quote.column },
+            None => Position::of_file(path),
+        })
     }
 
     /// Names the file, unless one is named already.

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::Sources;
 use super::fingerprint::Fingerprint;
+use super::position::Position;
 use super::rules::{self, Level, Rule};
 use super::sources::MarkedLine;
 use crate::analyst;
@@ -11,7 +12,7 @@ use crate::machine::Witness;
 use crate::program::{Detail, Frame, Gap, Program, StepId};
 use crate::source::Span;
 
-/// A position in a checked program.
+/// A span of a checked program, with its text and the step there.
 #[derive(Clone, Copy)]
 pub struct Place<'a> {
     pub sources: &'a Sources<'a>,
@@ -36,9 +37,8 @@ impl<'a> Place<'a> {
         self.sources.path(self.span.file)
     }
 
-    /// Tells places apart, also across programs.
-    pub fn position(self) -> (&'a Path, u32, u32) {
-        (self.path(), self.span.line, self.span.column)
+    pub fn position(self) -> Position<'a> {
+        Position::of(self.program(), self.span)
     }
 
     pub fn line(self) -> Option<MarkedLine<'a>> {
@@ -74,7 +74,7 @@ impl<'a> Place<'a> {
     }
 
     /// This place, and then the calls that lead to it.
-    pub fn with_callers(self) -> impl Iterator<Item = Self> {
+    fn with_callers(self) -> impl Iterator<Item = Self> {
         std::iter::once(self).chain(self.callers().map(|(call, _)| call))
     }
 

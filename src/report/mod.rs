@@ -3,9 +3,8 @@
 //! An outcome becomes [`Finding`]s, a [`Policy`] sorts out which of them the user is told, and a
 //! [`Layout`] draws each file's [`Entry`].
 
-mod across_calls;
 pub mod claims;
-pub mod cure;
+mod cure;
 mod entry;
 mod failure;
 mod finding;
@@ -13,6 +12,7 @@ mod fingerprint;
 pub mod havocs;
 mod layout;
 pub mod pairs;
+mod position;
 mod printable;
 pub mod rules;
 mod snippet;
@@ -21,7 +21,6 @@ mod triage;
 mod waiver;
 pub mod witness;
 
-pub use across_calls::hazards_across_calls;
 pub use entry::{Entry, Summary};
 pub use failure::Failure;
 pub use finding::{Finding, Suppression};

@@ -2,11 +2,11 @@
 
 use super::project::Project;
 use crate::analyst;
-use crate::check::{Hazard, Outcome, Verdict, check};
+use crate::check::{Hazard, Outcome, Verdict, check, hazards_across_calls};
 use crate::cli::load;
 use crate::program::{Gap, Program, StepId};
 use crate::repair::needless_fences;
-use crate::report::{Failure, Finding, Sources, hazards_across_calls, pairs, rules};
+use crate::report::{Failure, Finding, Sources, pairs, rules};
 use crate::source::{FileId, Span};
 
 /// A program, and all that the analyses say about it.

@@ -1,19 +1,16 @@
 //! Workflow commands, which GitHub Actions shows as annotations on a pull request.
 
-use std::path::Path;
-
 use super::paragraph;
 use crate::report::entry::Entry;
+use crate::report::position::Position;
 use crate::report::printable;
 use crate::report::rules::Level;
 
 pub fn annotations(entry: &Entry) -> String {
     let mut out = String::new();
     if let Some(failure) = entry.failure {
-        let position = failure.quote.as_ref().map(|quote| (quote.line, quote.column));
-        let (line, column) = position.unwrap_or_default();
-        let path = failure.path.as_deref().unwrap_or(entry.path);
-        out += &command("error", (path, line, column), "fencelint", &failure.message);
+        let position = failure.position().unwrap_or(Position::of_file(entry.path));
+        out += &command("error", position, "fencelint", &failure.message);
     }
     for finding in entry.active_findings() {
         let name = match finding.level {
@@ -26,15 +23,15 @@ pub fn annotations(entry: &Entry) -> String {
     out
 }
 
-fn command(name: &str, (path, line, column): (&Path, u32, u32), title: &str, text: &str) -> String {
-    let file = escape_property(&path.strip_prefix(".").unwrap_or(path).to_string_lossy());
-    let position = match (line, column) {
+fn command(name: &str, position: Position, title: &str, text: &str) -> String {
+    let file = escape_property(&position.bare_path().to_string_lossy());
+    let within = match (position.line, position.column) {
         (0, _) => String::new(),
-        (_, 0) => format!(",line={line}"),
-        _ => format!(",line={line},col={column}"),
+        (line, 0) => format!(",line={line}"),
+        (line, column) => format!(",line={line},col={column}"),
     };
     let (title, text) = (escape_property(title), escape_data(text));
-    format!("::{name} file={file}{position},title={title}::{text}\n")
+    format!("::{name} file={file}{within},title={title}::{text}\n")
 }
 
 fn escape_data(text: &str) -> String {

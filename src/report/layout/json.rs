@@ -8,6 +8,7 @@ use crate::report::Failure;
 use crate::report::entry::{Entry, Summary};
 use crate::report::finding::{Finding, Place, Suppression};
 use crate::report::fingerprint::Fingerprint;
+use crate::report::position::Position;
 use crate::report::rules::Level;
 use crate::report::witness::{self, JsonWitness};
 
@@ -151,7 +152,7 @@ struct JsonPlace<'a> {
 
 impl<'a> JsonPlace<'a> {
     fn position(place: Place<'a>) -> Self {
-        let (path, line, column) = place.position();
+        let Position { path, line, column } = place.position();
         Self { path: path.to_string_lossy(), line, column, ..Self::default() }
     }
 

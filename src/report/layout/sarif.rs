@@ -9,8 +9,10 @@ use super::paragraph;
 use crate::machine::Witness;
 use crate::report::entry::Entry;
 use crate::report::finding::{Finding, Place, Suppression};
+use crate::report::position::Position;
 use crate::report::rules::{Level, Rule};
-use crate::report::{Failure, Sources, witness};
+use crate::report::witness::{actor_name, describe};
+use crate::report::{Failure, Sources};
 
 /// The results come first in the run, since the rest is known only at the end.
 pub const OPENING: &str = concat!(
@@ -54,9 +56,7 @@ fn descriptor(rule: &Rule) -> Value {
 }
 
 fn notification(failure: &Failure) -> Value {
-    let position = failure.quote.as_ref().map(|quote| (quote.line, quote.column));
-    let (line, column) = position.unwrap_or_default();
-    let locations = failure.path.iter().map(|path| physical((path, line, column), None));
+    let locations = failure.position().into_iter().map(|position| physical(position, None));
     json!({
         "level": "error",
         "message": message(&failure.message),
@@ -85,26 +85,20 @@ fn result(finding: &Finding, entry: &Entry) -> Value {
     result
 }
 
-/// A flow for each thread, whose steps `executionOrder` interleaves. They are worded as in the
-/// JSON report.
+/// A flow for each thread, whose steps `executionOrder` interleaves.
 fn code_flow(sources: &Sources, witness: &Witness) -> Value {
-    let described = json!(witness::json(sources.program, witness));
+    let program = sources.program;
     let mut flows = IndexMap::<_, Vec<_>>::new();
     for (id, event) in witness.run.events.iter_enumerated() {
-        let word = |key: &str| described["events"][id.index()][key].as_str().unwrap_or_default();
-        let thread = format!("{}[{}]", word("thread"), event.actor.tid);
-        let text = match described["events"][id.index()].get("value") {
-            Some(value) => format!("{thread}: {} {} = {value}", word("action"), word("cell")),
-            None => format!("{thread}: {}", word("action")),
-        };
+        let text = format!("{}: {}", actor_name(program, event.actor), describe(program, event));
         let on_cycle = witness.cycle.iter().any(|&(member, _)| member == id);
-        flows.entry((event.actor, thread)).or_default().push(json!({
+        flows.entry(event.actor).or_default().push(json!({
             "location": location(Place::of_step(sources, event.step), &text),
             "executionOrder": id.index() + 1,
             "importance": if on_cycle { "essential" } else { "important" },
         }));
     }
-    let flow = |((_, thread), steps)| json!({"id": thread, "locations": steps});
+    let flow = |(actor, steps)| json!({"id": actor_name(program, actor), "locations": steps});
     json!({"threadFlows": flows.into_iter().map(flow).collect::<Value>()})
 }
 
@@ -126,8 +120,9 @@ fn location(place: Place, text: &str) -> Value {
     location
 }
 
-fn physical((path, line, column): (&Path, u32, u32), end_column: Option<u32>) -> Value {
-    let mut physical = json!({"artifactLocation": {"uri": uri(path)}});
+fn physical(position: Position, end_column: Option<u32>) -> Value {
+    let mut physical = json!({"artifactLocation": {"uri": uri(position.bare_path())}});
+    let Position { line, column, .. } = position;
     let bounds =
         [("startLine", line), ("startColumn", column), ("endColumn", end_column.unwrap_or(0))];
     for (key, value) in bounds.into_iter().take_while(|&(_, value)| value > 0) {
@@ -148,7 +143,7 @@ fn message(text: &str) -> Value {
 /// A relative path stays relative, so that it is the same on every machine.
 fn uri(path: &Path) -> String {
     let mut uri = String::from(if path.has_root() { "file://" } else { "" });
-    for &byte in path.strip_prefix(".").unwrap_or(path).as_os_str().as_encoded_bytes() {
+    for &byte in path.as_os_str().as_encoded_bytes() {
         if std::path::is_separator(byte.into()) {
             uri.push('/');
         } else if byte.is_ascii_alphanumeric() || b"-._~".contains(&byte) {
@@ -166,7 +161,7 @@ mod tests {
 
     #[test]
     fn paths_become_uri_references() {
-        assert_eq!(uri(Path::new("./a b/c:#é.tso")), "a%20b/c%3A%23%C3%A9.tso");
+        assert_eq!(uri(Path::new("a b/c:#é.tso")), "a%20b/c%3A%23%C3%A9.tso");
         assert_eq!(uri(Path::new("/src/SB+mfence.litmus")), "file:///src/SB%2Bmfence.litmus");
     }
 

@@ -2,6 +2,7 @@
 
 use codespan_reporting::diagnostic::{LabelStyle, Severity};
 
+use crate::check::Verdict;
 use crate::report::entry::Entry;
 use crate::report::finding::{Finding, Place};
 use crate::report::printable::printable_line;
@@ -17,7 +18,8 @@ pub fn entry(entry: &Entry, palette: Palette, quiet: bool) -> Vec<u8> {
     }
     let has_findings = !out.is_empty();
     let assumptions = entry.assumptions();
-    let is_news = entry.named || entry.verdict_name() != "robust" || !assumptions.is_empty();
+    let is_news =
+        entry.named || entry.verdict() != Some(Verdict::Robust) || !assumptions.is_empty();
     if entry.failure.is_some() || !(has_findings || (is_news && !quiet)) {
         return out;
     }

@@ -1,4 +1,4 @@
-//! Witnesses as a timeline, as JSON and as a graph, and the words that the three share.
+//! Witnesses as a timeline, as JSON and as a graph, and the words for their events.
 
 mod dot;
 mod json;
@@ -12,7 +12,7 @@ use crate::machine::{Action, Actor, Edge, Event};
 use crate::program::{Cell, Copies, Program, StepId};
 
 /// The thread's name, with the number of the copy if there can be several.
-fn actor_name(program: &Program, actor: Actor) -> String {
+pub fn actor_name(program: &Program, actor: Actor) -> String {
     let thread = &program.threads[actor.thread];
     match thread.copies {
         Copies::ONE => program.name(thread.name).to_owned(),
@@ -33,7 +33,7 @@ fn cell_name(program: &Program, step: StepId, cell: Cell) -> String {
 }
 
 /// What happened, in a few words.
-fn describe(program: &Program, event: &Event) -> String {
+pub fn describe(program: &Program, event: &Event) -> String {
     let name = |cell| cell_name(program, event.step, cell);
     let atomic = if program.in_block(event.step) { "atomic " } else { "" };
     match event.action {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::check::{Hazard, Outcome, Settings, Tier, check};
+use super::{Hazard, Outcome, Settings, Tier, check};
 use crate::program::{FenceKind, Op, Program};
 
 /// The loads that come open only once nothing drains the buffer between two calls.
