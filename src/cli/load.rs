@@ -1,10 +1,9 @@
 //! From a path to its text and its program, for every format.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use super::config::Config;
-pub use super::files::read_source;
+use super::files::read_source;
 use super::options::InputArgs;
 use crate::frontend::{Format, llvm};
 use crate::program::Program;
@@ -20,7 +19,7 @@ pub struct Loaded {
     pub format: Option<Format>,
     pub program: Program,
     /// The `fencelint.toml` that applies to the file.
-    pub config: Arc<Config>,
+    pub config: Config,
 }
 
 impl Loaded {
@@ -33,7 +32,7 @@ impl Loaded {
 /// Reads, compiles if need be, and lowers one file.
 pub fn load(path: &Path, input: &InputArgs) -> Result<Loaded, Failure> {
     let source = read_source(path)?;
-    let config = Arc::new(input.config.for_file(path)?);
+    let config = input.config.for_file(path)?;
     let format = Format::of_path(path);
     let program = match format {
         Some(format) => parse(format, &source)?,

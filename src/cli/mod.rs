@@ -6,6 +6,7 @@ mod fault;
 mod files;
 mod load;
 mod options;
+mod patch;
 mod rule_files;
 mod scan;
 mod status;

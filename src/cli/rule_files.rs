@@ -26,15 +26,12 @@ impl RuleArgs {
                 }
             }
         }
-        if sources.is_empty() {
-            return Ok(RuleSet::default());
-        }
-        RuleSet::load(&sources, &rules::BUILT_IN.map(|rule| rule.id)).map_err(|error| match sources
-            .iter()
-            .find(|source| error.path.as_ref() == Some(&source.path))
-        {
-            Some(source) => Failure::in_source(source, error),
-            None => error.into(),
+        RuleSet::load(&sources, &rules::BUILT_IN.map(|rule| rule.id)).map_err(|error| {
+            let blamed = sources.iter().find(|source| error.path.as_ref() == Some(&source.path));
+            match blamed {
+                Some(source) => Failure::in_source(source, error),
+                None => error.into(),
+            }
         })
     }
 }

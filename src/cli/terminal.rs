@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use super::Status;
 use crate::report::{Failure, Palette, draw_failure, printable};
+use crate::source::Source;
 
 /// Writes bytes to standard output as they are. A closed pipe ends the run without a message.
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
@@ -24,6 +25,17 @@ pub fn print_text(text: &str) -> Result<(), Failure> {
     print(printable(text).as_bytes())
 }
 
+/// Writes the content of a file to standard output. A file or a pipe gets the exact bytes, but a
+/// terminal must not obey the control characters in them.
+pub fn print_file(bytes: &[u8]) -> Result<(), Failure> {
+    if io::stdout().is_terminal() {
+        let decoded = Source::decode("", bytes.to_vec())?;
+        print_text(&decoded.text.replace("\r\n", "\n"))
+    } else {
+        print(bytes)
+    }
+}
+
 /// Writes one line to standard error, with control characters neutralised.
 pub fn note(message: impl AsRef<str>) {
     print_to_stderr(format!("{}\n", printable(message.as_ref())).as_bytes());
@@ -34,7 +46,7 @@ pub fn print_failure(failure: &Failure) {
     print_to_stderr(&draw_failure(failure, palette(&io::stderr())));
 }
 
-pub fn print_to_stderr(bytes: &[u8]) {
+fn print_to_stderr(bytes: &[u8]) {
     // If this fails, nothing is left to say so on.
     let _ = io::stderr().write_all(bytes);
 }

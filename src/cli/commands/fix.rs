@@ -1,13 +1,11 @@
 //! `fencelint fix`.
 
-use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-
-use similar::TextDiff;
 
 use crate::check::{Outcome, Verdict, check};
 use crate::cli::load::{self, Loaded, load};
 use crate::cli::options::{AnalysisArgs, InputArgs};
+use crate::cli::patch::patch;
 use crate::cli::{Status, files, terminal};
 use crate::program::Program;
 use crate::repair::{Repair, repair};
@@ -65,7 +63,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
             files::replace(&source.path, &source.encode(text))?;
         }
     } else if args.diff {
-        edits.iter().try_for_each(|edit| print_bytes(&patch(edit)))?;
+        edits.iter().try_for_each(|edit| terminal::print_file(&patch(&edit.source, &edit.text)))?;
     } else {
         print_program(&loaded, &edits)?;
     }
@@ -81,7 +79,7 @@ fn edits(loaded: &Loaded, sites: &[Span]) -> Result<Vec<Edit>, Failure> {
             let text = format.insert_fences(&loaded.source, sites);
             return Ok(Edit { source: loaded.source.clone(), text });
         }
-        let source = load::read_source(&loaded.program.files[sites[0].file])?;
+        let source = files::read_source(&loaded.program.files[sites[0].file])?;
         match toolchain::insert_fences(&source, sites) {
             Ok(text) => Ok(Edit { source, text }),
             Err(error) => Err(Failure::in_source(&source, error)),
@@ -118,39 +116,7 @@ fn print_program(loaded: &Loaded, edits: &[Edit]) -> Result<(), Failure> {
             .with_help("use --diff or --write, which cover every file")
             .in_file(&input.path));
     }
-    print_bytes(&input.encode(edits.first().map_or(&input.text, |edit| &edit.text)))
-}
-
-/// A file or a pipe gets the exact bytes; a terminal must not obey the control characters in them.
-fn print_bytes(bytes: &[u8]) -> Result<(), Failure> {
-    if io::stdout().is_terminal() {
-        let decoded = Source::decode("", bytes.to_vec())?;
-        terminal::print_text(&decoded.text.replace("\r\n", "\n"))
-    } else {
-        terminal::print(bytes)
-    }
-}
-
-/// A unified diff of the file's own bytes, so that it applies whatever their encoding. Patch
-/// programs do not read UTF-16, so that is shown as UTF-8.
-fn patch(Edit { source, text }: &Edit) -> Vec<u8> {
-    let [before, after] = [&source.text, text].map(|text| {
-        let encoded = source.encode(text);
-        one_char_per_byte(if encoded.contains(&0) { text.as_bytes() } else { &encoded })
-    });
-    let [before, after] =
-        [&before, &after].map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
-    let path = files::from_current_folder(source.path.clone());
-    let name = one_char_per_byte(path.as_os_str().as_encoded_bytes());
-    let diff = TextDiff::configure().newline_terminated(true).diff_slices(&before, &after);
-    // A tab ends the name, which may then hold spaces.
-    let name = if name.contains(' ') { name + "\t" } else { name };
-    let patch = diff.unified_diff().header(&name, &name).to_string();
-    patch.chars().map(|byte| byte as u8).collect()
-}
-
-fn one_char_per_byte(bytes: &[u8]) -> String {
-    bytes.iter().copied().map(char::from).collect()
+    terminal::print_file(&input.encode(edits.first().map_or(&input.text, |edit| &edit.text)))
 }
 
 fn summary(loaded: &Loaded, repair: &Repair, outcome: &Outcome) -> String {

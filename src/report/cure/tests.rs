@@ -1,4 +1,3 @@
-
 use super::*;
 use crate::program::{Address, Copies, Detail, Expr, Flow, Op, Origin, Region};
 use crate::source::Span;
