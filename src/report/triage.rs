@@ -87,7 +87,7 @@ impl<'a> Waivers<'a> {
         if !self.files_read.insert(path) {
             return;
         }
-        for waiver in sources.text(file).map(waiver::find).unwrap_or_default() {
+        for waiver in waiver::find(path, sources.text(file).unwrap_or_default()) {
             let terms = waiver.terms.as_ref().ok().filter(|_| must_match);
             let unused = terms.map(|terms| terms.rules.clone()).unwrap_or_default();
             let place = Place::at(sources, Span { file, ..waiver.span });
