@@ -37,7 +37,7 @@ impl Demands {
         let mut solution = Solution::default();
         for sets in self.parts(costs) {
             let mut search = Search { costs, best: greedy(&sets), chosen: Vec::new(), work: 0 };
-            let fewest = search.bound(&sets).0;
+            let fewest = search.bound(&sets).fences;
             search.branch(sets);
             solution.lower_bound += if search.work < MAX_WORK { search.best.len() } else { fewest };
             solution.sites.extend(search.best);
@@ -97,6 +97,13 @@ fn greedy(sets: &[Vec<SiteId>]) -> Vec<SiteId> {
     chosen.into_iter().collect()
 }
 
+/// Fewer fences are better, and then a lower cost.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Price {
+    fences: usize,
+    cost: u32,
+}
+
 struct Search<'a> {
     costs: &'a IndexVec<SiteId, u32>,
     best: Vec<SiteId>,
@@ -109,7 +116,9 @@ impl Search<'_> {
     fn branch(&mut self, mut unhit: Vec<Vec<SiteId>>) {
         unhit.sort_by_key(Vec::len);
         let (chosen, needed) = (self.price(&self.chosen), self.bound(&unhit));
-        if (chosen.0 + needed.0, chosen.1 + needed.1) >= self.price(&self.best) {
+        let least =
+            Price { fences: chosen.fences + needed.fences, cost: chosen.cost + needed.cost };
+        if least >= self.price(&self.best) {
             return;
         }
         let Some(smallest) = unhit.first().cloned() else {
@@ -128,12 +137,12 @@ impl Search<'_> {
         }
     }
 
-    fn price(&self, sites: &[SiteId]) -> (usize, u32) {
-        (sites.len(), sites.iter().map(|&site| self.costs[site]).sum())
+    fn price(&self, sites: &[SiteId]) -> Price {
+        Price { fences: sites.len(), cost: sites.iter().map(|&site| self.costs[site]).sum() }
     }
 
     /// The least that hitting `sets` can cost: disjoint sets need a site each.
-    fn bound(&self, sets: &[Vec<SiteId>]) -> (usize, u32) {
+    fn bound(&self, sets: &[Vec<SiteId>]) -> Price {
         let mut taken = FxHashSet::default();
         let mut cheapest = Vec::new();
         for set in sets {

@@ -18,9 +18,12 @@ use crate::source::Span;
 use hitting::Demands;
 use sites::{SiteId, Sites};
 
-/// How many steps all the candidates of one stage may have together, within [`ROUNDS`].
-const STEPS_PER_STAGE: usize = 200_000;
-const ROUNDS: std::ops::RangeInclusive<usize> = 8..=1000;
+/// A stage may cost this many budgets, or default budgets if those are larger.
+const BUDGETS_PER_STAGE: u64 = 2;
+/// The static tier takes about as long for one step as the search does for this many states.
+const STATES_PER_STEP: u64 = 25;
+/// A stage gets these rounds whatever they cost.
+const MIN_ROUNDS: usize = 8;
 /// Once a search has failed to decide, the later ones get this part of the budget.
 const HURRY: u64 = 64;
 
@@ -37,22 +40,30 @@ pub struct Repair {
 pub fn repair(program: &Program, settings: Settings) -> Repair {
     let flow = Flow::of(program);
     let sites = Sites::of(program, &flow);
-    let rounds =
-        (STEPS_PER_STAGE / (program.steps.len() + 1)).clamp(*ROUNDS.start(), *ROUNDS.end());
     let mut attempt = Attempt {
         sites: &sites,
         settings,
         witnessed: Demands::default(),
         demands: Demands::default(),
         chosen: Vec::new(),
+        allowance: settings.budget.max(Budget::default()).0.saturating_mul(BUDGETS_PER_STAGE),
+        spent: 0,
     };
-    let finished =
-        [false, true].into_iter().any(|trusting| (0..rounds).any(|_| attempt.improve(trusting)));
-    let chosen = if finished { attempt.chosen } else { sites.after_stores(program, &flow) };
+    let finished = attempt.settle(Stage::Witnessed) || attempt.settle(Stage::Trusting);
+    let chosen = if finished { attempt.chosen } else { sites.after_stores(&flow) };
     Repair {
         sites: chosen.into_iter().map(|site| sites.span(site)).collect(),
         lower_bound: attempt.witnessed.solve(sites.costs()).lower_bound,
     }
+}
+
+/// Which hazards count.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    /// Those with a witness, and the others only when no witness is left.
+    Witnessed,
+    /// All, which takes few rounds but may add needless fences.
+    Trusting,
 }
 
 struct Attempt<'a> {
@@ -63,15 +74,34 @@ struct Attempt<'a> {
     /// Those, and what the static tier asks for where the search could not decide.
     demands: Demands,
     chosen: Vec<SiteId>,
+    /// What one stage may cost, and what the current one has cost, in states.
+    allowance: u64,
+    spent: u64,
 }
 
 impl Attempt<'_> {
-    /// Checks the current choice and chooses again; true when there is nothing to improve.
-    /// Hazards without a witness count only if `trusting`, or if there are no others.
-    fn improve(&mut self, trusting: bool) -> bool {
+    /// Improves the choice until nothing is left to improve; false if the allowance ends first.
+    fn settle(&mut self, stage: Stage) -> bool {
+        self.spent = 0;
+        let mut rounds = 0;
+        while rounds < MIN_ROUNDS || self.spent < self.allowance {
+            if !self.improve(stage) {
+                return true;
+            }
+            rounds += 1;
+        }
+        false
+    }
+
+    /// Checks the current choice, and chooses again if that shows a new demand.
+    fn improve(&mut self, stage: Stage) -> bool {
         let fenced = self.sites.fenced(&self.chosen);
-        let goal = if trusting { Goal::Report } else { Goal::Refute };
+        let goal = match stage {
+            Stage::Witnessed => Goal::Refute,
+            Stage::Trusting => Goal::Report,
+        };
         let Examination { outcome, windows } = examine(&fenced, self.settings, goal);
+        self.spent += outcome.states + STATES_PER_STEP * fenced.steps.len() as u64;
 
         let mut learnt = false;
         for window in windows {
@@ -79,7 +109,7 @@ impl Attempt<'_> {
             self.witnessed.add(sites.clone());
             learnt |= self.demands.add(sites);
         }
-        if !outcome.hazards.is_empty() && (trusting || !learnt) {
+        if !outcome.hazards.is_empty() && (stage == Stage::Trusting || !learnt) {
             let hurried = Budget(Budget::default().0 / HURRY);
             self.settings.budget = self.settings.budget.min(hurried);
             let flow = Flow::of(&fenced);
@@ -91,7 +121,7 @@ impl Attempt<'_> {
         if learnt {
             self.chosen = self.demands.solve(self.sites.costs()).sites;
         }
-        !learnt
+        learnt
     }
 }
 

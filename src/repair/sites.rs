@@ -56,8 +56,8 @@ impl<'a> Sites<'a> {
         sites
     }
 
-    /// The program with a fence at each of the sorted `sites`. Its ids extend the original's. It has
-    /// no gaps, which no fence could mend.
+    /// The program with a fence at each of the sorted `sites`. Its ids extend the original's. It
+    /// has no gaps, which no fence could mend.
     pub fn fenced(&self, sites: &[SiteId]) -> Program {
         let mut program = Program { gaps: Vec::new(), ..self.program.clone() };
         let mut after_fence = FxHashMap::default();
@@ -80,7 +80,8 @@ impl<'a> Sites<'a> {
     }
 
     /// The first site on each way from a buffered store: the repair that needs no analysis.
-    pub fn after_stores(&self, program: &Program, flow: &Flow) -> Vec<SiteId> {
+    pub fn after_stores(&self, flow: &Flow) -> Vec<SiteId> {
+        let program = self.program;
         let stores = program.steps.iter().filter(|step| step.op.is_write());
         let mut pending: Vec<_> = stores.map(|step| step.to).collect();
         let mut seen = FixedBitSet::with_capacity(program.points.len());

@@ -85,7 +85,7 @@ fn fences_after_all_stores_repair_any_program() {
     for_random_programs(Family::Any, 100, |program| {
         let flow = Flow::of(program);
         let sites = Sites::of(program, &flow);
-        let fenced = sites.fenced(&sites.after_stores(program, &flow));
+        let fenced = sites.fenced(&sites.after_stores(&flow));
         let settings = Settings { notion: Notion::Trace, static_only: true, ..Settings::default() };
         match check(&fenced, settings).verdict {
             Verdict::Robust => Evidence::Holds,
