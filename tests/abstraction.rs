@@ -89,6 +89,17 @@ fn an_unconstrained_havoc_is_pointed_out() {
 }
 
 #[test]
+fn a_load_that_is_inlined_twice_gets_one_note() {
+    let program = "var x, y;
+        procedure step() { local r; x := *; r := y; }
+        thread p { step(); step(); }
+        thread q { y := *; y := *; x := *; }";
+    let output = run(program, &["abstract"]);
+    assert_eq!(checked_havocs(&output).len(), 2);
+    assert_eq!(output.stderr.matches("may see any value").count(), 1, "{output:#?}");
+}
+
+#[test]
 fn a_machine_counter_is_assumed_not_to_wrap() {
     let counter = |name, own, other| {
         format!(
@@ -129,6 +140,26 @@ fn a_failure_of_the_abstraction_alone_is_unknown() {
     let (code, asserts) = prove(program, &[]);
     assert_eq!((code, &asserts[0]["result"]), (1, &"unknown".into()), "{asserts:?}");
     assert!(asserts[0]["reasons"].to_string().contains("fails in an abstraction"));
+}
+
+#[test]
+fn a_failing_run_marks_its_own_assert_and_no_earlier_one() {
+    let output = run(&format!("thread p {{\n{}}}", "assert false;\n".repeat(100)), &["prove"]);
+    assert_eq!(output.stdout.lines().filter(|line| line.starts_with('*')).count(), 100);
+    assert!(output.stdout.contains("… 79 more steps"), "{}", output.stdout);
+}
+
+#[test]
+fn the_text_shows_only_the_first_of_many_havocs() {
+    let program = format!(
+        "var x, y;
+         thread p {{ local r;\n{} assert true; }}
+         thread q {{ y := *; y := *; x := *; }}",
+        "x := *; r := y;\n".repeat(15)
+    );
+    let text = run(&program, &["prove"]).stdout;
+    assert!(text.matches("weakened to").count() == 12 && text.contains("and 3 more"), "{text}");
+    assert_eq!(prove(&program, &[]).1[0]["havocs"].as_array().unwrap().len(), 15);
 }
 
 #[test]

@@ -7,12 +7,12 @@ use std::rc::Rc;
 
 use super::hints::Hints;
 use super::shape::with_havocs;
-use super::{Abstraction, Havocs, Shape, is_proved_robust};
+use super::{Abstraction, Havocs, Shape, affordable_runs, is_proved_robust};
 use crate::guards::Guards;
 use crate::program::{BinaryOp, Expr, Flow, Notion, Op, Operand, Program, StepId};
 use crate::proof;
 
-/// With more wait loops than this, it is not tried whether each havoc is needed.
+/// Of at most this many havocs it is tried whether they are needed.
 const MAX_TRIALS: usize = 64;
 
 pub fn write_out(abstraction: &mut Abstraction) {
@@ -25,7 +25,8 @@ pub fn write_out(abstraction: &mut Abstraction) {
     if fewest >= non_atomic_writes(program) {
         return;
     }
-    for read in havocs.keys().copied().take(MAX_TRIALS).collect::<Vec<_>>() {
+    let trials = affordable_runs(program, MAX_TRIALS);
+    for read in havocs.keys().copied().take(trials).collect::<Vec<_>>() {
         let mut fewer = havocs.clone();
         fewer.remove(&read);
         if !fewer.is_empty() && non_atomic_writes(&with_havocs(program, &fewer)) <= fewest {
@@ -66,6 +67,6 @@ fn narrowed(program: &Program, hints: &Hints, read: StepId, goes_round: Expr) ->
 }
 
 fn non_atomic_writes(program: &Program) -> usize {
-    let candidates = proof::immovable_pairs(program, Notion::Value);
-    candidates.chunk_by(|a, b| a.0 == b.0).count()
+    let pairs = proof::immovable_pairs(program, Notion::Value);
+    pairs.chunk_by(|(write, _), (next, _)| write == next).count()
 }

@@ -6,8 +6,9 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::Shape;
+use super::asserts::assert_steps;
 use crate::domains::Values;
-use crate::program::{Op, Program, StepId, Value};
+use crate::program::{Program, StepId, Value};
 use crate::proof::Invariants;
 
 /// A longer list of values is no help to a reader.
@@ -39,7 +40,7 @@ pub struct Hints {
 
 impl Hints {
     pub fn of(program: Rc<Program>) -> Self {
-        let has_asserts = program.steps.iter().any(|step| matches!(step.op, Op::Assert(_)));
+        let has_asserts = assert_steps(&program).next().is_some();
         Self { program, invariants: OnceCell::new(), has_asserts }
     }
 

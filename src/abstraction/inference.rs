@@ -7,13 +7,12 @@ use rustc_hash::FxHashMap;
 
 use super::hints::{Hints, Idea};
 use super::shape::with_havocs;
-use super::{Abstraction, Havocs, Shape};
+use super::{Abstraction, Havocs, Shape, affordable_runs};
 use crate::program::{Notion, Program, RegionId, StepId};
 use crate::proof::{self, Proof};
 use crate::source::Span;
 
-/// The steps that all optional runs of the static tier may add up to.
-const STEPS_TO_SPEND: usize = 20_000;
+/// How many sets of havocs may be proposed. As many again may be tried in tightening them.
 const MAX_TRIALS: usize = 80;
 /// With more open reads than this, they are tried together and not one by one.
 const MAX_GROUPS: usize = 24;
@@ -28,7 +27,7 @@ pub struct Inference {
     max_trials: usize,
     /// The sets of reads to leave alone in the searches to come.
     to_spare: VecDeque<BTreeSet<StepId>>,
-    searches: usize,
+    searches_left: usize,
     found: Vec<Havocs>,
 }
 
@@ -36,9 +35,9 @@ impl Iterator for Inference {
     type Item = Abstraction;
 
     fn next(&mut self) -> Option<Abstraction> {
-        while self.searches < MAX_SEARCHES {
+        while self.searches_left > 0 {
             let spared = self.to_spare.pop_front()?;
-            self.searches += 1;
+            self.searches_left -= 1;
             let Some(havocs) = self.search(&spared) else { continue };
             if self.found.contains(&havocs) {
                 continue;
@@ -60,9 +59,9 @@ impl Inference {
         Self {
             hints: Hints::of(Rc::clone(&program)),
             proofs: FxHashMap::default(),
-            max_trials: (STEPS_TO_SPEND / (program.steps.len() + 1)).min(MAX_TRIALS),
+            max_trials: affordable_runs(&program, MAX_TRIALS),
             to_spare: program.gaps.is_empty().then(BTreeSet::new).into_iter().collect(),
-            searches: 0,
+            searches_left: affordable_runs(&program, MAX_SEARCHES).max(1),
             found: Vec::new(),
             program,
         }

@@ -23,6 +23,9 @@ use crate::program::{Assumption, Notion, Program, StepId};
 use crate::proof;
 use inference::Inference;
 
+/// The steps that the optional runs of the static tier may add up to, for each purpose.
+const STEPS_TO_SPEND: usize = 20_000;
+
 const NO_WRAP: &str = "no counter wraps round";
 
 /// The reads that become havocs.
@@ -98,6 +101,11 @@ fn abstractions(program: &Program) -> impl Iterator<Item = Abstraction> {
         found.assumptions.extend(assumption);
         found
     })
+}
+
+/// How often the static tier may be run on the program for one purpose, up to `most` times.
+fn affordable_runs(program: &Program, most: usize) -> usize {
+    (STEPS_TO_SPEND / (program.steps.len() + 1)).min(most)
 }
 
 fn is_proved_robust(program: &Program) -> bool {

@@ -14,13 +14,20 @@ use crate::machine::Witness;
 use crate::program::Program;
 use crate::source::Span;
 
+/// The text shows at most this many havocs with an assert. The JSON lists all.
+const MAX_HAVOCS_SHOWN: usize = 12;
+
 /// A diagnostic for each assert, and a line that sums them up.
 pub fn text(sources: &Sources, path: &Path, claims: &[Claim], palette: Palette) -> Vec<u8> {
     let mut out = Vec::new();
     for claim in claims {
         out.extend(diagnostic(sources, claim).draw(palette));
         if let Ruling::Fails(run) = &claim.ruling {
-            out.extend(printable(&witness::run_timeline(sources, run)).bytes().chain([b'\n']));
+            out.extend(
+                printable(&witness::failure_timeline(sources, run, &claim.steps))
+                    .bytes()
+                    .chain([b'\n']),
+            );
         }
     }
     let Summary { proved, fails, unknown } = Summary::of(claims);
@@ -51,13 +58,16 @@ fn diagnostic(sources: &Sources, claim: &Claim) -> Snippet {
     let notes = match &claim.ruling {
         Ruling::Proved(basis, abstraction) => {
             let program = &abstraction.program;
-            for &read in abstraction.havocs.keys() {
+            for &read in abstraction.havocs.keys().take(MAX_HAVOCS_SHOWN) {
                 let text = format!("weakened to `{}`", havocs::statement(program, read));
                 label(LabelStyle::Secondary, program.steps[read].origin.span, &text);
             }
+            let hidden = abstraction.havocs.len().saturating_sub(MAX_HAVOCS_SHOWN);
+            let more = (hidden > 0)
+                .then(|| format!("and {hidden} more weakened, which `--format json` lists"));
             let assumptions = abstraction.assumptions.iter();
             let assumptions = assumptions.map(|assumed| format!("assuming: {assumed}"));
-            [argument(*basis, abstraction)].into_iter().chain(assumptions).collect()
+            more.into_iter().chain([argument(*basis, abstraction)]).chain(assumptions).collect()
         }
         Ruling::Fails(_) => Vec::new(),
         Ruling::Unknown(reasons) => reasons.iter().map(|why| format!("reason: {why}")).collect(),

@@ -1,5 +1,6 @@
 //! `fencelint abstract`.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use crate::abstraction::{Shape, abstract_program};
@@ -58,8 +59,11 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     };
     let header: String = header.iter().map(|line| format!("// {line}\n")).collect();
     terminal::print(format!("{header}\n{body}"))?;
-    for (&read, _) in abstraction.havocs.iter().filter(|&(_, shape)| *shape == Shape::Any) {
-        let span = program.steps[read].origin.span;
+    let unconstrained = abstraction.havocs.iter().filter(|&(_, shape)| *shape == Shape::Any);
+    // Inlining makes many reads of one load, which gets one note.
+    let loads: BTreeSet<_> =
+        unconstrained.map(|(&read, _)| program.steps[read].origin.span).collect();
+    for span in loads {
         terminal::note(format!(
             "{}:{}: note: no constraint was found for this load, so it may see any value",
             program.files[span.file].display(),

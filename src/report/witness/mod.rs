@@ -6,7 +6,7 @@ mod text;
 
 pub use dot::dot;
 pub use json::{JsonWitness, json};
-pub use text::{run_timeline, timeline};
+pub use text::{failure_timeline, timeline};
 
 use crate::machine::{Action, Actor, Edge, Event};
 use crate::program::{Cell, Copies, Program, StepId};

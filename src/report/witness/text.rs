@@ -5,6 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{actor_name, describe};
 use crate::machine::{Action, Event, EventId, Run, Witness};
+use crate::program::StepId;
 use crate::report::Sources;
 use crate::report::printable::printable_line;
 use crate::source::FileId;
@@ -24,10 +25,11 @@ pub fn timeline(sources: &Sources, witness: &Witness) -> String {
     render(sources, &witness.run, &cycle)
 }
 
-/// A run with a `*` at each assert that fails.
-pub fn run_timeline(sources: &Sources, run: &Run) -> String {
-    let fails = |&id: &EventId| run.events[id].action == Action::AssertFails;
-    render(sources, run, &run.events.indices().filter(fails).collect::<Vec<_>>())
+/// A run with a `*` where one of the `asserts` fails last. Others may fail on the way there.
+pub fn failure_timeline(sources: &Sources, run: &Run, asserts: &[StepId]) -> String {
+    let fails =
+        |event: &Event| event.action == Action::AssertFails && asserts.contains(&event.step);
+    render(sources, run, run.events.rposition(fails).as_slice())
 }
 
 struct Row {
