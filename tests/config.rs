@@ -99,7 +99,7 @@ fn a_mistake_is_an_error_at_its_place_with_a_suggestion() {
         ("[levels]\nstore-load = \"deny\"", "2:14", "`error`"),
         ("budget = -5", "1:10", "number of states"),
         ("exclude = \"vendor\"", "1:11", "expected a list"),
-        ("exclude = [\"{a\"]", "1:12", "{a"),
+        ("exclude = [\"{a\"]", "1:12", "no valid pattern: unclosed"),
         ("notion = trace", "1:10", "quote"),
     ] {
         let run = configured(config).check(&["src"]);

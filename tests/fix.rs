@@ -4,30 +4,7 @@ pub mod common;
 
 use std::fs;
 
-use common::{BUGGY, Scratch, fixed};
-
-const AUTOMATA: &str = "\
-# Store buffering.
-thread left
-initial q0
-transition q0 q1 write 1 0
-transition q1 q2 read r 1
-end
-thread right
-initial q0
-transition q0 q1 write 1 1
-transition q1 q2 read r 0
-end
-";
-
-const LITMUS: &str = "\
-X86 SB
-{ x=0; y=0; }
- P0          | P1          ;
- MOV [x],$1  | MOV [y],$1  ;
- MOV EAX,[y] | MOV EAX,[x] ;
-exists (0:EAX=0 /\\ 1:EAX=0)
-";
+use common::{AUTOMATA, BUGGY, LITMUS, Scratch, fixed};
 
 /// What `fix` makes of [`BUGGY`].
 fn repaired() -> String {

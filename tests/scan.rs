@@ -4,7 +4,7 @@ pub mod common;
 
 use std::process::Stdio;
 
-use common::{BUGGY, Scratch, fixed};
+use common::{AUTOMATA, BUGGY, LITMUS, Scratch, fixed};
 
 #[test]
 fn a_folder_is_walked_in_order_and_what_is_no_program_is_passed_over() {
@@ -82,13 +82,26 @@ fn a_closed_pipe_ends_the_run_without_a_message() {
 
 #[test]
 fn a_file_gives_the_same_result_however_it_is_saved() {
-    let scratch = Scratch::default();
-    let utf16 = format!("\u{feff}{BUGGY}");
-    scratch.write("bom.tso", &utf16);
-    scratch.write("crlf.tso", BUGGY.replace('\n', "\r\n"));
-    scratch.write("latin1.tso", [BUGGY.as_bytes(), b"// caf\xe9"].concat());
-    scratch.write("utf16.tso", utf16.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
-    assert_eq!(scratch.check(&["."]).pairs(), [(4, 5), (9, 10)].repeat(4));
+    let savers: [fn(&str) -> Vec<u8>; 7] = [
+        |text| format!("\u{feff}{text}").into_bytes(),
+        |text| text.replace('\n', "\r\n").into_bytes(),
+        |text| text.replace('\n', "\r").into_bytes(),
+        |text| text.trim_end().into(),
+        |text| text.chars().map(|c| u8::try_from(c).unwrap()).collect(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+    ];
+    for (extension, comment, program, pairs) in [
+        ("Tso", "// café", BUGGY, [(7, 8), (12, 13)]),
+        ("TXT", "# café", AUTOMATA, [(7, 8), (12, 13)]),
+        ("LITMUS", "(* café *)", LITMUS, [(7, 8), (7, 8)]),
+    ] {
+        let (scratch, text) = (Scratch::default(), format!("\n\n{comment}\n{program}"));
+        for (number, save) in savers.iter().enumerate() {
+            scratch.write(format!("{number}.{extension}"), save(&text));
+        }
+        assert_eq!(scratch.check(&["."]).pairs(), pairs.repeat(savers.len()), "{extension}");
+    }
 }
 
 #[cfg(target_os = "linux")]

@@ -175,7 +175,14 @@ fn exclusions(
     if patterns.is_empty() {
         return Ok(None);
     }
-    let invalid = |error: ignore::Error| InputError::new(error.to_string());
+    let invalid = |error: ignore::Error| match error {
+        // The library's own wording repeats the whole pattern.
+        ignore::Error::Glob { err, .. } => {
+            let cause = err.rsplit_once("': ").map_or(&*err, |(_, cause)| cause);
+            InputError::new(format!("this is no valid pattern: {cause}"))
+        }
+        other => InputError::new(other.to_string()),
+    };
     let mut builder = GitignoreBuilder::new(folder);
     for pattern in patterns {
         // Git would match nothing with `./vendor`, which is never what is meant.
