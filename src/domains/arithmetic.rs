@@ -57,9 +57,18 @@ impl Values {
         if left.is_bottom() || right.is_bottom() {
             return Self::NONE;
         }
+        if let (BinaryOp::Add | BinaryOp::Sub, Some(0)) | (BinaryOp::Mul, Some(1)) =
+            (op, right.single())
+        {
+            return *left;
+        }
         let exact = left.members().zip(right.members()).and_then(|(lefts, rights)| {
+            let result = |a: Value, b: Value| op.apply(a.into(), b.into())?.try_into().ok();
+            if let (&[a], &[b]) = (lefts, rights) {
+                return result(a, b).map(Self::exactly);
+            }
             let pairs = lefts.iter().flat_map(|&a| rights.iter().map(move |&b| (a, b)));
-            pairs.map(|(a, b)| op.apply(a.into(), b.into())?.try_into().ok()).collect()
+            pairs.map(|(a, b)| result(a, b)).collect()
         });
         exact.unwrap_or_else(|| Self::apply_to_bounds(op, left, right))
     }

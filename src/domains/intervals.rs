@@ -3,19 +3,32 @@
 //! The copies let a test on a register say something of the cell that it was loaded from. No other
 //! relation between variables is kept.
 
-use super::{Constraint, Lattice, Numeric, Term, Thresholds, Values, Var};
+use super::numeric::weak_update_by_meet;
+use super::{Constraint, Growth, Lattice, Numeric, Term, Thresholds, Values, Var};
 use crate::program::{BinaryOp, Expr};
 
 /// Further copies are not recorded.
 const MOST_COPIES: usize = 24;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Intervals {
     reachable: bool,
     /// Sorted by variable; no set is empty or `ANY`.
     sets: Vec<(Var, Values)>,
     /// Pairs of equal variables, the smaller first.
     copies: Vec<(Var, Var)>,
+}
+
+/// A state is cloned to take a step, which adds a few variables and copies.
+impl Clone for Intervals {
+    fn clone(&self) -> Self {
+        fn with_room<T: Copy>(items: &[T]) -> Vec<T> {
+            let mut clone = Vec::with_capacity(if items.is_empty() { 0 } else { items.len() + 3 });
+            clone.extend_from_slice(items);
+            clone
+        }
+        Self { sets: with_room(&self.sets), copies: with_room(&self.copies), ..*self }
+    }
 }
 
 impl Intervals {
@@ -38,8 +51,16 @@ impl Intervals {
 
     /// The variable and its copies.
     fn class_of(&self, var: Var) -> smallvec::SmallVec<[Var; 8]> {
-        let partner = |&(a, b): &(Var, Var)| (a == var).then_some(b).or((b == var).then_some(a));
-        self.copies.iter().filter_map(partner).chain([var]).collect()
+        let mut class = smallvec::SmallVec::new();
+        for &(a, b) in self.copies.iter().filter(|pair| pair.0 == var || pair.1 == var) {
+            class.push(if a == var { b } else { a });
+        }
+        class.push(var);
+        class
+    }
+
+    fn bounds(&self, var: Var) -> bool {
+        !self.get(var).is_any()
     }
 
     fn equate(&mut self, a: Var, b: Var) {
@@ -93,12 +114,14 @@ impl Intervals {
         if !self.reachable || !other.reachable {
             return if self.reachable { self.clone() } else { other.clone() };
         }
-        let sets = self.shared_with(other).map(|(var, a, b)| (var, combine(a, b)));
+        let mut sets = Vec::with_capacity(self.sets.len().min(other.sets.len()));
+        let combined = self.shared_with(other).map(|(var, a, b)| (var, combine(a, b)));
+        sets.extend(combined.filter(|set| !set.1.is_any()));
         let mut copies: Vec<_> = self.copies.iter().chain(&other.copies).copied().collect();
         copies.retain(|&(a, b)| self.are_equal(a, b) && other.are_equal(a, b));
         copies.sort_unstable();
         copies.dedup();
-        Self { reachable: true, sets: sets.filter(|set| !set.1.is_any()).collect(), copies }
+        Self { reachable: true, sets, copies }
     }
 
     fn shared_with<'a>(
@@ -193,10 +216,15 @@ impl Numeric for Intervals {
     }
 
     fn restrict(&mut self, var: Var, values: &Values) {
-        if !self.get(var).leq(values) {
-            for copy in self.class_of(var) {
-                self.set(copy, self.get(copy).meet(values));
-            }
+        let old = self.get(var);
+        if old.leq(values) {
+            return;
+        }
+        if !self.is_related(var) {
+            return self.set(var, old.meet(values));
+        }
+        for copy in self.class_of(var) {
+            self.set(copy, self.get(copy).meet(values));
         }
     }
 
@@ -230,9 +258,36 @@ impl Numeric for Intervals {
         self.require(right, &rights.satisfying(mirrored(op), &lefts));
     }
 
+    fn weak_update(&mut self, guard: &Self, (target, source): (Var, Var), growth: Growth) -> bool {
+        // Unless a copy carries what the guard says from one variable to another, the guard is
+        // known to be possible, and only the target can grow.
+        let carries = |&(a, b): &(Var, Var)| guard.bounds(a) && guard.bounds(b);
+        if !guard.copies.is_empty() || self.copies.iter().any(carries) {
+            return weak_update_by_meet(self, guard, (target, source), growth);
+        }
+        let (old, stored) = (self.values(target), guard.values(source));
+        let rewrites_the_old = || {
+            let allowed = self.class_of(target).into_iter().map(|copy| guard.get(copy));
+            stored.single().is_some() && allowed.fold(old, |all, more| all.meet(more)) == stored
+        };
+        if stored.leq(&old) && (!self.is_related(target) || rewrites_the_old()) {
+            return false;
+        }
+        self.forget(target);
+        self.set(target, growth.apply(&old, &stored));
+        true
+    }
+
     fn retain(&mut self, keep: impl Fn(Var) -> bool) {
         self.sets.retain(|entry| keep(entry.0));
         self.copies.retain(|&(a, b)| keep(a) && keep(b));
+    }
+
+    fn forget(&mut self, var: Var) {
+        if let Ok(at) = self.sets.binary_search_by_key(&var, |entry| entry.0) {
+            self.sets.remove(at);
+        }
+        self.copies.retain(|&(a, b)| a != var && b != var);
     }
 
     fn rename(&mut self, new_name: impl Fn(Var) -> Var) {

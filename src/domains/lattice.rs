@@ -1,5 +1,7 @@
 //! The order-theoretic operations that every domain has.
 
+use std::ops::Range;
+
 use super::values::{UNBOUNDED_ABOVE, UNBOUNDED_BELOW};
 use crate::program::Value;
 
@@ -48,5 +50,30 @@ impl Thresholds {
 
     pub fn at_most(&self, value: Value) -> Value {
         self.0[..self.0.partition_point(|&t| t <= value)].last().copied().unwrap_or(UNBOUNDED_BELOW)
+    }
+}
+
+/// How an element takes in more on the way to a fixpoint.
+#[derive(Clone, Copy, Debug)]
+pub enum Growth<'a> {
+    Join,
+    Widen(&'a Thresholds),
+}
+
+impl<'a> Growth<'a> {
+    /// Joins at first, widens with thresholds in the `patient` rounds, and then without.
+    pub fn in_round(round: usize, patient: Range<usize>, thresholds: &'a Thresholds) -> Self {
+        if round < patient.start {
+            Self::Join
+        } else {
+            Self::Widen(if round < patient.end { thresholds } else { Thresholds::NONE })
+        }
+    }
+
+    pub fn apply<L: Lattice>(self, old: &L, more: &L) -> L {
+        match self {
+            Self::Join => old.join(more),
+            Self::Widen(thresholds) => old.widen(more, thresholds),
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Numeric abstract domains. They know expressions over variables, and nothing else of programs.
 
 mod arithmetic;
+mod conditions;
 mod intervals;
 mod lattice;
 mod linear;
@@ -14,7 +15,7 @@ mod values;
 mod tests;
 
 pub use intervals::Intervals;
-pub use lattice::{Lattice, Thresholds};
+pub use lattice::{Growth, Lattice, Thresholds};
 pub use numeric::{Constraint, Numeric, Term, Var};
 pub use octagons::Octagons;
 pub use pack::Literal;

@@ -1,6 +1,6 @@
 //! The interface that intervals and octagons share.
 
-use super::{Lattice, Literal, Values};
+use super::{Growth, Lattice, Literal, Values, conditions};
 use crate::program::{BinaryOp, Expr, Value};
 
 /// An integer variable of an abstract state.
@@ -22,9 +22,6 @@ pub enum Constraint {
     SumAtMost(Literal, Literal, Value),
 }
 
-/// How many `Select` conditions may lie inside one another before they are no longer split.
-const CASE_SPLITS: usize = 3;
-
 /// A set of assignments of integers to variables. A variable that is not mentioned has any value.
 pub trait Numeric: Lattice {
     fn top() -> Self;
@@ -38,6 +35,10 @@ pub trait Numeric: Lattice {
 
     /// Keeps the assignments in which `left op right` holds; `op` is a comparison.
     fn compare(&mut self, op: BinaryOp, left: &Term, right: &Term);
+
+    /// Adds what comes of setting `target` to `source` wherever `guard` holds, which must be
+    /// [possible](Self::may_intersect). Only `guard` may mention `source`. True if the state grew.
+    fn weak_update(&mut self, guard: &Self, target_and_source: (Var, Var), growth: Growth) -> bool;
 
     /// Forgets all other variables.
     fn retain(&mut self, keep: impl Fn(Var) -> bool);
@@ -81,81 +82,23 @@ pub trait Numeric: Lattice {
 
     /// Keeps the assignments in which the condition has the given truth value.
     fn assume(&mut self, condition: &Term, truth: bool) {
-        assume(self, condition, truth, CASE_SPLITS);
+        conditions::assume(self, condition, truth);
     }
 }
 
-fn assume<D: Numeric>(state: &mut D, condition: &Term, truth: bool, splits: usize) {
-    if state.is_bottom() {
-        return;
+/// [`Numeric::weak_update`] by the lattice operations alone.
+pub(super) fn weak_update_by_meet<D: Numeric>(
+    state: &mut D,
+    guard: &D,
+    (target, source): (Var, Var),
+    growth: Growth,
+) -> bool {
+    let mut after = state.meet(guard);
+    after.assign(target, &Expr::Var(source));
+    after.forget(source);
+    let grows = !after.leq(state);
+    if grows {
+        *state = growth.apply(state, &after);
     }
-    match condition {
-        Expr::Not(operand) => assume(state, operand, !truth, splits),
-        Expr::Binary(op @ (BinaryOp::And | BinaryOp::Or), left, right) => {
-            if (*op == BinaryOp::And) == truth {
-                assume(state, left, truth, splits);
-                assume(state, right, truth, splits);
-            } else if !is_idle_choice(state, left, right, truth) {
-                let mut other = state.clone();
-                assume(state, left, truth, splits);
-                assume(&mut other, right, truth, splits);
-                *state = state.join(&other);
-            }
-        }
-        Expr::Select(test, then, otherwise) if splits > 0 => {
-            let mut other = state.clone();
-            for (state, taken, arm) in [(&mut *state, true, then), (&mut other, false, otherwise)] {
-                assume(state, test, taken, splits - 1);
-                assume(state, arm, truth, splits);
-            }
-            *state = state.join(&other);
-        }
-        Expr::Binary(op, left, right) if op.negated().is_some() => {
-            let op = op.negated().filter(|_| !truth).unwrap_or(*op);
-            match (op, &**right) {
-                // Compiled code tests the result of a test.
-                (BinaryOp::Eq | BinaryOp::Ne, Expr::Const(0)) => {
-                    assume(state, left, op == BinaryOp::Ne, splits);
-                }
-                _ => state.compare(op, left, right),
-            }
-        }
-        _ => state.compare(
-            if truth { BinaryOp::Ne } else { BinaryOp::Eq },
-            condition,
-            &Expr::Const(0),
-        ),
-    }
-}
-
-/// Whether a long choice is open between sides with no variable in common, so that the join of its
-/// cases would be the state again.
-fn is_idle_choice(state: &impl Numeric, left: &Term, right: &Term, truth: bool) -> bool {
-    let is_long = |side: &Term| matches!(side, Expr::Binary(BinaryOp::And | BinaryOp::Or, ..));
-    let is_possible = |side| is_possible(state, side, truth);
-    let share_a_variable = || {
-        let mut shared = false;
-        right.for_each_var(&mut |var| shared = shared || left.mentions(var));
-        shared
-    };
-    (is_long(left) || is_long(right))
-        && is_possible(right)
-        && is_possible(left)
-        && !share_a_variable()
-}
-
-/// Whether the condition can have this truth value, looking at no more of it than needed.
-fn is_possible(state: &impl Numeric, condition: &Term, truth: bool) -> bool {
-    match condition {
-        Expr::Binary(op @ (BinaryOp::And | BinaryOp::Or), left, right) => {
-            let mut sides = [right, left].into_iter().map(|side| is_possible(state, side, truth));
-            if (*op == BinaryOp::And) == truth {
-                sides.all(|possible| possible)
-            } else {
-                sides.any(|possible| possible)
-            }
-        }
-        _ if truth => state.evaluate(condition).can_be_true(),
-        _ => state.evaluate(condition).contains(0),
-    }
+    grows
 }

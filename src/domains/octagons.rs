@@ -7,9 +7,10 @@
 use std::rc::Rc;
 
 use super::linear::Linear;
-use super::pack::{Bound, Literal, NO_BOUND, Pack, Vars, add, halve};
+use super::numeric::weak_update_by_meet;
+use super::pack::{Bound, Literal, NO_BOUND, Pack, Singles, Vars, add, halve};
 use super::values::UNBOUNDED_BELOW;
-use super::{Constraint, Intervals, Lattice, Numeric, Term, Thresholds, Values, Var};
+use super::{Constraint, Growth, Intervals, Lattice, Numeric, Term, Thresholds, Values, Var};
 use crate::program::BinaryOp;
 
 const LARGEST_PACK: usize = 10;
@@ -29,11 +30,13 @@ impl Octagons {
         self.packs.iter().find(|pack| pack.vars().contains(&var))
     }
 
+    fn singles(&self, var: Var) -> Singles {
+        let (low, high) = self.intervals.get(var).bounds();
+        [high, low.checked_neg().unwrap_or(NO_BOUND)]
+    }
+
     fn bound_on(&self, literal: Literal) -> Bound {
-        match self.intervals.get(literal.var).bounds() {
-            (low, _) if literal.negative => low.checked_neg().unwrap_or(NO_BOUND),
-            (_, high) => high,
-        }
+        self.singles(literal.var)[usize::from(literal.negative)]
     }
 
     fn bound_on_sum(&self, a: Literal, b: Literal) -> Bound {
@@ -42,7 +45,7 @@ impl Octagons {
     }
 
     fn view(&self, vars: &Vars) -> Pack {
-        Pack::gather(vars.clone(), &self.packs, |literal| self.bound_on(literal))
+        Pack::gather(Vars::from_slice(vars), &self.packs, |var| self.singles(var))
     }
 
     /// The values from `-below` to `above`.
@@ -78,12 +81,11 @@ impl Octagons {
         if self.is_bottom() || !pack.close(changed) {
             return *self = Self::bottom();
         }
-        for &var in pack.vars() {
-            let bound = |negative| {
-                let literal = Literal { var, negative };
-                halve(pack.bound(literal, literal).unwrap_or(NO_BOUND))
-            };
-            self.intervals.restrict(var, &Self::spanning(bound(true), bound(false)));
+        for (var, doubles) in pack.doubles() {
+            let ([above, below], [old_above, old_below]) = (doubles.map(halve), self.singles(var));
+            if above < old_above || below < old_below {
+                self.intervals.restrict(var, &Self::spanning(below, above));
+            }
         }
         self.packs.retain(|old| !old.vars().iter().any(|var| pack.vars().contains(var)));
         self.packs.push(Rc::new(pack));
@@ -93,9 +95,11 @@ impl Octagons {
     fn absorb_intervals(&mut self) {
         let mut narrowed = Vec::new();
         for pack in &self.packs {
-            let is_tighter =
-                |&x: &Literal| Some(add(self.bound_on(x), self.bound_on(x))) < pack.bound(x, x);
-            let changed: Vars = pack.literals().filter(is_tighter).map(|x| x.var).collect();
+            let is_tighter = |&(var, [above, below]): &(Var, Singles)| {
+                let [high, low] = self.singles(var);
+                add(high, high) < above || add(low, low) < below
+            };
+            let changed: Vars = pack.doubles().filter(is_tighter).map(|entry| entry.0).collect();
             narrowed.extend((!changed.is_empty()).then(|| (pack.clone(), changed)));
         }
         narrowed.iter().for_each(|(pack, changed)| self.install(self.view(pack.vars()), changed));
@@ -179,9 +183,7 @@ impl Octagons {
         let combined = |vars: &Vars| {
             let mut pack = self.view(vars).combined(&other.view(vars), &combine);
             // The intervals have their own widening, which the pack must not undo.
-            for x in pack.literals().collect::<Vec<_>>() {
-                pack.update(x, x, |_| bare.bound_on_sum(x, x));
-            }
+            pack.set_singles(|var| bare.singles(var));
             Rc::new(pack)
         };
         let packs = self.common_packs(other, LARGEST_PACK).into_iter();
@@ -275,6 +277,13 @@ impl Numeric for Octagons {
         self.require(&difference, &all.satisfying(op, &Values::exactly(0)));
     }
 
+    fn weak_update(&mut self, guard: &Self, target_and_source: (Var, Var), growth: Growth) -> bool {
+        if self.packs.is_empty() && guard.packs.is_empty() {
+            return self.intervals.weak_update(&guard.intervals, target_and_source, growth);
+        }
+        weak_update_by_meet(self, guard, target_and_source, growth)
+    }
+
     fn retain(&mut self, keep: impl Fn(Var) -> bool) {
         self.intervals.retain(&keep);
         self.packs.retain_mut(|pack| {
@@ -284,7 +293,7 @@ impl Numeric for Octagons {
             let kept: Vars = pack.vars().iter().copied().filter(|&var| keep(var)).collect();
             let still_a_pack = kept.len() > 1;
             if still_a_pack {
-                *pack = Rc::new(Pack::gather(kept, std::slice::from_ref(pack), |_| NO_BOUND));
+                *pack = Rc::new(Pack::gather(kept, std::slice::from_ref(pack), |_| [NO_BOUND; 2]));
             }
             still_a_pack
         });
@@ -300,7 +309,7 @@ impl Numeric for Octagons {
     }
 
     fn is_related(&self, var: Var) -> bool {
-        let beyond_intervals = |pack: &Rc<Pack>| pack.ties(var, |literal| self.bound_on(literal));
+        let beyond_intervals = |pack: &Rc<Pack>| pack.ties(var, |var| self.singles(var));
         self.intervals.is_related(var) || self.pack_of(var).is_some_and(beyond_intervals)
     }
 

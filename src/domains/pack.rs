@@ -16,7 +16,6 @@ pub type Bound = Value;
 pub const NO_BOUND: Bound = UNBOUNDED_ABOVE;
 
 pub type Vars = SmallVec<[Var; 12]>;
-type Row = SmallVec<[Bound; 64]>;
 
 /// Saturating is sound at both ends: upwards it gives infinity, downwards a weaker bound.
 pub fn add(a: Bound, b: Bound) -> Bound {
@@ -27,6 +26,35 @@ pub fn add(a: Bound, b: Bound) -> Bound {
 pub fn halve(bound: Bound) -> Bound {
     if bound == NO_BOUND { NO_BOUND } else { bound.div_euclid(2) }
 }
+
+/// The finite bounds of a row, with their columns.
+type Finite = SmallVec<[(usize, Bound); 32]>;
+
+fn finite(row: impl IntoIterator<Item = Bound>) -> Finite {
+    let mut found = Finite::new();
+    for entry in row.into_iter().enumerate().filter(|entry| entry.1 != NO_BOUND) {
+        found.push(entry);
+    }
+    found
+}
+
+/// Lowers the bound in each row of `firsts` and each column of `seconds` to the sum of the two.
+/// Nearly all the time of octagons is spent here.
+fn lower_to_sums(sums: &mut [Bound], size: usize, firsts: &Finite, seconds: &Finite) {
+    for &(i, first) in firsts {
+        let row = &mut sums[i * size..][..size];
+        for &(j, second) in seconds {
+            match first.checked_add(second) {
+                Some(sum) => row[j] = row[j].min(sum),
+                None if first < 0 => row[j] = Bound::MIN,
+                None => {}
+            }
+        }
+    }
+}
+
+/// The bounds on a variable and on its negation.
+pub type Singles = [Bound; 2];
 
 /// A variable or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,25 +84,38 @@ pub struct Pack {
 
 impl Pack {
     /// All that `packs` and the bounds on single literals say of these variables. Not closed.
-    pub fn gather(vars: Vars, packs: &[Rc<Self>], bound: impl Fn(Literal) -> Bound) -> Self {
+    pub fn gather(vars: Vars, packs: &[Rc<Self>], singles: impl Fn(Var) -> Singles) -> Self {
         let size = 2 * vars.len();
-        let mut all = Self { vars, sums: Vec::with_capacity(size * size) };
-        let singles: Row = (0..size).map(|i| bound(all.literal(i))).collect();
-        for (i, &first) in singles.iter().enumerate() {
-            all.sums.extend(singles.iter().map(|&second| add(first, second)));
-            all.sums[i * size + (i ^ 1)] = 0;
-        }
+        let mut sums = match packs.iter().find(|pack| pack.vars == vars) {
+            Some(same) => same.sums.clone(),
+            None => Self::project(&vars, packs),
+        };
+        let singles = finite(vars.iter().flat_map(|&var| singles(var)));
+        lower_to_sums(&mut sums, size, &singles, &singles);
+        Self { vars, sums }
+    }
+
+    /// The bounds that disjoint packs have on these variables.
+    fn project(vars: &Vars, packs: &[Rc<Self>]) -> Vec<Bound> {
+        let size = 2 * vars.len();
+        let mut sums = vec![NO_BOUND; size * size];
+        (0..size).for_each(|i| sums[i * size + (i ^ 1)] = 0);
+        let mut shared = SmallVec::<[_; 20]>::new();
         for pack in packs {
-            let shared = (0..size).filter_map(|i| Some((i, pack.position(all.literal(i))?)));
-            let shared: SmallVec<[_; 64]> = shared.collect();
-            for &(i, row) in &shared {
-                let row = &pack.sums[row * 2 * pack.vars.len()..];
+            shared.clear();
+            for (at, &var) in vars.iter().enumerate() {
+                if let Some(theirs) = pack.position(Literal { var, negative: false }) {
+                    shared.push((2 * at, theirs));
+                }
+            }
+            for (i, row) in shared.iter().flat_map(|&(i, row)| [(i, row), (i + 1, row + 1)]) {
+                let (to, from) = (&mut sums[i * size..], &pack.sums[row * 2 * pack.vars.len()..]);
                 for &(j, column) in &shared {
-                    all.sums[i * size + j] = all.sums[i * size + j].min(row[column]);
+                    to[j..j + 2].copy_from_slice(&from[column..column + 2]);
                 }
             }
         }
-        all
+        sums
     }
 
     /// Combines each bound with that of another pack over the same variables.
@@ -110,8 +151,19 @@ impl Pack {
         }
     }
 
-    pub fn literals(&self) -> impl Iterator<Item = Literal> {
-        (0..2 * self.vars.len()).map(|at| self.literal(at))
+    /// Each variable, with the bounds on its double and on the negation of that.
+    pub fn doubles(&self) -> impl Iterator<Item = (Var, Singles)> {
+        let step = 2 * self.vars.len() + 1;
+        let doubles = move |at: usize| [self.sums[2 * at * step], self.sums[(2 * at + 1) * step]];
+        self.vars.iter().enumerate().map(move |(at, &var)| (var, doubles(at)))
+    }
+
+    /// Replaces the bounds on single variables.
+    pub fn set_singles(&mut self, singles: impl Fn(Var) -> Singles) {
+        let diagonal = self.sums.iter_mut().step_by(2 * self.vars.len() + 1);
+        for (sum, single) in diagonal.zip(self.vars.iter().flat_map(|&var| singles(var))) {
+            *sum = add(single, single);
+        }
     }
 
     pub fn vars(&self) -> &Vars {
@@ -138,14 +190,15 @@ impl Pack {
         Some(self.sums[self.position(a)? * 2 * self.vars.len() + self.position(b)?])
     }
 
-    /// Whether a sum of the variable and another is bounded more tightly than `single` implies.
-    pub fn ties(&self, var: Var, single: impl Fn(Literal) -> Bound) -> bool {
+    /// Whether a sum of the variable and another is bounded more tightly than `singles` implies.
+    pub fn ties(&self, var: Var, singles: impl Fn(Var) -> Singles) -> bool {
         let Some(first) = self.position(Literal { var, negative: false }) else { return false };
-        let size = 2 * self.vars.len();
-        let mine = [first, first + 1].map(|i| (i, single(self.literal(i))));
-        (0..size).filter(|j| j / 2 != first / 2).any(|j| {
-            let other = single(self.literal(j));
-            mine.iter().any(|&(i, bound)| self.sums[i * size + j] < add(bound, other))
+        let (size, mine) = (2 * self.vars.len(), singles(var));
+        self.vars.iter().enumerate().filter(|other| *other.1 != var).any(|(at, &other)| {
+            let theirs = singles(other);
+            [(0, 0), (0, 1), (1, 0), (1, 1)]
+                .into_iter()
+                .any(|(i, j)| self.sums[(first + i) * size + 2 * at + j] < add(mine[i], theirs[j]))
         })
     }
 
@@ -164,26 +217,14 @@ impl Pack {
     pub fn close(&mut self, changed: &[Var]) -> bool {
         let size = 2 * self.vars.len();
         let sums = &mut self.sums;
-        let mut through = Row::new();
         for k in (0..size).filter(|k| changed.contains(&self.vars[k / 2])) {
             // (i + k) + (-k + j) bounds i + j.
-            through.clear();
-            through.extend_from_slice(&sums[(k ^ 1) * size..][..size]);
-            for row in sums.chunks_exact_mut(size) {
-                let first = row[k];
-                if first != NO_BOUND {
-                    for (sum, &second) in row.iter_mut().zip(&through) {
-                        *sum = (*sum).min(add(first, second));
-                    }
-                }
-            }
+            let row = |at: usize| finite(sums[at * size..][..size].iter().copied());
+            let (firsts, seconds) = (finite(sums[k..].iter().step_by(size).copied()), row(k ^ 1));
+            lower_to_sums(sums, size, &firsts, &seconds);
         }
-        let halves: Row = (0..size).map(|i| halve(sums[i * size + i])).collect();
-        for (i, row) in sums.chunks_exact_mut(size).enumerate() {
-            for (sum, &half) in row.iter_mut().zip(&halves) {
-                *sum = (*sum).min(add(halves[i], half));
-            }
-        }
+        let halves = finite(sums.iter().step_by(size + 1).copied().map(halve));
+        lower_to_sums(sums, size, &halves, &halves);
         (0..size).all(|i| sums[i * size + (i ^ 1)] >= 0)
     }
 }

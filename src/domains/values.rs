@@ -21,6 +21,8 @@ enum Shape {
     /// The first `len` members, ascending; the rest are 0.
     Set {
         len: u8,
+        /// The [`bit_of`] each member, so that most sets are compared in one instruction.
+        bits: u32,
         members: [Value; SET_LIMIT],
     },
     Interval {
@@ -29,14 +31,21 @@ enum Shape {
     },
 }
 
+/// The bit that all values share but 0 to 30, which each have their own.
+const SHARED_BIT: u32 = 1 << 31;
+
+const fn bit_of(value: Value) -> u32 {
+    if matches!(value, 0..31) { 1 << value } else { SHARED_BIT }
+}
+
 impl Values {
-    pub const NONE: Self = Self(Shape::Set { len: 0, members: [0; SET_LIMIT] });
+    pub const NONE: Self = Self(Shape::Set { len: 0, bits: 0, members: [0; SET_LIMIT] });
     pub const ANY: Self = Self(Shape::Interval { low: UNBOUNDED_BELOW, high: UNBOUNDED_ABOVE });
 
     pub const fn exactly(value: Value) -> Self {
         let mut members = [0; SET_LIMIT];
         members[0] = value;
-        Self(Shape::Set { len: 1, members })
+        Self(Shape::Set { len: 1, bits: bit_of(value), members })
     }
 
     pub fn between(low: Value, high: Value) -> Self {
@@ -51,7 +60,7 @@ impl Values {
     /// The members in ascending order, if they are few.
     pub fn members(&self) -> Option<&[Value]> {
         match &self.0 {
-            Shape::Set { len, members } => Some(&members[..usize::from(*len)]),
+            Shape::Set { len, members, .. } => Some(&members[..usize::from(*len)]),
             Shape::Interval { .. } => None,
         }
     }
@@ -71,24 +80,25 @@ impl Values {
     pub fn bounds(&self) -> (Value, Value) {
         match &self.0 {
             Shape::Set { len: 0, .. } => (1, 0),
-            Shape::Set { len, members } => (members[0], members[usize::from(*len) - 1]),
+            Shape::Set { len, members, .. } => (members[0], members[usize::from(*len) - 1]),
             Shape::Interval { low, high } => (*low, *high),
         }
     }
 
     pub fn contains(&self, value: Value) -> bool {
         match &self.0 {
-            Shape::Set { len, members } => {
-                members.iter().take(usize::from(*len)).any(|&member| member == value)
-            }
+            Shape::Set { bits, .. } if bit_of(value) != SHARED_BIT => bits & bit_of(value) != 0,
+            Shape::Set { len, members, .. } => members[..usize::from(*len)].contains(&value),
             Shape::Interval { low, high } => (*low..=*high).contains(&value),
         }
     }
 
+    #[inline]
     pub fn intersects(&self, other: &Self) -> bool {
-        match (self.members(), other.members()) {
-            (Some(members), _) => members.iter().any(|&value| other.contains(value)),
-            (_, Some(members)) => members.iter().any(|&value| self.contains(value)),
+        match (&self.0, &other.0) {
+            (Shape::Set { bits: a, .. }, Shape::Set { bits: b, .. }) if a & b != SHARED_BIT => {
+                a & b != 0
+            }
             _ => !self.meet(other).is_bottom(),
         }
     }
@@ -109,22 +119,22 @@ impl Values {
     #[must_use]
     pub fn filtered(&self, keep: impl Fn(Value) -> bool) -> Self {
         let Some(all) = self.members() else { return *self };
-        let (mut len, mut members) = (0, [0; SET_LIMIT]);
+        let (mut len, mut bits, mut members) = (0, 0, [0; SET_LIMIT]);
         for &value in all.iter().filter(|&&value| keep(value)) {
             members[usize::from(len)] = value;
-            len += 1;
+            (len, bits) = (len + 1, bits | bit_of(value));
         }
-        Self(Shape::Set { len, members })
+        Self(Shape::Set { len, bits, members })
     }
 
     fn insert(&mut self, value: Value) {
-        if let Shape::Set { len, members } = &mut self.0 {
+        if let Shape::Set { len, bits, members } = &mut self.0 {
             let used = usize::from(*len);
             let Err(at) = members[..used].binary_search(&value) else { return };
             if used < SET_LIMIT {
                 members.copy_within(at..used, at + 1);
                 members[at] = value;
-                *len += 1;
+                (*len, *bits) = (*len + 1, *bits | bit_of(value));
                 return;
             }
         }
@@ -150,17 +160,25 @@ impl Lattice for Values {
         matches!(self.0, Shape::Set { len: 0, .. })
     }
 
+    #[inline]
     fn leq(&self, other: &Self) -> bool {
-        match (self.members(), other.0) {
-            (Some(members), _) => members.iter().all(|&value| other.contains(value)),
-            (None, Shape::Set { .. }) => false,
-            (None, Shape::Interval { low, high }) => {
-                low <= self.bounds().0 && self.bounds().1 <= high
+        match (&self.0, &other.0) {
+            (Shape::Set { bits: a, .. }, Shape::Set { bits: b, .. }) if a & b & SHARED_BIT == 0 => {
+                a & !b == 0
+            }
+            (_, Shape::Set { .. }) => {
+                self.members().is_some_and(|all| all.iter().all(|&value| other.contains(value)))
+            }
+            (_, Shape::Interval { low, high }) => {
+                self.is_bottom() || (*low <= self.bounds().0 && self.bounds().1 <= *high)
             }
         }
     }
 
     fn join(&self, other: &Self) -> Self {
+        if other.leq(self) {
+            return *self;
+        }
         let (mut joined, members) = match (self.members(), other.members()) {
             (_, Some(members)) => (*self, members),
             (Some(members), _) => (*other, members),
@@ -175,6 +193,8 @@ impl Lattice for Values {
 
     fn meet(&self, other: &Self) -> Self {
         match (self.members(), other.members()) {
+            _ if self.leq(other) => *self,
+            _ if other.leq(self) => *other,
             (Some(_), _) => self.filtered(|value| other.contains(value)),
             (_, Some(_)) => other.filtered(|value| self.contains(value)),
             _ => {

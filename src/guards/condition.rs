@@ -31,7 +31,23 @@ pub fn either(a: Expr, b: Expr) -> Expr {
 }
 
 fn are_opposite(a: &Expr, b: &Expr) -> bool {
-    a.clone().negated() == *b || b.clone().negated() == *a
+    compare_truth(a, b, false)
+}
+
+/// Whether their shapes show that the two always have the `same` truth value, or never do.
+fn compare_truth(a: &Expr, b: &Expr, same: bool) -> bool {
+    use BinaryOp::{And, Or};
+    match (a, b) {
+        (Expr::Not(a), b) | (b, Expr::Not(a)) => compare_truth(a, b, !same),
+        (Expr::Binary(op @ (And | Or), a, b), Expr::Binary(other @ (And | Or), c, d)) => {
+            (op == other) == same && compare_truth(b, d, same) && compare_truth(a, c, same)
+        }
+        _ if same => a == b,
+        (Expr::Binary(op, a, b), Expr::Binary(other, c, d)) => {
+            op.negated() == Some(*other) && a == c && b == d
+        }
+        _ => false,
+    }
 }
 
 pub fn is_small(expr: &Expr) -> bool {

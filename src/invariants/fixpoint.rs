@@ -1,6 +1,9 @@
 //! Analyses each thread against the others' stores until nothing changes.
 
+use std::ops::Range;
+
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::footprint::Footprint;
 use super::interference::{Effect, Viewer};
@@ -10,12 +13,11 @@ use super::setting::Setting;
 use super::solution::Solution;
 use super::transfer::{Observation, Transfer};
 use super::vars::{self, INDEX, VALUE};
-use crate::domains::{Lattice, Numeric, Thresholds};
+use crate::domains::{Growth, Lattice, Numeric};
 use crate::program::{Op, StepId, ThreadId};
 
-/// The rounds in which stores are joined, and those in which they are widened with thresholds.
-const PLAIN_ROUNDS: usize = 3;
-const THRESHOLD_ROUNDS: usize = 7;
+/// The rounds in which stores are widened with thresholds.
+const THRESHOLD_ROUNDS: Range<usize> = 3..7;
 /// After this round the untracked cells may hold anything.
 const PATIENT_ROUNDS: usize = 24;
 
@@ -27,24 +29,30 @@ pub fn solve<D: Numeric>(setting: &Setting, plan: &Plan) -> Option<Solution<D>> 
     let mut observed: IndexVec<ThreadId, Observed<D>> =
         threads.iter().map(|_| Vec::new()).collect();
     // The end comes when every thread has been checked since the last new store.
-    let mut unchecked = threads.len();
+    let mut checked = FxHashSet::default();
     for (turn, thread) in threads.indices().cycle().enumerate() {
-        let (round, mut changed) = (turn / threads.len(), false);
-        if unchecked == 0 {
+        if checked.len() == threads.len() {
             break;
         }
         if turn == PATIENT_ROUNDS * threads.len() {
             transfer.memory.saturate();
-            changed = true;
+            checked.clear();
         }
-        observed[thread] = match check(&mut transfer, thread, &threads[thread])? {
-            Check::Holds(seen) => seen,
+        if checked.contains(&thread) {
+            continue;
+        }
+        let holds;
+        (observed[thread], holds) = match check(&mut transfer, thread, &threads[thread])? {
+            Check::Holds(seen) => (seen, true),
             Check::Fails => analyse(&mut transfer, thread, &mut threads[thread])?,
         };
+        checked.extend(holds.then_some(thread));
+        let growth = Growth::in_round(turn / threads.len(), THRESHOLD_ROUNDS, &setting.thresholds);
         for (step, observation) in &observed[thread] {
-            changed |= publish(&mut transfer, *step, observation, round)?;
+            if publish(&mut transfer, *step, observation, growth)? {
+                checked.clear();
+            }
         }
-        unchecked = if changed { threads.len() } else { unchecked - 1 };
     }
     #[cfg(test)]
     let at_points = super::tests::stable_states(&transfer, &threads);
@@ -86,22 +94,31 @@ fn check<D: Numeric>(
     Some(Check::Holds(observed))
 }
 
-/// Replaces `states` with ones that hold under the stores known so far.
+/// Replaces `states` with ones that hold under the stores known so far. Also says whether they have
+/// been checked, which is put off where possible, as further stores may outdate them.
 fn analyse<D: Numeric>(
     transfer: &mut Transfer<D>,
     thread: ThreadId,
     states: &mut Vec<Cases<D>>,
-) -> Option<Observed<D>> {
-    let Setting { graphs, thresholds, .. } = transfer.setting;
+) -> Option<(Observed<D>, bool)> {
+    let Setting { program, graphs, thresholds, .. } = transfer.setting;
     let (graph, entry) = (&graphs[thread], transfer.entry(thread));
+    let mut latest = FxHashMap::default();
+    let (widened, overshot) = graph.ascend(&entry, thresholds, &mut |step, before| {
+        let stores = program.steps[step].op.is_write();
+        let seen = stores.then(|| latest.entry(step).insert_entry(Observation::new()).into_mut());
+        transfer.apply(step, before, seen)
+    })?;
+    if !overshot {
+        *states = widened;
+        let stores = graph.all_edges().filter_map(|(_, step, _)| latest.remove_entry(&step));
+        return Some((stores.collect(), false));
+    }
     let mut apply = |step, before: &Cases<D>| transfer.apply(step, before, None);
-    let (widened, overshot) = graph.ascend(&entry, thresholds, &mut apply)?;
-    let narrowed =
-        if overshot { Some(graph.descend(&entry, widened.clone(), &mut apply)?) } else { None };
-    for candidate in narrowed.into_iter().chain([widened]) {
+    for candidate in [graph.descend(&entry, widened.clone(), &mut apply)?, widened] {
         if let Check::Holds(observed) = check(transfer, thread, &candidate)? {
             *states = candidate;
-            return Some(observed);
+            return Some((observed, true));
         }
     }
     None
@@ -112,34 +129,21 @@ fn publish<D: Numeric>(
     transfer: &mut Transfer<D>,
     step: StepId,
     seen: &Observation<D>,
-    round: usize,
+    growth: Growth,
 ) -> Option<bool> {
-    fn grow<L: Lattice>(old: &L, new: &L, round: usize, thresholds: &Thresholds) -> L {
-        match round {
-            ..PLAIN_ROUNDS => old.join(new),
-            PLAIN_ROUNDS..THRESHOLD_ROUNDS => old.widen(new, thresholds),
-            _ => old.widen(new, Thresholds::NONE),
-        }
-    }
     let Transfer { setting, plan, memory, interference, work } = transfer;
     let Op::Write { address, .. } = &setting.program.steps[step].op else { return Some(false) };
     let mut changed = seen.stray != LockSet::NONE;
     interference.valid_locks = interference.valid_locks.without(seen.stray);
     for (locks, state) in seen.access.iter() {
         let (index, value) = (state.values(INDEX), state.values(VALUE));
-        changed |= memory
-            .store(address.region, &index, &value, |a, b| grow(a, b, round, &setting.thresholds));
+        changed |= memory.store(address.region, &index, &value, growth);
         for cell in plan.touched(address.region, index) {
             let by = Viewer::of(setting.program.thread_of(step), *locks, state);
             let mut before = state.clone();
             before.retain(|var| var == VALUE || vars::as_cell(var).is_some());
             let effect = Effect { step, by, before };
-            changed |= interference.record(
-                cell,
-                effect,
-                |a, b| grow(a, b, round, &setting.thresholds),
-                work,
-            )?;
+            changed |= interference.record(cell, effect, growth, work)?;
         }
     }
     Some(changed)

@@ -1,17 +1,18 @@
 //! What the stores of other threads can do to a thread's view of the tracked cells.
 
+use std::ops::Range;
+
 use index_vec::{IndexVec, index_vec};
 
 use super::locks::LockSet;
 use super::plan::Plan;
 use super::setting::{Setting, Work};
 use super::vars::{self, TID, TrackedId, VALUE};
-use crate::domains::{Lattice, Numeric, Thresholds, Values};
+use crate::domains::{Growth, Lattice, Numeric, Thresholds, Values};
 use crate::program::{Expr, StepId, ThreadId};
 
-/// How many rounds of interference are joined, and how many widened with thresholds.
-const PLAIN_ROUNDS: usize = 3;
-const THRESHOLD_ROUNDS: usize = 6;
+/// The rounds of interference that are widened with thresholds.
+const THRESHOLD_ROUNDS: Range<usize> = 3..6;
 
 /// A store to one tracked cell, with the states in which it can happen.
 pub struct Effect<D> {
@@ -63,12 +64,12 @@ impl<'a, D: Numeric> Interference<'a, D> {
         }
     }
 
-    /// Adds an effect, or grows a known one with `grow`. True if that told anything new.
+    /// Adds an effect, or grows a known one. True if that told anything new.
     pub fn record(
         &mut self,
         cell: TrackedId,
         effect: Effect<D>,
-        grow: impl Fn(&D, &D) -> D,
+        growth: Growth,
         work: &mut Work,
     ) -> Option<bool> {
         let effects = &mut self.effects[cell];
@@ -81,7 +82,7 @@ impl<'a, D: Numeric> Interference<'a, D> {
                 return Some(false);
             }
             Some(old) => {
-                old.before = grow(&old.before, &effect.before);
+                old.before = growth.apply(&old.before, &effect.before);
                 old.by.tid = old.by.tid.widen(&effect.by.tid, Thresholds::NONE);
             }
             None => effects.push(effect),
@@ -92,7 +93,7 @@ impl<'a, D: Numeric> Interference<'a, D> {
 
     /// Adds all that others can make of the state while `viewer` stands still; with no viewer, all
     /// that anyone can.
-    pub fn stabilise(&self, mut state: D, viewer: Option<Viewer>, work: &mut Work) -> Option<D> {
+    pub fn stabilise(&self, mut state: D, viewer: Option<&Viewer>, work: &mut Work) -> Option<D> {
         // Cells are tried in turn until each has been tried since the last change.
         let cells = self.effects.len();
         let mut untried = cells;
@@ -112,7 +113,7 @@ impl<'a, D: Numeric> Interference<'a, D> {
         &self,
         state: &mut D,
         cell: TrackedId,
-        viewer: Option<Viewer>,
+        viewer: Option<&Viewer>,
         round: usize,
         work: &mut Work,
     ) -> Option<bool> {
@@ -121,6 +122,7 @@ impl<'a, D: Numeric> Interference<'a, D> {
         let harmless_in =
             |state: &D| if state.is_related(var) { Values::NONE } else { state.values(var) };
         let (mut harmless, mut changed) = (harmless_in(state), false);
+        let growth = Growth::in_round(round, THRESHOLD_ROUNDS, &self.setting.thresholds);
         work.spend(2)?;
         for effect in &self.effects[cell] {
             if self.plan.tracked[cell].range.leq(&harmless) {
@@ -131,15 +133,13 @@ impl<'a, D: Numeric> Interference<'a, D> {
             if !seen || effect.before.values(VALUE).leq(&harmless) {
                 continue;
             }
-            work.spend(state.weight() / 2)?;
+            let weight = state.weight();
+            work.spend(weight / 2)?;
             if !state.may_intersect(&effect.before) {
                 continue;
             }
-            let mut after = state.meet(&effect.before);
-            work.spend(2 * (after.weight() + state.weight()))?;
-            store(&mut after, cell);
-            if !after.leq(state) {
-                *state = self.grow(state, &after, round);
+            work.spend(3 * weight + effect.before.weight())?;
+            if state.weak_update(&effect.before, (var, VALUE), growth) {
                 (harmless, changed) = (harmless_in(state), true);
             }
         }
@@ -153,20 +153,13 @@ impl<'a, D: Numeric> Interference<'a, D> {
             for effect in &self.effects[cell] {
                 work.spend(2 * effect.before.weight())?;
                 let mut after = effect.before.clone();
-                store(&mut after, cell);
+                after.assign(vars::of_cell(cell), &Expr::Var(VALUE));
+                after.forget(VALUE);
                 all = all.join(&after);
             }
             self.once_written[cell] = Some(self.stabilise(all, None, work)?);
         }
         self.once_written[cell].as_ref()
-    }
-
-    fn grow(&self, state: &D, more: &D, round: usize) -> D {
-        match round {
-            ..PLAIN_ROUNDS => state.join(more),
-            PLAIN_ROUNDS..THRESHOLD_ROUNDS => state.widen(more, &self.setting.thresholds),
-            _ => state.widen(more, Thresholds::NONE),
-        }
     }
 
     /// Forgets the cells of which no more is known than their range, to keep states small.
@@ -179,9 +172,4 @@ impl<'a, D: Numeric> Interference<'a, D> {
         }
         state.retain(|var| vars::as_cell(var).is_none_or(|cell| obvious >> cell.index() & 1 == 0));
     }
-}
-
-fn store(state: &mut impl Numeric, cell: TrackedId) {
-    state.assign(vars::of_cell(cell), &Expr::Var(VALUE));
-    state.forget(VALUE);
 }

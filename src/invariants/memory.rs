@@ -3,7 +3,7 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use crate::domains::{Lattice, Values};
+use crate::domains::{Growth, Lattice, Values};
 use crate::program::{Program, RegionId, Value};
 
 /// Further stores with computed indices share one entry.
@@ -60,13 +60,13 @@ impl Memory {
         spread.fold(named, |all, store| all.join(&store.1))
     }
 
-    /// Records a store, growing sets with `grow`. True if that told anything new.
+    /// Records a store. True if that told anything new.
     pub fn store(
         &mut self,
         region: RegionId,
         index: &Values,
         value: &Values,
-        grow: impl Fn(&Values, &Values) -> Values,
+        growth: Growth,
     ) -> bool {
         let contents = &mut self.regions[region];
         if self.saturated
@@ -78,7 +78,9 @@ impl Memory {
             let same_cells = contents.spread.iter().position(|store| store.0 == *index);
             let full = (contents.spread.len() == MOST_SPREAD_STORES).then_some(0);
             match same_cells.or(full).map(|at| &mut contents.spread[at]) {
-                Some(store) => *store = (grow(&store.0, index), grow(&store.1, value)),
+                Some(store) => {
+                    *store = (growth.apply(&store.0, index), growth.apply(&store.1, value))
+                }
                 None => contents.spread.push((*index, *value)),
             }
             return true;
@@ -87,7 +89,7 @@ impl Memory {
         for &index in members {
             let cell = contents.cells.entry(index).or_insert(contents.default);
             if !value.leq(cell) {
-                *cell = grow(cell, value);
+                *cell = growth.apply(cell, value);
                 contents.anywhere = contents.anywhere.join(cell);
                 changed = true;
             }

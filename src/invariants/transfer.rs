@@ -101,7 +101,7 @@ impl<'a, D: Numeric> Transfer<'a, D> {
         let held = locks.with(self.plan.tickets.held_at(step.from));
         if !program.in_block(id) && (step.op.address().is_some() || step.op == Op::BeginAtomic) {
             let viewer = Viewer::of(program.thread_of(id), held, &state);
-            state = self.interference.stabilise(state, Some(viewer), &mut self.work)?;
+            state = self.interference.stabilise(state, Some(&viewer), &mut self.work)?;
         }
         match &step.op {
             Op::Skip | Op::Fence(_) | Op::BeginAtomic | Op::EndAtomic => {}

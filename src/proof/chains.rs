@@ -1,19 +1,24 @@
 //! Reads one short chain per open pair out of the rules' results, to show and to steer the search.
 //! No verdict depends on it.
 
-use std::collections::VecDeque;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::facts::Facts;
-use crate::program::{Flow, Program, StepId};
+use crate::program::{Flow, PointId, Program, StepId};
 use crate::rules::{Clash, Derived, Leads, Precedes};
 
 /// Longer chains are cut down to their two ends.
 const LONGEST_CHAIN: usize = 64;
 
-/// For each site that leads to a write group: its distance, and the next site on the way.
-type Routes = FxHashMap<StepId, (usize, Option<StepId>)>;
+/// The sites that lead to one write group, found from the nearest outwards as far as needed.
+#[derive(Default)]
+struct Routes {
+    /// For each site, its distance and the next site on the way.
+    known: FxHashMap<StepId, (usize, Option<StepId>)>,
+    /// The sites at the greatest distance so far.
+    frontier: Vec<StepId>,
+    walked: FxHashSet<PointId>,
+}
 
 pub struct Chains<'a> {
     program: &'a Program,
@@ -58,18 +63,21 @@ impl<'a> Chains<'a> {
         let groups = &self.facts.write_group;
         let group = groups[groups.partition_point(|entry| entry.0 < write)].1;
         let (read, write) = (self.site(read).unwrap_or(read), self.site(write).unwrap_or(write));
-        if !self.routes.contains_key(&group) {
-            self.routes.insert(group, self.routes_to(group));
+        let mut routes = self.routes.remove(&group).unwrap_or_else(|| self.ends_of(group));
+        let starts = || self.clashes.of(read).take(LONGEST_CHAIN * LONGEST_CHAIN);
+        while !routes.frontier.is_empty() && !starts().any(|site| routes.known.contains_key(&site))
+        {
+            self.extend(&mut routes, group);
         }
-        let routes = &self.routes[&group];
-        let distance = |site: &StepId| routes.get(site).map_or(usize::MAX, |route| route.0);
-        let first = self.clashes.of(read).take(LONGEST_CHAIN * LONGEST_CHAIN).min_by_key(distance);
-        let next = |site: &StepId| routes.get(site).and_then(|route| route.1);
+        let distance = |site: &StepId| routes.known.get(site).map_or(usize::MAX, |route| route.0);
+        let first = starts().min_by_key(distance);
+        let next = |site: &StepId| routes.known.get(site).and_then(|route| route.1);
         let mut chain: Vec<_> = std::iter::successors(first, next).take(LONGEST_CHAIN).collect();
         if !chain.last().is_some_and(|&last| self.derived.clash.contains(&Clash(write, last))) {
             chain.truncate(1);
             chain.extend(self.clashes.of(write).next());
         }
+        self.routes.insert(group, routes);
         chain
     }
 
@@ -78,30 +86,36 @@ impl<'a> Chains<'a> {
         Some(self.facts.access[at].1)
     }
 
-    fn routes_to(&self, group: StepId) -> Routes {
-        let leads = |site: &StepId| self.derived.leads.contains(&Leads(group, *site));
-        let ends = self.clashes.of(self.site(group).unwrap_or(group)).filter(leads);
-        let mut pending: VecDeque<_> = ends.collect();
-        let mut routes: Routes = pending.iter().map(|&site| (site, (0, None))).collect();
-        let mut walked = FxHashSet::default();
-        while let Some(site) = pending.pop_front() {
-            let mut earlier = Vec::new();
-            let mut points = vec![self.program.steps[site].from];
+    fn leads(&self, group: StepId, site: StepId) -> bool {
+        self.derived.leads.contains(&Leads(group, site))
+    }
+
+    fn ends_of(&self, group: StepId) -> Routes {
+        let clashes = self.clashes.of(self.site(group).unwrap_or(group));
+        let frontier: Vec<_> = clashes.filter(|&site| self.leads(group, site)).collect();
+        let known = frontier.iter().map(|&site| (site, (0, None))).collect();
+        Routes { known, frontier, ..Routes::default() }
+    }
+
+    /// Finds the sites that lie one edge further out.
+    fn extend(&self, routes: &mut Routes, group: StepId) {
+        let (mut earlier, mut points) = (Vec::new(), Vec::new());
+        for site in std::mem::take(&mut routes.frontier) {
+            points.push(self.program.steps[site].from);
             while let Some(point) = points.pop() {
-                if walked.insert(point) {
+                if routes.walked.insert(point) {
                     let entering = self.flow.incoming(point).iter();
                     earlier.extend(entering.clone().filter_map(|&step| self.site(step)));
                     points.extend(entering.map(|&step| self.program.steps[step].from));
                 }
             }
-            let route = (routes[&site].0 + 1, Some(site));
-            for before in earlier.into_iter().chain(self.follows.of(site)).filter(leads) {
-                routes.entry(before).or_insert_with(|| {
-                    pending.push_back(before);
-                    route
-                });
+            let route = (routes.known[&site].0 + 1, Some(site));
+            for before in earlier.drain(..).chain(self.follows.of(site)) {
+                if !routes.known.contains_key(&before) && self.leads(group, before) {
+                    routes.known.insert(before, route);
+                    routes.frontier.push(before);
+                }
             }
         }
-        routes
     }
 }
