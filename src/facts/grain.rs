@@ -7,29 +7,21 @@ use crate::program::{Program, StepId, ThreadId};
 
 const TUPLES_PER_STEP: usize = 8;
 
-const FEW_TUPLES: usize = 10_000;
-const MANY_TUPLES: usize = 1_500_000;
-
-/// The tuples that one quadratic relation may cost, beyond a few for each step.
+/// How many tuples one quadratic relation may cost.
 #[derive(Clone, Copy, Debug)]
-pub struct Allowance {
-    /// For sites and read groups.
-    pub pairs: usize,
-    /// For write groups.
-    pub chains: usize,
+pub enum Allowance {
+    /// For a stage whose open pairs a later one looks at again.
+    Quick,
+    Thorough,
 }
 
 impl Allowance {
-    /// For a stage whose open pairs a later one looks at again.
-    pub const QUICK: Self = Self { pairs: FEW_TUPLES, chains: FEW_TUPLES };
-    pub const THOROUGH: Self = Self { pairs: MANY_TUPLES, chains: MANY_TUPLES };
-    /// Where no store excludes any access, the stores of a thread to one cell have nearly the
-    /// same chains.
-    pub const SHARED_CHAINS: Self = Self { pairs: MANY_TUPLES, chains: FEW_TUPLES };
-
-    pub(super) fn for_program(self, program: &Program) -> Self {
-        let grown = |tuples: usize| tuples + TUPLES_PER_STEP.min(tuples) * program.steps.len();
-        Self { pairs: grown(self.pairs), chains: grown(self.chains) }
+    pub(super) fn tuples_for(self, program: &Program) -> usize {
+        let spare = match self {
+            Self::Quick => 10_000,
+            Self::Thorough => 1_500_000,
+        };
+        spare + TUPLES_PER_STEP * program.steps.len()
     }
 }
 

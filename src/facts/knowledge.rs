@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Access, Allowance, Extraction};
+use super::{Access, Extraction};
 use crate::domains::Lattice;
 use crate::invariants::{Invariants, Meeting, PerCopyForms, Setting};
 use crate::program::{Notion, Program, StepId};
@@ -14,8 +14,6 @@ type Pairs = BTreeSet<(StepId, StepId)>;
 pub struct Subjects<'a> {
     pub writes: &'a [StepId],
     pub reads: &'a [StepId],
-    /// The results are for showing, so precision is worth any cost that the limits allow.
-    pub in_full: bool,
 }
 
 /// Must-facts only, so that stopping early is always sound.
@@ -49,12 +47,7 @@ impl Knowledge {
         let Setting { program, flow, .. } = setting;
         self.sharpen_accesses(setting, invariants);
         self.cut_short |= self.find_exclusions(setting, invariants, subjects.writes).is_none();
-        let allowance = if self.excludes.is_empty() && !subjects.in_full {
-            Allowance::SHARED_CHAINS
-        } else {
-            Allowance::THOROUGH
-        };
-        let mut extraction = Extraction::within(program, flow, &self.accesses, notion, allowance);
+        let mut extraction = Extraction::of(program, flow, &self.accesses, notion);
         let facts = &mut extraction.facts;
         facts.dead.extend(&self.dead);
         if extraction.exact_sites {
@@ -95,11 +88,18 @@ impl Knowledge {
         overlaps: &[(StepId, StepId)],
     ) -> Option<()> {
         let mut work = setting.budget();
+        // A pair is followed by its mirror image, which has the same answer if both are subjects.
+        let mut latest = None;
         for &pair @ (subject, other) in overlaps {
             let wanted =
                 [subjects.writes, subjects.reads].iter().any(|s| s.binary_search(&subject).is_ok());
             if wanted && !self.apart.contains(&pair) {
-                match invariants.meeting(setting, subject, other, &mut work)? {
+                let meeting = match latest {
+                    Some((mirror, meeting)) if mirror == (other, subject) => meeting,
+                    _ => invariants.meeting(setting, subject, other, &mut work)?,
+                };
+                latest = Some((pair, meeting));
+                match meeting {
                     Meeting::Apart => self.apart.insert(pair),
                     Meeting::Agree => self.agree.insert(pair),
                     Meeting::Tolerates => self.tolerates.insert(pair),

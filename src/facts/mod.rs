@@ -7,6 +7,7 @@ mod knowledge;
 mod outline;
 mod sites;
 mod table;
+mod twins;
 
 pub use access::Access;
 pub use grain::Allowance;
@@ -36,7 +37,7 @@ pub struct Extraction {
 impl Extraction {
     /// `accesses` are in step order, and may leave out only those that never run.
     pub fn of(program: &Program, flow: &Flow, accesses: &[Access], notion: Notion) -> Self {
-        Self::within(program, flow, accesses, notion, Allowance::THOROUGH)
+        Self::within(program, flow, accesses, notion, Allowance::Thorough)
     }
 
     pub fn within(
@@ -46,20 +47,19 @@ impl Extraction {
         notion: Notion,
         allowance: Allowance,
     ) -> Self {
-        let allowance = allowance.for_program(program);
+        let allowance = allowance.tuples_for(program);
         let mut facts = control_flow(program, flow);
         facts.by_value.extend((notion == Notion::Value).then_some(()));
         facts.read.extend(accesses.iter().filter(|a| !a.writes).map(|a| a.step));
         facts.write.extend(accesses.iter().filter(|a| a.writes).map(|a| a.step));
-        let site_grain = sites::add_sites(&mut facts, program, accesses, allowance.pairs);
+        let site_grain = sites::add_sites(&mut facts, program, accesses, allowance);
 
         let (writes, reads): (Vec<_>, Vec<_>) =
             accesses.iter().filter(|access| !access.in_block).partition(|access| access.writes);
         let mut sizes: IndexVec<ThreadId, usize> = index_vec![0; program.threads.len()];
         program.steps.indices().for_each(|step| sizes[program.thread_of(step)] += 1);
 
-        let (read_grain, groups) =
-            affordable_groups(&reads, allowance.pairs, |read| sizes[read.thread]);
+        let (read_grain, groups) = affordable_groups(&reads, allowance, |read| sizes[read.thread]);
         facts.read_group = reads.iter().map(|read| read.step).zip(groups).collect();
         let leaders =
             reads.iter().zip(&facts.read_group).filter(|(_, (read, group))| read == group);
@@ -67,11 +67,7 @@ impl Extraction {
         covers::add_covers(&mut facts, (program, flow), &writes, &leaders, read_grain);
 
         let chain_cost = program.steps.len() + facts.overlap.len();
-        let (mut write_grain, mut groups) =
-            affordable_groups(&writes, allowance.chains, |_| chain_cost);
-        if write_grain == Grain::Program && allowance.chains < allowance.pairs {
-            (write_grain, groups) = affordable_groups(&writes, allowance.pairs, |_| chain_cost);
-        }
+        let (write_grain, groups) = affordable_groups(&writes, allowance, |_| chain_cost);
         for (write, group) in writes.iter().zip(groups) {
             facts.write_group.push((write.step, group));
             let single = program.threads[write.thread].copies == Copies::ONE;
@@ -84,6 +80,13 @@ impl Extraction {
             exact_sites: site_grain == Grain::Step,
             exact_reads: read_grain == Grain::Step,
             exact_writes: write_grain == Grain::Step,
+        }
+    }
+
+    /// Spares the rules work where only their verdict is wanted. Add no facts afterwards.
+    pub fn share_chains(&mut self, program: &Program) {
+        if self.exact_sites && self.exact_writes {
+            twins::merge_twin_stores(&mut self.facts, program);
         }
     }
 

@@ -26,7 +26,7 @@ impl Inspection {
             chosen.map(|access| access.step).collect::<Vec<_>>()
         };
         let (writes, reads) = (outside_blocks(true), outside_blocks(false));
-        let subjects = Subjects { writes: &writes, reads: &reads, in_full: true };
+        let subjects = Subjects { writes: &writes, reads: &reads };
 
         let (mut analyses, mut knowledge) = (Analyses::new(setting), Knowledge::of_text(program));
         let mut last = None;

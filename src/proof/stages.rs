@@ -14,7 +14,7 @@ pub fn by_structure(program: &Program, flow: &Flow, notion: Notion) -> Proof {
         decide(
             program,
             flow,
-            &Extraction::within(program, flow, &accesses, notion, Allowance::QUICK),
+            &Extraction::within(program, flow, &accesses, notion, Allowance::Quick),
         )
     } else {
         Open::default()
@@ -73,12 +73,9 @@ struct Refinement<'a> {
 
 impl Refinement<'_> {
     fn refine(&mut self, stage: Stage, invariants: &dyn Invariants) {
-        let subjects = Subjects {
-            writes: &self.proof.open.writes,
-            reads: &self.proof.open.reads,
-            in_full: false,
-        };
-        let extraction = self.knowledge.learn(self.setting, invariants, subjects, self.notion);
+        let subjects = Subjects { writes: &self.proof.open.writes, reads: &self.proof.open.reads };
+        let mut extraction = self.knowledge.learn(self.setting, invariants, subjects, self.notion);
+        extraction.share_chains(self.setting.program);
         self.coarsened |= !(extraction.exact_sites && extraction.exact_reads);
         if extraction.facts != self.last_facts {
             self.proof.open = decide(self.setting.program, self.setting.flow, &extraction);
