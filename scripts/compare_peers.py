@@ -18,7 +18,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import plot
-from measure import Command, Cost, measure, print_table
+from measure import Command, Cost, measure, measure_in_turn, print_table
 
 # Trencher's search recurses once for each step of a run.
 TRENCHER_STACK = 2 << 30
@@ -37,7 +37,7 @@ def verdicts(cost: Cost) -> dict[str, str]:
     return {file["path"]: file["verdict"] for file in json.loads(cost.output)["files"]}
 
 
-def run_trencher(binary: str, flag: str, program: Path, limit: int) -> Cost:
+def run_race(ours: Command, trencher: Command, program: Path, limit: int) -> Race:
     # Trencher has no use for Persist's `memory_size`, and rejects it.
     text = re.sub(rb"(?m)^\s*memory_size\b.*$", b"", program.read_bytes())
     usual = resource.getrlimit(resource.RLIMIT_STACK)
@@ -45,7 +45,9 @@ def run_trencher(binary: str, flag: str, program: Path, limit: int) -> Cost:
         Path(copy.name).write_bytes(text)
         resource.setrlimit(resource.RLIMIT_STACK, (TRENCHER_STACK, usual[1]))
         try:
-            return measure([binary, flag, copy.name], limit)
+            return Race(
+                program, *measure_in_turn([[*ours, program], [*trencher, copy.name]], limit)
+            )
         finally:
             resource.setrlimit(resource.RLIMIT_STACK, usual)
 
@@ -71,26 +73,24 @@ def summary(job: str, peer: str, ours: list[Cost], theirs: list[Cost]) -> list[s
 class Comparison:
     def __init__(self, binary: Path, suites: Path, limit: int) -> None:
         self.binary, self.suites, self.limit = binary, suites, limit
+        self.check: Command = [binary, "check", "--notion", "trace", "--format", "json"]
         self.rows: list[list[str]] = []
         self.notes: list[str] = []
         self.disagreements: list[str] = []
-
-    def fencelint(self, *arguments: str | Path) -> Cost:
-        return measure([self.binary, *arguments])
 
     def litmus(self, herd: str | None) -> None:
         folder = self.suites / "litmus"
         tests = sorted(folder.rglob("*.litmus"))
         job = f"`check`, {len(tests):,} litmus tests"
-        scan: Command = ["check", "--format", "json", folder]
-        ours = self.fencelint(*scan)
-        grep = measure(["grep", "-rc", "mfence", folder])
+        scan: Command = [self.binary, "check", "--format", "json", folder]
+        ours, grep = measure_in_turn([scan, ["grep", "-rc", "mfence", folder]])
         self.rows.append(summary(job, "`grep -rc mfence`", [ours], [grep]))
-        one, two = (self.fencelint(*scan, "--jobs", jobs).wall for jobs in "12")
-        self.notes.append(f"The litmus scan takes {two / one:.2f} of the time on two cores.")
+        one, two = measure_in_turn([[*scan, "--jobs", jobs] for jobs in "12"])
+        share = two.wall / one.wall
+        self.notes.append(f"The litmus scan takes {share:.2f} of the time on two cores.")
         if not herd:
             return
-        ours_by_trace = verdicts(self.fencelint(*scan, "--notion", "trace"))
+        ours_by_trace = verdicts(measure([*scan, "--notion", "trace"]))
         theirs = []
         # In one run herd7 skips a test whose name it has seen, and folders repeat names.
         for parent in sorted({test.parent for test in tests}):
@@ -106,18 +106,14 @@ class Comparison:
         if ours != theirs:
             self.disagreements.append(f"{program}: {ours}, but the peer says {theirs}")
 
-    def check(self, program: Path) -> Cost:
-        return self.fencelint("check", "--notion", "trace", "--format", "json", program)
-
-    def race(self, trencher: str, program: Path) -> Race | None:
+    def race_checks(self, trencher: str, program: Path) -> Race | None:
         """None if Trencher does not decide the program."""
-        theirs = run_trencher(trencher, "-r", program, self.limit)
-        verdict = trencher_verdict(theirs)
+        checks = run_race(self.check, [trencher, "-r"], program, self.limit)
+        verdict = trencher_verdict(checks.theirs)
         if not verdict:
             return None
-        ours = self.check(program)
-        self.agree(program, verdicts(ours)[str(program)], verdict)
-        return Race(program, ours, theirs)
+        self.agree(program, verdicts(checks.ours)[str(program)], verdict)
+        return checks
 
     def add_races(self, job: str, peer: str, races: list[Race]) -> None:
         ours, theirs = [race.ours for race in races], [race.theirs for race in races]
@@ -136,16 +132,13 @@ class Comparison:
             with (suite / "expected.tsv").open() as table:
                 rows = csv.DictReader(table, delimiter="\t")
                 programs |= {suite / row["file"]: row["fences"] != "?" for row in rows}
-        races = [race for program in programs if (race := self.race(trencher, program))]
-        self.add_races("`check`", "`trencher -r`", races)
-        self.notes.append(f"Trencher decides {len(races)} of {len(programs)} programs.")
-        fixes = []
-        for program in (program for program, finishes in programs.items() if finishes):
-            theirs = run_trencher(trencher, "-f", program, self.limit)
-            if "Computed fences" in theirs.output:
-                fixes.append(
-                    Race(program, self.fencelint("fix", "--notion", "trace", program), theirs)
-                )
+        checks = [done for program in programs if (done := self.race_checks(trencher, program))]
+        self.add_races("`check`", "`trencher -r`", checks)
+        self.notes.append(f"Trencher decides {len(checks)} of {len(programs)} programs.")
+        fix: Command = [self.binary, "fix", "--notion", "trace"]
+        fixable = [program for program, finishes in programs.items() if finishes]
+        fixes = [run_race(fix, [trencher, "-f"], program, self.limit) for program in fixable]
+        fixes = [done for done in fixes if "Computed fences" in done.theirs.output]
         self.add_races("`fix`", "`trencher -f`", fixes)
 
     def scaling(self, trencher: str) -> dict[str, plot.Panel]:
@@ -155,13 +148,13 @@ class Comparison:
             families[family][int(program.stem.removeprefix(family))] = program
         panels: dict[str, plot.Panel] = {}
         for family, programs in families.items():
-            ours = {threads: self.check(program).cpu for threads, program in programs.items()}
+            ours = {threads: measure([*self.check, path]).cpu for threads, path in programs.items()}
             theirs = {}
             for threads in sorted(programs):
                 # Past its first time-out, Trencher is not tried on more threads.
-                if not (race := self.race(trencher, programs[threads])):
+                if not (done := self.race_checks(trencher, programs[threads])):
                     break
-                theirs[threads] = race.theirs.cpu
+                theirs[threads] = done.theirs.cpu
             panels[family] = {"fencelint": ours, "Trencher": theirs}
         return panels
 
