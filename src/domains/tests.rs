@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Intervals, Lattice, Numeric, Octagons, Term, Thresholds, Values, Var};
+use super::{Growth, Intervals, Lattice, Numeric, Octagons, Term, Thresholds, Values, Var};
 use crate::program::BinaryOp::{self, *};
 use crate::program::{Expr, Value, Width};
 
@@ -139,6 +139,35 @@ fn transfers_keep_every_point<D: Numeric + std::fmt::Debug>() {
             assert!(admits(&joined, point) && admits(&widened, point), "join, seed {seed}");
         }
     }
+}
+
+fn weak_updates_keep_old_and_new_points<D: Numeric + std::fmt::Debug>() {
+    let source = Var(VARS as u32);
+    for seed in 0..4 * CASES {
+        let rng = &mut Rng::with_seed(seed);
+        let ((before, points), (mut guard, _)) = (any_state::<D>(rng), any_state::<D>(rng));
+        let Some(enabled) = points.first() else { continue };
+        let (target, stored) = (any_var(rng), any_term(rng, 1));
+        let Some(value) = value_at(&stored, enabled) else { continue };
+        guard = guard.join(&exactly(enabled));
+        guard.assign(source, &stored);
+        let mut written = *enabled;
+        written[target.0 as usize] = value;
+        for growth in [Growth::Join, Growth::Widen(Thresholds::NONE)] {
+            let mut after = before.clone();
+            let grew = after.weak_update(&guard, (target, source), growth);
+            assert!(grew || after.leq(&before), "unreported growth, seed {seed}");
+            for point in points.iter().chain([&written]) {
+                assert!(admits(&after, point), "seed {seed}: {point:?} in {after:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn weak_updates_are_sound() {
+    weak_updates_keep_old_and_new_points::<Intervals>();
+    weak_updates_keep_old_and_new_points::<Octagons>();
 }
 
 #[test]

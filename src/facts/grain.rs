@@ -13,6 +13,9 @@ pub enum Allowance {
     /// For a stage whose open pairs a later one looks at again.
     Quick,
     Thorough,
+    /// Lets a small program reach the coarse grains.
+    #[cfg(test)]
+    Tuples(usize),
 }
 
 impl Allowance {
@@ -20,6 +23,8 @@ impl Allowance {
         let spare = match self {
             Self::Quick => 10_000,
             Self::Thorough => 1_500_000,
+            #[cfg(test)]
+            Self::Tuples(tuples) => return tuples,
         };
         spare + TUPLES_PER_STEP * program.steps.len()
     }

@@ -1,6 +1,8 @@
-use super::Guards;
+use fastrand::Rng;
+
+use super::{Guards, condition};
 use crate::frontend::Format;
-use crate::program::{Flow, Notion, Operand, Value};
+use crate::program::{BinaryOp, Expr, Flow, Notion, Operand, Value};
 use crate::source::Source;
 
 /// For each read of `x` in the thread, the values from 0 to 2 with which it counts.
@@ -83,4 +85,37 @@ fn a_block_that_cannot_end_never_reads() {
     let read = program.steps.position(|step| step.op.is_read()).unwrap();
     let holds = |value| guards.condition(read).unwrap().evaluate(&|_| value) != Some(0);
     assert_eq!([1, 2, 3].map(holds), [false, true, false]);
+}
+
+/// Few shapes, so that two of them are often the same or opposite.
+fn any_condition(rng: &mut Rng, depth: u8) -> Expr {
+    use BinaryOp::{And, Eq, Ne, Or};
+    if depth == 0 || rng.u8(..3) == 0 {
+        let op = if rng.bool() { Eq } else { Ne };
+        return Expr::binary(op, Expr::Var(Operand::Tid), Expr::Const(rng.i64(0..2)));
+    }
+    let (shape, first) = (rng.usize(..3), any_condition(rng, depth - 1));
+    match [And, Or].get(shape) {
+        Some(&op) => Expr::binary(op, first, any_condition(rng, depth - 1)),
+        None => Expr::Not(Box::new(first)),
+    }
+}
+
+#[test]
+fn folding_keeps_the_truth_of_a_condition() {
+    let rng = &mut Rng::with_seed(0);
+    let mut long_opposites = 0;
+    for _ in 0..20_000 {
+        let (a, b) = (any_condition(rng, 2), any_condition(rng, 2));
+        let both = condition::both(a.clone(), b.clone());
+        let either = condition::either(a.clone(), b.clone());
+        for tid in 0..3 {
+            let holds = |condition: &Expr| condition.evaluate(&|_| tid) != Some(0);
+            assert_eq!(holds(&both), holds(&a) && holds(&b), "{a:?} and {b:?}");
+            assert_eq!(holds(&either), holds(&a) || holds(&b), "{a:?} or {b:?}");
+        }
+        let is_long = matches!(a, Expr::Binary(BinaryOp::And | BinaryOp::Or, ..));
+        long_opposites += usize::from(is_long && either == condition::ALWAYS);
+    }
+    assert!(long_opposites > 0);
 }

@@ -212,7 +212,7 @@ fn merged_sites_and_groups_only_leave_more_open() {
     for_random_programs(Family::Any, 200, |program| {
         let (flow, accesses) = (Flow::of(program), Access::all_in(program));
         let [fine, middle, coarse] = [1 << 20, 4, 0].map(|tuples| {
-            let allowance = Allowance { pairs: tuples, chains: tuples };
+            let allowance = Allowance::Tuples(tuples);
             let extraction =
                 Extraction::within(program, &flow, &accesses, Notion::Value, allowance);
             pairing::open_pairs(
@@ -229,6 +229,29 @@ fn merged_sites_and_groups_only_leave_more_open() {
             }
         }
         if fine.is_empty() { Evidence::Vacuous } else { Evidence::Holds }
+    });
+}
+
+#[test]
+fn shared_chains_leave_the_same_pairs_open() {
+    for_random_programs(Family::Any, 200, |program| {
+        let (flow, accesses) = (Flow::of(program), Access::all_in(program));
+        let mut extraction = Extraction::of(program, &flow, &accesses, Notion::Value);
+        let open = |extraction: &Extraction| {
+            let derived = Derived::from_facts(&extraction.facts);
+            let open = pairing::open_pairs(program, &flow, extraction, &derived);
+            (open.writes, open.reads)
+        };
+        let (apart, groups) = (open(&extraction), extraction.facts.write_group.clone());
+        extraction.share_chains(program);
+        let shared = open(&extraction);
+        if shared != apart {
+            Evidence::Broken(format!("{shared:?} is not {apart:?}"))
+        } else if groups == extraction.facts.write_group {
+            Evidence::Vacuous
+        } else {
+            Evidence::Holds
+        }
     });
 }
 
