@@ -30,7 +30,7 @@ pub(super) fn stable_states<D: Numeric>(
             for (locks, state) in cases.iter() {
                 let viewer = Viewer::of(thread, locks.with(plan.tickets.held_at(point)), state);
                 let state =
-                    interference.stabilise(state.clone(), Some(viewer), &mut setting.budget());
+                    interference.stabilise(state.clone(), Some(&viewer), &mut setting.budget());
                 stable[point] = stable[point].join(&state.unwrap_or_else(D::top));
             }
         }
