@@ -53,7 +53,7 @@ fn assert_meets_marks(name: &str, source: &str, output: &Output) {
         let found = pairs.iter().any(|pair| pair.1 == load && stores.contains(&pair.0));
         assert!(found, "{name}: nothing on line {load} in {pairs:?}");
     }
-    if source.contains(" main(") {
+    if source.contains(" main(") && !source.contains("// no witness") {
         assert_eq!(output.verdicts(), ["not-robust"], "{name}");
     }
 }

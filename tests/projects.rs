@@ -254,6 +254,27 @@ fn a_template_is_unknown_until_it_is_instantiated() {
 
 #[test]
 #[ignore = "needs clang"]
+fn a_template_in_an_included_header_needs_an_instance_in_some_file() {
+    let scratch = Scratch::with(&[
+        (
+            "flags.h",
+            &C.replace("int left", "template <class T> int left")
+                .replace("int right", "inline int right")
+                .replace("int x, y", "inline int x, y"),
+        ),
+        ("user.cpp", "#include <atomic>\n#include \"flags.h\"\nint other() { return right(); }"),
+        ("instance.cpp", "#include \"flags.h\"\nint one() { return left<int>(); }"),
+    ]);
+    let alone = scratch.check(&["user.cpp"]);
+    assert_eq!(alone.verdicts(), ["unknown"]);
+    assert!(alone.stdout.contains("flags.h") && alone.stdout.contains("never instantiated"));
+    let together = scratch.check(&["user.cpp", "instance.cpp"]);
+    assert_eq!(together.pairs(), PAIR);
+    assert!(!together.stdout.contains("never instantiated"));
+}
+
+#[test]
+#[ignore = "needs clang"]
 fn a_pair_may_span_the_files_of_a_library() {
     let store = "__atomic_store_n(&x, 1, __ATOMIC_RELEASE);";
     let scratch = Scratch::with(&[

@@ -15,6 +15,7 @@ pub enum Assumption {
     PlainAccessesDoNotRace,
     TicketsSuffice,
     PointersKeepTheirTypes,
+    RunsStayInTheirArrays,
     ObjectsAreSetUpFirst,
     WideCountersDoNotWrap,
     PanicsEndTheProgram,
@@ -26,6 +27,9 @@ impl Assumption {
         match self {
             Self::PlainAccessesDoNotRace => "plain accesses do not race, unless that is evident",
             Self::PointersKeepTheirTypes => "a pointer to a struct points to that struct",
+            Self::RunsStayInTheirArrays => {
+                "a string or a copy of unknown length ends within the array that it starts in"
+            }
             Self::ObjectsAreSetUpFirst => {
                 "no thread uses an object while its constructor or `init` function runs"
             }

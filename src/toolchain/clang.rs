@@ -10,9 +10,13 @@ use super::database::Recipe;
 use super::link::Object;
 use super::paths::{self, Spellings};
 use super::process::{self, CLANG, Output, scratch_error};
-use super::{Language, Settings, ir, templates};
+use super::templates::Templates;
+use super::{Language, Settings, ir};
 use crate::frontend::llvm::CLANG_FLAGS;
 use crate::source::{InputError, Source};
+
+/// The file in which clang lists the headers that it reads.
+const HEADER_LIST: &str = "headers";
 
 #[derive(Clone, Debug)]
 pub struct Input {
@@ -26,32 +30,58 @@ enum Dialect {
     Cpp,
 }
 
+/// What clang made of one file.
+struct Compiled {
+    ir: String,
+    /// For C++, the file and those that it includes from other than system folders.
+    cpp_files: Vec<PathBuf>,
+}
+
 pub fn compile_all(inputs: &[Input], settings: &Settings, edits: &[Source]) -> Vec<Object> {
     let spellings = Spellings::new(inputs.iter().map(|input| &input.path));
-    let object = |input: &Input| {
-        let language = Language::of_path(&input.path).unwrap_or(Language::C);
-        let file = paths::resolve(&input.path);
-        let compile = |as_header| {
-            let (file, overlay) = (file.clone(), edits.to_vec());
-            let ir = Compilation { input, file, language, as_header, settings, overlay }.run()?;
-            let ir = ir::rename_files(&ir, |path| spellings.of(path));
-            Ok(if as_header { export_functions_of(&input.path, &ir) } else { ir })
-        };
-        let mut ir: Result<String, InputError> = compile(language.is_header());
-        if !language.is_header() && ir.as_ref().is_ok_and(|ir| is_all_inline(input, ir, edits)) {
-            ir = compile(true);
-        }
-        let mut omissions = Vec::new();
-        if let Ok(ir) = &ir
-            && language != Language::C
-            && !ir::Symbols::of(ir).has_main()
-        {
-            let source = paths::read_edited(&input.path, edits);
-            omissions.extend(source.iter().flat_map(|source| templates::omissions(source, ir)));
-        }
-        Object { path: input.path.clone(), ir, omissions }
+    let compiled: Vec<_> =
+        inputs.par_iter().map(|input| compile(input, settings, edits, &spellings)).collect();
+    let is_library = |compiled: &&Compiled| !ir::Symbols::of(&compiled.ir).has_main();
+    let libraries: Vec<_> = compiled.iter().map(|it| it.as_ref().ok().filter(is_library)).collect();
+    let mut templates =
+        Templates::new(libraries.iter().flatten().map(|it| &it.ir[..]).collect(), edits);
+    let omissions: Vec<Vec<_>> = libraries
+        .iter()
+        .map(|library| {
+            let files = library.iter().flat_map(|it| &it.cpp_files);
+            files.flat_map(|file| templates.omissions(file)).collect()
+        })
+        .collect();
+    let object = |((input, compiled), omissions): ((&Input, Result<Compiled, _>), _)| Object {
+        path: input.path.clone(),
+        ir: compiled.map(|compiled| compiled.ir),
+        omissions,
     };
-    inputs.par_iter().map(object).collect()
+    inputs.iter().zip(compiled).zip(omissions).map(object).collect()
+}
+
+fn compile(
+    input: &Input,
+    settings: &Settings,
+    edits: &[Source],
+    spellings: &Spellings,
+) -> Result<Compiled, InputError> {
+    let language = Language::of_path(&input.path).unwrap_or(Language::C);
+    let attempt = |as_header| {
+        let (file, overlay) = (paths::resolve(&input.path), edits.to_vec());
+        let raw = Compilation { input, file, language, as_header, settings, overlay }.run()?;
+        let ir = ir::rename_files(&raw.ir, |path| spellings.of(path));
+        Ok(Compiled {
+            ir: if as_header { export_functions_of(&input.path, &ir) } else { ir },
+            cpp_files: raw.cpp_files.iter().map(|path| spellings.of(path)).collect(),
+        })
+    };
+    match attempt(language.is_header())? {
+        compiled if !language.is_header() && is_all_inline(input, &compiled.ir, edits) => {
+            attempt(true)
+        }
+        compiled => Ok(compiled),
+    }
 }
 
 /// Whether a file with racing accesses offers nothing to link to, and so is a header in all but name.
@@ -81,7 +111,7 @@ struct Compilation<'a> {
 }
 
 impl Compilation<'_> {
-    fn run(mut self) -> Result<String, InputError> {
+    fn run(mut self) -> Result<Compiled, InputError> {
         // clang takes any bytes in comments, but cannot read UTF-16.
         if paths::read_bytes(&self.input.path)?.contains(&0) {
             self.transcode(&self.input.path)?;
@@ -92,17 +122,24 @@ impl Compilation<'_> {
             Language::COrCpp | Language::Header => &[Dialect::C, Dialect::Cpp],
             _ => &[Dialect::Cpp],
         };
-        let mut complaints = Vec::new();
+        let (mut complaints, scratch) = (Vec::new(), process::scratch_folder()?);
         for &dialect in dialects {
-            let mut output = self.invoke(dialect)?;
+            let mut output = self.invoke(dialect, scratch.path())?;
             while let Some(header) = utf16_header(&output.stderr) {
                 if !self.transcode(&header)? {
                     break;
                 }
-                output = self.invoke(dialect)?;
+                output = self.invoke(dialect, scratch.path())?;
             }
             if output.succeeded {
-                return Ok(output.stdout);
+                let mut cpp_files = Vec::new();
+                if dialect == Dialect::Cpp {
+                    let headers =
+                        fs::read(scratch.path().join(HEADER_LIST)).map_err(scratch_error)?;
+                    cpp_files.push(self.file);
+                    cpp_files.extend(listed_headers(&String::from_utf8_lossy(&headers)));
+                }
+                return Ok(Compiled { ir: output.stdout, cpp_files });
             }
             complaints.push(output.stderr);
         }
@@ -123,9 +160,8 @@ impl Compilation<'_> {
         Ok(is_new)
     }
 
-    fn invoke(&self, dialect: Dialect) -> Result<Output, InputError> {
+    fn invoke(&self, dialect: Dialect, scratch: &Path) -> Result<Output, InputError> {
         let mut command = CLANG.command()?;
-        let scratch = process::scratch_folder()?;
         command.args(match dialect {
             Dialect::C => ["-xc"].as_slice(),
             // Before version 16, clang would default to C++14.
@@ -145,18 +181,14 @@ impl Compilation<'_> {
         if self.input.path.is_symlink() {
             command.arg("-iquote").arg(paths::absolute(&self.input.path).with_file_name(""));
         }
-        command.args(CLANG_FLAGS).args([
-            "-S",
-            "-emit-llvm",
-            "-w",
-            "-fno-crash-diagnostics",
-            "-o",
-            "-",
-        ]);
-        if !self.overlay.is_empty() {
+        command.args(CLANG_FLAGS).args(["-w", "-fno-crash-diagnostics", "-o", "-"]);
+        if dialect == Dialect::Cpp {
             command
-                .arg("-ivfsoverlay")
-                .arg(self.write_overlay(scratch.path()).map_err(scratch_error)?);
+                .args(["-Xclang", "-header-include-file", "-Xclang"])
+                .arg(scratch.join(HEADER_LIST));
+        }
+        if !self.overlay.is_empty() {
+            command.arg("-ivfsoverlay").arg(self.write_overlay(scratch).map_err(scratch_error)?);
         }
         if self.as_header {
             command
@@ -196,6 +228,11 @@ impl Dialect {
     fn takes(self, flag: &str) -> bool {
         !flag.starts_with("-std=") || flag.contains("++") == (self == Self::Cpp)
     }
+}
+
+/// clang writes a path a line, escaped as in a string literal.
+fn listed_headers(list: &str) -> impl Iterator<Item = PathBuf> {
+    list.lines().map(|line| line.replace("\\\"", "\"").replace("\\\\", "\\").into())
 }
 
 /// The included file that clang refused for its encoding.

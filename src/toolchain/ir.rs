@@ -160,17 +160,25 @@ fn files(ir: &str) -> FxHashMap<&str, PathBuf> {
         .collect()
 }
 
-/// The lines of a source file that some instruction came from.
-pub fn lines_with_code(ir: &str, path: &Path) -> FxHashSet<u32> {
-    let files = files(ir);
-    let is_in_file = |fields| Some(files.get(field(fields, "file")?)? == path);
-    let scopes: FxHashSet<_> = (ir.lines().filter_map(|line| node(line, "!DI")))
-        .filter_map(|(id, fields)| is_in_file(fields)?.then_some(id))
-        .collect();
-    (ir.lines().filter_map(|line| node(line, "!DILocation")))
-        .filter(|(_, fields)| field(fields, "scope").is_some_and(|scope| scopes.contains(scope)))
-        .filter_map(|(_, fields)| field(fields, "line")?.parse().ok())
-        .collect()
+/// For each source file, the lines that some instruction of the modules came from.
+pub fn lines_with_code(modules: &[&str]) -> FxHashMap<PathBuf, FxHashSet<u32>> {
+    let mut lines = FxHashMap::<_, FxHashSet<_>>::default();
+    for ir in modules {
+        let file_of: FxHashMap<_, _> = (ir.lines().filter_map(|line| node(line, "!DI")))
+            .filter_map(|(id, fields)| Some((id, field(fields, "file")?)))
+            .collect();
+        let mut by_file = FxHashMap::<_, Vec<u32>>::default();
+        for (_, fields) in ir.lines().filter_map(|line| node(line, "!DILocation")) {
+            if let Some(file) = field(fields, "scope").and_then(|scope| file_of.get(scope)) {
+                let line = field(fields, "line").and_then(|line| line.parse::<u32>().ok());
+                by_file.entry(*file).or_default().extend(line);
+            }
+        }
+        for (id, path) in files(ir) {
+            lines.entry(path).or_default().extend(by_file.remove(id).unwrap_or_default());
+        }
+    }
+    lines
 }
 
 pub fn functions(ir: &str) -> Vec<Function<'_>> {

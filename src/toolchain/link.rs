@@ -39,13 +39,18 @@ pub fn programs(objects: Vec<Object>) -> Vec<Linked> {
     let program = |group: Vec<usize>| {
         let members = || group.iter().map(|&member| &compiled[member]);
         let files: Vec<_> = members().map(|(ir, _)| ir.path.clone()).collect();
+        // A program with a `main` never runs what nothing instantiates.
+        let mut omissions: IndexSet<_> = members().flat_map(|(_, omissions)| omissions).collect();
+        if !omissions.is_empty() && members().any(|(ir, _)| Symbols::of(&ir.text).has_main()) {
+            omissions.clear();
+        }
         Linked {
             path: files[0].clone(),
             files,
             units: Ok(members()
                 .map(|(ir, _)| Unit { ir: ir.clone(), dependency: false })
                 .collect()),
-            omissions: members().flat_map(|(_, omissions)| omissions.clone()).collect(),
+            omissions: omissions.into_iter().cloned().collect(),
         }
     };
     groups.into_iter().map(program).chain(failed).collect()

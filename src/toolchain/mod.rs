@@ -90,7 +90,7 @@ pub struct Linked {
 }
 
 /// Source code for which the compiler wrote no IR, and that may race.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Omission {
     path: PathBuf,
     line: u32,

@@ -1,15 +1,44 @@
 //! Finds C++ templates that may race but were never instantiated, and so have no IR.
 
+use std::path::{Path, PathBuf};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::tokens::{Syntax, Tokens};
-use super::{Omission, ir};
+use super::{Omission, ir, paths};
 use crate::source::Source;
 
-pub fn omissions(source: &Source, ir: &str) -> Vec<Omission> {
-    if !source.text.contains("template") {
-        return Vec::new();
+/// The templates of a library. An instance in any of its modules counts.
+pub struct Templates<'a> {
+    modules: Vec<&'a str>,
+    edits: &'a [Source],
+    known: FxHashMap<PathBuf, Vec<Omission>>,
+    /// Filled once a file has a template.
+    lines_with_code: Option<FxHashMap<PathBuf, FxHashSet<u32>>>,
+}
+
+impl<'a> Templates<'a> {
+    pub fn new(modules: Vec<&'a str>, edits: &'a [Source]) -> Self {
+        Self { modules, edits, known: FxHashMap::default(), lines_with_code: None }
     }
-    let tokens = Tokens::new(&source.text, Syntax::C);
-    let compiled = ir::lines_with_code(ir, &source.path);
+
+    /// The path is spelled as in the modules.
+    pub fn omissions(&mut self, path: &Path) -> Vec<Omission> {
+        let find = || {
+            let source = paths::read_edited(path, self.edits).ok();
+            let Some(source) = source.filter(|source| source.text.contains("template")) else {
+                return Vec::new();
+            };
+            let lines =
+                self.lines_with_code.get_or_insert_with(|| ir::lines_with_code(&self.modules));
+            omissions(path, &source.text, lines.entry(path.to_owned()).or_default())
+        };
+        self.known.entry(path.to_owned()).or_insert_with(find).clone()
+    }
+}
+
+fn omissions(path: &Path, text: &str, compiled: &FxHashSet<u32>) -> Vec<Omission> {
+    let tokens = Tokens::new(text, Syntax::C);
     let (mut omissions, mut at) = (Vec::new(), 0);
     while at < tokens.len() {
         if tokens.text(at) != "template" {
@@ -33,7 +62,7 @@ pub fn omissions(source: &Source, ir: &str) -> Vec<Omission> {
             template.filter(|&at| is_suspect(tokens.text(at))).map(|at| tokens.line(at));
         omissions.extend(lines.find(|line| !compiled.contains(line)).map(|line| {
             Omission {
-                path: source.path.clone(),
+                path: path.to_owned(),
                 line,
                 reason: "this template code is never instantiated, so it was not checked; \
                      instantiate it explicitly"

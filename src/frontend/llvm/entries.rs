@@ -103,7 +103,7 @@ fn is_own_function(module: &Module, id: SymbolId) -> bool {
     symbol.is_function && symbol.is_defined() && !module.units[symbol.unit].dependency
 }
 
-/// Whether the function was written in its unit's crate or library, and has a name there.
+/// Whether the function was written in its unit's crate or library.
 fn is_written_here(module: &Module, id: SymbolId) -> bool {
     let symbol = &module.symbols[id];
     if !is_own_function(module, id) || is_standard(module, id) {
@@ -113,9 +113,8 @@ fn is_written_here(module: &Module, id: SymbolId) -> bool {
     let (Some(node), true) = (Node::of_symbol(module, id), source.contains("-cgu.")) else {
         return true;
     };
-    let is_closure = node.field("name").is_some_and(|name| name.starts_with("{closure"));
     let outermost = node.chain("scope").filter(|scope| scope.is("DINamespace")).last();
-    !is_closure && outermost.is_none_or(|root| root.field("name") == source.split('.').next())
+    outermost.is_none_or(|root| root.field("name") == source.split('.').next())
 }
 
 fn public_functions(module: &Module) -> Result<Vec<SymbolId>, InputError> {

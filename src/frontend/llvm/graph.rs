@@ -136,13 +136,45 @@ impl Access {
     }
 }
 
+/// How far a [`Run`] goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Extent {
+    Bytes(i64),
+    /// To the end of the array of scalars that it starts in, or else of the object.
+    Unknown,
+    /// Like `Unknown`, but it is empty unless it starts at a byte: `printf` does not read for `%p`.
+    Text,
+}
+
+/// Loads or stores of consecutive bytes, which are not followed one by one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Run {
+    pub start: Term,
+    pub extent: Extent,
+    pub stores: bool,
+    /// As for an [`Access`].
+    pub initializes: bool,
+}
+
 /// What code that cannot be seen may do to memory.
 #[derive(Clone, Debug)]
 pub enum Effect {
-    /// Plain stores to at most `size` bytes. Unless `surely`, atomics among them are left alone.
-    Overwrite { address: Term, size: i64, surely: bool },
+    /// Plain stores to at most `size` bytes, which leave racing cells alone.
+    Overwrite { address: Term, size: i64 },
+    /// It touches racing cells too.
+    Run(Run),
     /// Any loads and stores of what the pointers lead to, and of the globals it can name.
     Anything { pointers: Vec<Term> },
+}
+
+impl Effect {
+    pub fn loads(&self) -> bool {
+        matches!(self, Self::Anything { .. } | Self::Run(Run { stores: false, .. }))
+    }
+
+    pub fn stores(&self) -> bool {
+        !matches!(self, Self::Run(Run { stores: false, .. }))
+    }
 }
 
 /// The end of one round of a loop.
@@ -179,6 +211,14 @@ pub enum Action {
 
 impl Action {
     pub const SKIP: Self = Self::Assign(Vec::new());
+
+    pub fn initializes(&self) -> bool {
+        match self {
+            Self::Access(access) => access.initializes,
+            Self::Unseen(Effect::Run(run)) => run.initializes,
+            _ => false,
+        }
+    }
 
     pub fn drains(&self) -> bool {
         match self {
@@ -230,6 +270,8 @@ pub enum Hint<'m> {
 #[derive(Default)]
 pub struct Graph<'m> {
     pub threads: Vec<Thread>,
+    /// There is one real thread, on which the others run as signal handlers.
+    pub has_one_buffer: bool,
     pub edges: IndexVec<EdgeId, Edge>,
     pub vertices: usize,
     pub loops: Vec<Loop>,
@@ -251,6 +293,15 @@ impl Graph<'_> {
     pub fn add_vertex(&mut self) -> Vertex {
         self.vertices += 1;
         Vertex::new(self.vertices - 1)
+    }
+
+    /// The call of an entry point that an edge is part of.
+    pub fn outermost_call(&self, edge: EdgeId) -> CallId {
+        let mut call = self.edges[edge].site.call;
+        while let Some(caller) = self.calls[call].caller {
+            call = caller.call;
+        }
+        call
     }
 
     pub fn accesses(&self) -> impl Iterator<Item = (EdgeId, &Access)> {

@@ -100,7 +100,7 @@ fn lower_here(units: &[Unit], options: &Options) -> Result<Program, InputError> 
             continue;
         }
         analysis::thread_jumps(&mut graph, &mut evaluator.world.terms);
-        let analysis = Analysis::of(&module, &graph, &mut evaluator.world);
+        let analysis = Analysis::of(&module, &mut graph, &mut evaluator.world);
         let refuted = analysis.refute_presumptions(&mut evaluator.world);
         let split = analysis.find_seams(&mut evaluator.world) && evaluator.world.presume;
         if !refuted && !split && !evaluator.missed_callees() {

@@ -27,6 +27,9 @@ struct Sightings<'a> {
     compiled: Vec<&'a ir::Function<'a>>,
 }
 
+/// The functions whose results other crates may get, with what those hide behind `impl Trait`.
+struct Results<'a>(Vec<&'a Namesake<'a>>);
+
 impl Library<'_> {
     /// The IR has its files spelled by `spellings`.
     pub fn complete(&self, sources: &Sources, spellings: &Spellings) -> (String, Vec<Omission>) {
@@ -38,26 +41,39 @@ impl Library<'_> {
         compiled.retain(|function| Some(function.namespace) == own_name);
 
         let mut by_name = FxHashMap::<&str, Sightings>::default();
+        for (path, functions) in &files {
+            for function in *functions {
+                by_name.entry(&function.name).or_default().written.push((path, function));
+            }
+        }
+        compiled.iter().for_each(|f| by_name.entry(f.name).or_default().compiled.push(f));
+        let namesakes = mir::functions(self.mir, self.all_mir);
+        let mut results = Results(Vec::new());
+        for (name, namesakes) in &namesakes {
+            if !by_name.get(name).is_some_and(Sightings::is_internal) {
+                results.0.extend(namesakes);
+            }
+        }
+
         let (mut wanted, mut internal) = (FxHashSet::default(), FxHashSet::default());
         // A crate that offers nothing is an excerpt, so any of its functions may be called.
         let is_excerpt = !files.iter().flat_map(|file| file.1).any(|function| function.is_public);
         for (path, functions) in &files {
             for function in *functions {
-                by_name.entry(&function.name).or_default().written.push((path, function));
                 if function.is_internal {
                     internal.insert((path, function.line, function.name.as_str()));
                 }
-                if function.needs_export || is_excerpt {
+                if function.needs_export || is_excerpt || results.expose(function) {
                     wanted.extend(
                         [&function.name, "{async_fn#0}"].map(|name| (path, function.line, name)),
                     );
                 }
             }
         }
-        compiled.iter().for_each(|f| by_name.entry(f.name).or_default().compiled.push(f));
 
-        let omission = |(name, namesakes): (&str, Vec<Namesake>)| {
-            let place = by_name.remove(name).unwrap_or_default().omitted(&namesakes)?;
+        let omission = |(name, namesakes): (&&str, &Vec<Namesake>)| {
+            let place =
+                by_name.get(*name).unwrap_or(&Sightings::default()).omitted(namesakes, &results)?;
             let (path, line) = place.unwrap_or_else(|| (spellings.of(self.root), 0));
             let reason = format!(
                 "the generic function `{name}` could not be instantiated, so it was not checked; \
@@ -65,8 +81,23 @@ impl Library<'_> {
             );
             Some(Omission { path, line, reason })
         };
-        let omissions =
-            mir::functions(self.mir, self.all_mir).into_iter().filter_map(omission).collect();
+        let mut omissions: Vec<_> = namesakes.iter().filter_map(omission).collect();
+        let mut returned = FxHashSet::default();
+        for (result, (file, line)) in results.closures() {
+            let is_it = |f: &&ir::Function| {
+                f.name.starts_with('{') && f.line == line && is_file(&f.path, file)
+            };
+            let closures: Vec<_> = compiled.iter().filter(is_it).map(|f| f.id).collect();
+            if closures.is_empty() && result.may_race {
+                let written = files.iter().find(|written| is_file(&written.0, file));
+                let (path, line) =
+                    written.map_or_else(|| (spellings.of(self.root), 0), |it| (it.0.clone(), line));
+                let reason = "a generic function returns this closure, so it was not checked; \
+                              call it with concrete types somewhere in the crate";
+                omissions.push(Omission { path, line, reason: reason.to_owned() });
+            }
+            returned.extend(closures);
+        }
         let in_macros: FxHashSet<_> = (modules::files(self.root).iter())
             .flat_map(|file| {
                 sources.macro_exports(file).iter().map(|&line| (spellings.of(file), line))
@@ -75,10 +106,15 @@ impl Library<'_> {
         let (mut exported, mut concealed) = (FxHashSet::default(), FxHashSet::default());
         for function in &compiled {
             let key = (&function.path, function.line, function.name);
-            if wanted.contains(&key) || in_macros.contains(&(function.path.clone(), function.line))
+            if wanted.contains(&key)
+                || in_macros.contains(&(function.path.clone(), function.line))
+                || returned.contains(function.id)
             {
                 exported.insert(function.id);
-            } else if internal.contains(&key) || function.name == generics::PROBE_NAME {
+            } else if internal.contains(&key)
+                || function.name == generics::PROBE_NAME
+                || function.name.starts_with("{closure")
+            {
                 concealed.insert(function.id);
             }
         }
@@ -86,9 +122,30 @@ impl Library<'_> {
     }
 }
 
+/// Whether MIR means this path by `file`.
+fn is_file(path: &Path, file: &str) -> bool {
+    Path::new(file).ends_with(path) || path.ends_with(file)
+}
+
+impl<'a> Results<'a> {
+    fn expose(&self, method: &Function) -> bool {
+        let is_returned = |name: &String| self.0.iter().any(|it| it.returns_type(name));
+        method.hidden_in.as_ref().is_some_and(is_returned)
+    }
+
+    fn closures(&self) -> impl Iterator<Item = (&Namesake<'a>, (&'a str, u32))> {
+        self.0.iter().flat_map(|&it| it.returned_closures().map(move |place| (it, place)))
+    }
+}
+
 impl Sightings<'_> {
+    /// Whether other crates can call none of them by name.
+    fn is_internal(&self) -> bool {
+        !self.written.is_empty() && self.written.iter().all(|(_, function)| function.is_internal)
+    }
+
     /// `Some` if one of the namesakes may race and has no IR, with its place if that is known.
-    fn omitted(&self, namesakes: &[Namesake]) -> Option<Option<(PathBuf, u32)>> {
+    fn omitted(&self, namesakes: &[Namesake], results: &Results) -> Option<Option<(PathBuf, u32)>> {
         let is_suspect =
             |namesake: &Namesake| namesake.may_race && !self.has_ir(namesake, namesakes);
         // Every `thread_local!` has a function on one line of the standard library.
@@ -102,7 +159,7 @@ impl Sightings<'_> {
             |path, line| self.compiled.iter().any(|f| f.path == path && f.line == line);
         let missing: Vec<_> =
             self.written.iter().filter(|(path, f)| !is_compiled(*path, f.line)).collect();
-        match missing.iter().find(|(_, function)| function.is_public) {
+        match missing.iter().find(|(_, function)| function.is_public || results.expose(function)) {
             Some((path, function)) => Some(Some((path.to_path_buf(), function.line))),
             // A private function matters only through a public caller, which is listed itself.
             None => (instantiated.len() + missing.len() < namesakes.len()).then_some(None),
@@ -115,8 +172,10 @@ impl Sightings<'_> {
         let starts = namesakes.iter().filter_map(|other| other.implementation);
         let lines: Vec<_> = starts.filter(|other| other.0 == file).map(|(_, line)| line).collect();
         let end = lines.iter().copied().filter(|&line| line > start).min().unwrap_or(u32::MAX);
-        let is_in_file = |path: &Path| Path::new(file).ends_with(path) || path.ends_with(file);
         lines.iter().filter(|&&line| line == start).count() == 1
-            && self.compiled.iter().any(|f| is_in_file(&f.path) && (start..end).contains(&f.line))
+            && self
+                .compiled
+                .iter()
+                .any(|f| is_file(&f.path, file) && (start..end).contains(&f.line))
     }
 }

@@ -19,10 +19,16 @@ impl<'a> Body<'a> {
 
     /// The file and line of its `impl`.
     fn implementation(&self) -> Option<(&'a str, u32)> {
-        let (start, _) = self.path.split_once("<impl at ")?.1.split_once(": ")?;
-        let mut parts = start.rsplitn(3, ':').skip(1);
-        let line = parts.next()?.parse().ok()?;
-        Some((parts.next()?, line))
+        start_of(self.path.split_once("<impl at ")?.1)
+    }
+
+    /// Its result type, with each `impl Trait` replaced by what it hides. Empty for a closure.
+    fn result(&self) -> &'a str {
+        let header =
+            self.text.lines().next().filter(|line| {
+                line.strip_prefix(self.path).is_some_and(|rest| rest.starts_with('('))
+            });
+        header.and_then(|line| line.split_once(") -> ")).map_or("", |(_, result)| result)
     }
 
     /// The names of the functions that it calls.
@@ -93,6 +99,25 @@ pub struct Namesake<'a> {
     /// The file and line of its `impl`.
     pub implementation: Option<(&'a str, u32)>,
     pub may_race: bool,
+    result: &'a str,
+}
+
+impl<'a> Namesake<'a> {
+    /// The file and line of each closure and `async` block in its result.
+    pub fn returned_closures(&self) -> impl Iterator<Item = (&'a str, u32)> {
+        self.result.split('@').skip(1).filter_map(start_of)
+    }
+
+    pub fn returns_type(&self, name: &str) -> bool {
+        self.result.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name)
+    }
+}
+
+/// The file and first line of a span, such as `a.rs:3:1: 3:9`.
+fn start_of(span: &str) -> Option<(&str, u32)> {
+    let mut parts = span.split_once(": ")?.0.rsplitn(3, ':').skip(1);
+    let line = parts.next()?.parse().ok()?;
+    Some((parts.next()?, line))
 }
 
 /// The functions of `own` by name. `crates` is its MIR and that of all that it may call.
@@ -110,7 +135,11 @@ pub fn functions<'a>(own: &'a str, crates: &[&str]) -> BTreeMap<&'a str, Vec<Nam
     let mut by_path = BTreeMap::new();
     // A closure in a constant has no function around it.
     for body in bodies(own).filter(|body| body.name().chars().any(char::is_lowercase)) {
-        let namesake = Namesake { implementation: body.implementation(), may_race: false };
+        let namesake = Namesake {
+            implementation: body.implementation(),
+            may_race: false,
+            result: body.result(),
+        };
         by_path.entry((body.name(), body.path)).or_insert(namesake).may_race |=
             body.races_itself() || body.callees().any(|name| racing.contains(name));
     }

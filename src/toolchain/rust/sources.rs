@@ -35,6 +35,8 @@ pub struct Function {
     pub name: String,
     pub line: u32,
     pub is_public: bool,
+    /// The private type that it implements a trait for. Others can call it if one is returned.
+    pub hidden_in: Option<String>,
     /// rustc keeps such a function to its crate's IR, though any crate can call it.
     pub needs_export: bool,
     /// No other crate can call it, though rustc exports it if generic or inline code does.
@@ -147,14 +149,15 @@ impl File {
         self.macro_exports = items::inline_in_macros(&tokens).map(|at| tokens.line(at)).collect();
         for function in items::of(&tokens).functions {
             let self_type = function.owner.as_ref().and_then(|owner| owner.self_type.clone());
-            let is_hidden =
-                self_type.is_some_and(|name| private_types.contains(tokens.text(name.start)));
-            let is_public = function.is_public && !is_hidden;
+            let hidden_in = self_type.and_then(|name| private_types.get(tokens.text(name.start)));
+            let is_public = function.is_public && hidden_in.is_none();
+            let is_of_trait = function.owner.as_ref().is_some_and(|owner| owner.of_trait.is_some());
             let code = generics::probe(&tokens, &function).filter(|_| is_public);
             self.functions.push(Function {
                 name: tokens.text(function.name).to_owned(),
                 line: tokens.line(function.name),
                 is_public,
+                hidden_in: hidden_in.filter(|_| is_of_trait).cloned(),
                 is_internal: !function.is_public && !function.is_foreign,
                 needs_export: code.is_some()
                     || is_public && (function.is_async || function.is_inline),

@@ -2,16 +2,18 @@
 //!
 //! Two accesses at known addresses alias if their bytes overlap. Otherwise they alias if they may
 //! lie in the same object and the member path of one ends with that of the other: `Lock::word`
-//! may be `Queue::lock.word`, and an access of no known type may be any field of its size.
+//! may be `Queue::lock.word`, and an access of no known type may be any field of its size. If it
+//! races, it may also be part of a racing field of another size, or span several.
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::{SmallVec, smallvec};
+use smallvec::smallvec;
 
 use super::{Analysis, Class, Use, is_global};
 use crate::frontend::llvm::debug::Segment;
 use crate::frontend::llvm::graph::{ObjectId, Space, Storage, World};
 use crate::frontend::llvm::ir::Module;
+use crate::frontend::llvm::term::{Targets, Term, union};
 
 /// The cells of one size at the end of a path, within one object or within all exposed ones.
 type Key<'u, 'm> = (Space, ObjectId, &'u [Segment<'m>], i64);
@@ -25,10 +27,15 @@ impl<'m> Use<'m> {
         typed.chain(untyped).map(move |(path, size)| (space, scope, path, size))
     }
 
+    /// Whether nothing says that it is a member of a record.
+    pub(super) fn is_bare(&self) -> bool {
+        self.paths.iter().all(|(path, _)| path.is_empty())
+    }
+
     /// The objects within which its address is not known.
-    fn roams(&self, world: &World) -> SmallVec<[ObjectId; 4]> {
+    fn roams(&self, world: &World) -> Targets {
         match world.terms.targets(self.access.address) {
-            _ if world.terms.location(self.access.address).is_some() => SmallVec::new(),
+            _ if world.terms.location(self.access.address).is_some() => Targets::new(),
             [] => smallvec![ObjectId::FOREIGN],
             targets => targets.into(),
         }
@@ -36,8 +43,7 @@ impl<'m> Use<'m> {
 
     /// In a library, a pointer of no known type is no evidence that a plain access races.
     fn may_match(&self, world: &World, &(_, scope, path, _): &Key) -> bool {
-        let trusted =
-            world.library && !world.plain_races && self.access.is_plain() && !self.awaited;
+        let trusted = world.library && !self.races_by_itself(world);
         !(trusted && self.edge.is_some() && scope == ObjectId::FOREIGN && path.is_empty())
     }
 
@@ -48,10 +54,8 @@ impl<'m> Use<'m> {
             self.paths.iter().any(|(path, size)| !path.is_empty() && *size == self.access.size);
         let matters =
             world.plain_races || self.awaited || names_field || is_global(world, &self.access);
-        world.library
-            && self.access.is_plain()
-            && self.edge.is_some()
-            && (self.access.initializes || !matters)
+        let sets_up = self.access.initializes && self.access.write.is_some();
+        world.library && self.access.is_plain() && self.edge.is_some() && (sets_up || !matters)
     }
 }
 
@@ -72,6 +76,7 @@ impl Analysis<'_> {
         }
         let overlapping = join_overlapping(&memory, world, &mut sets);
         self.join_by_type(&memory, world, &mut sets);
+        self.join_across_sizes(&memory, world, &mut sets);
 
         let mut ids = FxHashMap::default();
         for (id, it) in self.uses.iter_mut_enumerated() {
@@ -104,6 +109,34 @@ impl Analysis<'_> {
         overlapping.into_iter().for_each(|index| self.classes[self.uses[index].class].mixed = true);
     }
 
+    /// The objects that an address may lie in, and `FOREIGN` if unknown pointers may lead there.
+    pub(super) fn scopes(&self, world: &World, address: Term) -> Targets {
+        let objects = world.terms.targets(address);
+        let exposed = objects.is_empty() || objects.iter().any(|it| self.exposed.contains(it));
+        union(objects, exposed.then_some(ObjectId::FOREIGN).as_slice())
+    }
+
+    fn join_across_sizes(
+        &self,
+        uses: &[(usize, &Use)],
+        world: &World,
+        sets: &mut UnionFind<usize>,
+    ) {
+        let racing = uses
+            .iter()
+            .filter(|(_, it)| it.access.space == Space::Memory && it.races_by_itself(world));
+        let mut bare = FxHashMap::default();
+        for &(index, it) in racing.clone().filter(|(_, it)| it.is_bare()) {
+            bare.extend(it.roams(world).into_iter().map(|scope| (scope, index)));
+        }
+        for &(index, it) in racing {
+            for &other in self.scopes(world, it.access.address).iter().filter_map(|it| bare.get(it))
+            {
+                sets.union(index, other);
+            }
+        }
+    }
+
     fn join_by_type(&self, uses: &[(usize, &Use)], world: &World, sets: &mut UnionFind<usize>) {
         // The roaming accesses: by their own keys, by the endings of those, and the untyped ones.
         let mut exact: FxHashMap<Key, usize> = FxHashMap::default();
@@ -125,10 +158,7 @@ impl Analysis<'_> {
             }
         }
         for &(index, it) in uses {
-            let objects = world.terms.targets(it.access.address);
-            let exposed =
-                objects.is_empty() || objects.iter().any(|object| self.exposed.contains(object));
-            for scope in objects.iter().copied().chain(exposed.then_some(ObjectId::FOREIGN)) {
+            for scope in self.scopes(world, it.access.address) {
                 let mut others: Vec<usize> =
                     anywhere_in.get(&(it.access.space, scope)).into_iter().copied().collect();
                 for key in it.keys(scope) {

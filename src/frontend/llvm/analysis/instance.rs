@@ -66,10 +66,7 @@ impl Analysis<'_> {
             let Some(route) = route(holder.pointer).map(|route| (route, holder.start)) else {
                 return false;
             };
-            let mut call = graph.edges[edge].site.call;
-            while let Some(caller) = graph.calls[call].caller {
-                call = caller.call;
-            }
+            let call = graph.outermost_call(edge);
             *record.get_or_insert(holder.record) == holder.record
                 && *routes.entry(call).or_insert_with(|| route.clone()) == route
         })

@@ -6,6 +6,8 @@ mod instance;
 mod jumps;
 mod races;
 mod reach;
+mod runs;
+mod set_up;
 mod slice;
 mod typing;
 mod uses;
@@ -51,6 +53,13 @@ pub struct Use<'m> {
     awaited: bool,
 }
 
+impl Use<'_> {
+    /// Whether it may race, whatever else touches its cell.
+    fn races_by_itself(&self, world: &World) -> bool {
+        self.edge.is_some() && (world.plain_races || self.awaited || !self.access.is_plain())
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Class {
     pub uses: Vec<UseId>,
@@ -75,10 +84,22 @@ pub struct Analysis<'m> {
     pub trusts_plain: bool,
     /// Some accesses are kept apart only by their types.
     pub trusts_types: bool,
+    /// Some run of unknown length is taken to stop short of a racing cell.
+    pub trusts_bounds: bool,
 }
 
 impl<'m> Analysis<'m> {
-    pub fn of(module: &'m Module<'m>, graph: &Graph<'m>, world: &mut World) -> Self {
+    pub fn of(module: &'m Module<'m>, graph: &mut Graph<'m>, world: &mut World) -> Self {
+        loop {
+            let mut analysis = Self::trusting_set_up(module, graph, world);
+            if !analysis.refute_set_up(graph, world) {
+                analysis.merge_instances(graph, world);
+                return analysis;
+            }
+        }
+    }
+
+    fn trusting_set_up(module: &'m Module<'m>, graph: &Graph<'m>, world: &mut World) -> Self {
         let mut typing = Typing::new(module, graph, world);
         let uses::Escapes { shared, exposed } = uses::Escapes::of(module, graph, world);
         let uses = uses::collect(graph, world, &mut typing, &exposed);
@@ -89,13 +110,14 @@ impl<'m> Analysis<'m> {
             reached: FxHashMap::default(),
             trusts_plain: false,
             trusts_types: false,
+            trusts_bounds: false,
         };
         let tested = races::tested_variables(graph, world);
         analysis.find_awaited(graph, world, &tested);
         analysis.classify(module, world, &shared);
         analysis.find_races(graph, world, &tested);
         analysis.follow_unseen_code(module, graph, world, &mut typing);
-        analysis.merge_instances(graph, world);
+        analysis.follow_runs(graph, world, &mut typing);
         analysis
     }
 

@@ -101,9 +101,7 @@ impl Analysis<'_> {
 
     pub(super) fn find_races(&mut self, graph: &Graph, world: &World, tested: &FxHashSet<Term>) {
         for id in self.classes.indices() {
-            let races = |it: &Use| {
-                it.edge.is_some() && (world.plain_races || it.awaited || !it.access.is_plain())
-            };
+            let races = |it: &Use| it.races_by_itself(world);
             let racy = self.classes[id].shared && self.members(id).any(races);
             self.classes[id].racy = racy;
         }

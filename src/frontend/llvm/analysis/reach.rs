@@ -58,8 +58,8 @@ impl<'m> Analysis<'m> {
         let (mut overwritten, mut reached) = (Classes::new(), FxHashMap::default());
         for (id, edge) in graph.edges.iter_enumerated() {
             let (classes, races) = match edge.action {
-                Action::Unseen(Effect::Overwrite { address, size, surely }) => {
-                    (index.overwritten(typing, address, size), surely)
+                Action::Unseen(Effect::Overwrite { address, size }) => {
+                    (index.overwritten(typing, address, size), false)
                 }
                 Action::Unseen(Effect::Anything { ref pointers }) => {
                     (&index.reachable(typing, pointers) | &exported, true)

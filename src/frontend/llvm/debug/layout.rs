@@ -78,6 +78,8 @@ pub struct Field<'m> {
     pub offset: i64,
     pub size: i64,
     pub layout: LayoutId,
+    /// It is an element of an array of scalars.
+    pub in_array: bool,
 }
 
 pub struct Layouts<'m> {
@@ -224,7 +226,14 @@ impl<'m> Layouts<'m> {
         strides: &[i64],
     ) -> Option<Vec<Field<'m>>> {
         let mut query = Query { strides, found: Vec::new(), visits: 0, indexed: false };
-        let whole = Field { path: Vec::new(), spelling: String::new(), offset: 0, size: 0, layout };
+        let whole = Field {
+            path: Vec::new(),
+            spelling: String::new(),
+            offset: 0,
+            size: 0,
+            layout,
+            in_array: false,
+        };
         self.descend(whole, offset, offset + size, &mut query);
         let explained = strides.is_empty() || query.indexed;
         (explained && query.visits < MAX_VISITS && !query.found.is_empty()).then_some(query.found)
@@ -250,12 +259,19 @@ impl<'m> Layouts<'m> {
                 let end = if layout.size > 0 { end.min(field.offset + layout.size) } else { end };
                 let (first, last) =
                     ((start - field.offset).max(0) / size, (end - 1 - field.offset) / size);
-                for index in (first..=last).take(MAX_VISITS) {
+                // The second element is whole, so later ones have no other members.
+                for index in (first..=last).take(2) {
                     let shown = if variable { "…".to_owned() } else { index.to_string() };
                     let spelling = format!("{}[{shown}]", field.spelling);
                     let offset = field.offset + index * size;
                     self.descend(
-                        Field { spelling, offset, layout: element, ..field.clone() },
+                        Field {
+                            spelling,
+                            offset,
+                            layout: element,
+                            in_array: true,
+                            ..field.clone()
+                        },
                         start,
                         end,
                         query,
@@ -276,6 +292,7 @@ impl<'m> Layouts<'m> {
                         let silent = matches!(member.name, "value" | "data")
                             && layout.name.ends_with('>')
                             && (is_alone || layout.name.starts_with("ArcInner<"));
+                        inner.in_array = false;
                         inner.path.push(Segment {
                             record: layout.name,
                             member: member.name,

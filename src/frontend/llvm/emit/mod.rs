@@ -65,7 +65,9 @@ pub fn program<'m>(
         registers: FxHashMap::default(),
         progress: None,
     };
-    (0..graph.threads.len()).for_each(|source| emitter.thread(source));
+    if !graph.has_one_buffer {
+        (0..graph.threads.len()).for_each(|source| emitter.thread(source));
+    }
     emitter.caveats();
     emitter.program
 }
@@ -209,8 +211,9 @@ impl Emitter<'_, '_> {
                 Assumption::ObjectsAreSetUpFirst,
                 self.world.library
                     && has_steps
-                    && self.analysis.uses.iter().any(|it| it.access.initializes),
+                    && self.graph.edges.iter().any(|edge| edge.action.initializes()),
             ),
+            (Assumption::RunsStayInTheirArrays, self.analysis.trusts_bounds),
         ];
         let assumptions = &mut self.program.assumptions;
         assumptions.extend(taken.into_iter().filter(|pair| pair.1).map(|pair| pair.0));

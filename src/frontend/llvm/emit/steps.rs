@@ -94,7 +94,7 @@ impl Emitter<'_, '_> {
             }
             Action::Unseen(effect) => {
                 let classes = analysis.reached.get(&edge).map_or(&[][..], Vec::as_slice);
-                self.unseen(path, classes, matches!(effect, Effect::Anything { .. }), site);
+                self.unseen(path, classes, effect, site);
             }
             Action::Round(_) => self.mark_progress(path, origin),
         }
@@ -216,13 +216,14 @@ impl Emitter<'_, '_> {
 
     /// Any loads and then any stores. To load again it takes a fence, since whether the callee is
     /// robust in itself is not for its caller to say.
-    fn unseen(&mut self, path: &mut Path, classes: &[ClassId], reads: bool, site: Site) {
+    fn unseen(&mut self, path: &mut Path, classes: &[ClassId], effect: &Effect, site: Site) {
+        let (reads, writes) = (effect.loads(), effect.stores());
         let plain = self.detailed_origin(site, None, None);
         self.push(path, Op::Skip, plain, false);
         let loading = self.settle(path);
         self.push(path, Op::Skip, plain, false);
         let storing = self.settle(path);
-        if reads {
+        if reads && writes {
             self.step(storing, loading, Op::Fence(FenceKind::Implied), plain, true);
         }
         for &class in classes {
@@ -243,11 +244,13 @@ impl Emitter<'_, '_> {
                 let after = self.settle(&mut round);
                 self.step(after, loading, Op::Skip, plain, true);
             }
-            let mut round = Path::at(storing);
-            let (address, value) =
-                (self.any_cell(&mut round, class, origin), self.any_value(&mut round, origin));
-            let before = self.settle(&mut round);
-            self.step(before, storing, Op::Write { address, value }, origin, true);
+            if writes {
+                let mut round = Path::at(storing);
+                let (address, value) =
+                    (self.any_cell(&mut round, class, origin), self.any_value(&mut round, origin));
+                let before = self.settle(&mut round);
+                self.step(before, storing, Op::Write { address, value }, origin, true);
+            }
         }
     }
 

@@ -21,7 +21,7 @@ const CPP_DISPOSE: i64 = 16;
 
 impl Evaluator<'_> {
     /// Whether the function is, or directly leads to, one of the user's that is not quiet.
-    fn runs_user_code(&mut self, function: SymbolId) -> bool {
+    pub(super) fn runs_user_code(&mut self, function: SymbolId) -> bool {
         let (mut pending, mut seen) = (vec![function], FxHashSet::default());
         while let Some(id) = pending.pop() {
             let id = self.module.resolve(id);

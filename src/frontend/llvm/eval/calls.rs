@@ -10,12 +10,12 @@ use smallvec::smallvec;
 use super::known::{self, Model};
 use super::{Evaluator, Frame, State, Value};
 use crate::frontend::llvm::debug::{demangle, is_standard};
-use crate::frontend::llvm::graph::{Action, Effect, InlinedCall, ObjectId, Storage};
+use crate::frontend::llvm::graph::{Action, Effect, Extent, InlinedCall, ObjectId, Storage};
 use crate::frontend::llvm::ir::{
     Argument, Attributes, Body, Call, Callee, Leaf, Linkage, MAX_SIZE, Operand, SymbolId,
 };
 use crate::frontend::llvm::term::{Node, Term};
-use crate::program::BinaryOp;
+use crate::program::{BinaryOp, Ordering};
 
 const MAX_CALL_DEPTH: usize = 256;
 /// How many calls of one function may be open at once in a program with a `main`.
@@ -95,7 +95,7 @@ impl<'m> Evaluator<'m> {
                     self.stack_slot(frame, state),
                     self.terms().constant(attributes.extent.unwrap_or(0)),
                 );
-                self.copy(state, copy, passed.term(), size);
+                self.copy(state, copy, passed.term(), size, Ordering::Plain);
                 passed.value = smallvec![copy];
                 self.context = context;
             }
@@ -247,13 +247,14 @@ impl<'m> Evaluator<'m> {
             _ => {}
         }
         let merged = self.merged_functions(pointer);
+        let merged = merged.or_else(|| self.dynamic_formatters());
         let is_exact = merged.is_some();
         let mut candidates = merged.unwrap_or_else(|| self.candidates(call));
         let all = candidates.len();
         if all > MAX_CANDIDATES || self.current.dispatching > 1 {
             candidates.retain(|&function| !self.is_quiet(function));
         }
-        let may_be_quiet = candidates.len() < all;
+        let may_be_quiet = candidates.len() < all || self.is_in_standard_formatter();
         if candidates.len() > MAX_CANDIDATES
             || (self.current.dispatching > 1 && !candidates.is_empty())
         {
@@ -285,7 +286,7 @@ impl<'m> Evaluator<'m> {
     }
 
     /// The few functions that joins have merged into this pointer, whatever their types.
-    fn merged_functions(&self, pointer: Term) -> Option<Vec<SymbolId>> {
+    pub(super) fn merged_functions(&self, pointer: Term) -> Option<Vec<SymbolId>> {
         let (mut pending, mut functions) = (vec![pointer], BTreeSet::new());
         for _ in 0..4 * MAX_CANDIDATES {
             let Some(next) = pending.pop() else { return Some(Vec::from_iter(functions)) };
@@ -305,10 +306,15 @@ impl<'m> Evaluator<'m> {
         taken.any(|symbol| !symbol.is_defined() && !symbol.name.starts_with('_'))
     }
 
-    /// The functions of the right type whose addresses have been taken.
-    fn candidates(&mut self, call: Invocation) -> Vec<SymbolId> {
+    /// What a call through a pointer may choose from. Evaluation is repeated if more turn up.
+    pub(super) fn functions_with_addresses(&mut self) -> Vec<SymbolId> {
         self.dispatched_among.get_or_insert(self.address_taken.len());
-        let mut candidates: Vec<_> = self.address_taken.iter().copied().collect();
+        self.address_taken.iter().copied().collect()
+    }
+
+    /// The functions of the right type whose addresses have been taken.
+    pub(super) fn candidates(&mut self, call: Invocation) -> Vec<SymbolId> {
+        let mut candidates = self.functions_with_addresses();
         // Only the start of a `std::thread` calls the methods of its task.
         let is_start = self.current.stack.is_empty();
         candidates
@@ -344,13 +350,18 @@ impl<'m> Evaluator<'m> {
                 }
             }
         }
-        for argument in call.arguments.iter().filter(|a| a.pointer && !a.attributes.read_only) {
-            self.overwrite(
-                state,
-                argument.term(),
-                argument.attributes.extent.unwrap_or(MAX_SIZE),
-                false,
-            );
+        for argument in call.arguments.iter().filter(|a| a.pointer) {
+            let (start, Attributes { extent, read_only, .. }) =
+                (argument.term(), argument.attributes);
+            if !read_only {
+                self.overwrite(state, start, extent.unwrap_or(MAX_SIZE));
+            }
+            if self.world.plain_races {
+                for stores in [false, true].into_iter().filter(|&stores| !(stores && read_only)) {
+                    let extent = extent.map_or(Extent::Unknown, Extent::Bytes);
+                    self.run(state, start, extent, stores, Ordering::Plain);
+                }
+            }
         }
         self.leave_trace(state);
         self.opaque(state, call.result)
@@ -377,19 +388,11 @@ impl<'m> Evaluator<'m> {
         let objects: Vec<_> =
             given.iter().filter_map(|&it| self.world.terms.location(it)).collect();
         for (object, _) in objects {
-            let fixed = self.fixed_contents(object);
-            let contents = state
-                .memory
-                .private(object)
-                .or(fixed.as_deref())
-                .or(self.graph.births.get(&object));
-            given.extend(contents.into_iter().flat_map(|it| it.chunks()).map(|chunk| chunk.value));
+            given.extend(self.held_by(state, object));
         }
         for value in given {
             if let Node::Function(callback) = self.world.terms.node(value)
-                && self.module.symbols[callback].is_defined()
-                && !self.describe(callback).standard
-                && !self.is_quiet(callback)
+                && self.runs_user_code(callback)
             {
                 let name = self.describe(callback).name;
                 self.gap(format!("`{name}` is passed to code that cannot be seen"));
@@ -419,6 +422,7 @@ impl<'m> Evaluator<'m> {
                 None if !seen.insert(id) => true,
                 None if !symbol.is_function => symbol.constant || !symbol.is_defined(),
                 None => match self.describe(id).model {
+                    Some(Model::Formatter) => !self.formats_shared_memory(id),
                     Some(model) => model.is_quiet(),
                     None => self.checked(self.module.body(id)).is_some_and(|body| {
                         pending.extend(body.callees.iter().chain(&body.mentions));

@@ -12,6 +12,10 @@ pub enum Model {
     Succeeds,
     /// Likewise, but the result is unknown.
     Observes,
+    /// Uses these buffers, and reads its other pointer arguments as strings.
+    Buffers(&'static [Buffer]),
+    /// Reads its pointer arguments as strings, and returns the first, which is a stream.
+    Prints,
     /// Returns any number that is not negative.
     Input,
     /// Likewise, or -1.
@@ -26,6 +30,16 @@ pub enum Model {
     Keeps,
     /// Registers a function to run later.
     Defer(EndOf),
+    /// Installs its second argument as a signal handler, and returns the former one.
+    Signal,
+    /// Likewise, with both handlers in structs.
+    SignalAction,
+    /// A part of Rust's formatting machinery, which calls the `fmt` functions that it is given.
+    Formats,
+    /// A `fmt` function of the standard library that has IR.
+    Formatter,
+    /// The `fmt` function of an atomic with this many bytes.
+    ShowsAtomic(i64),
     /// Runs the exit handlers, and ends the program.
     Quits,
     Exits,
@@ -70,6 +84,22 @@ pub enum Model {
         boxed: bool,
     },
     Unsupported,
+}
+
+/// An argument that points to bytes which the function loads or stores.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Buffer {
+    pub argument: usize,
+    pub length: Length,
+    pub stores: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Length {
+    Argument(usize),
+    Bytes(i64),
+    Text,
+    Unknown,
 }
 
 /// When a deferred function runs.
@@ -157,6 +187,9 @@ impl Model {
                 | Self::Transfer { .. }
                 | Self::Thread(_)
                 | Self::RunMain { .. }
+                | Self::Signal
+                | Self::SignalAction
+                | Self::ShowsAtomic(_)
                 | Self::Unsupported
         )
     }
@@ -165,7 +198,9 @@ impl Model {
 /// `None` if the function is to be inlined, or is unknown.
 pub fn model(name: &str, standard: bool, defined: bool) -> Option<Model> {
     if standard {
-        return standard_library(name).or((!defined).then_some(Model::Plain));
+        return formatting(name, defined)
+            .or_else(|| standard_library(name))
+            .or((!defined).then_some(Model::Plain));
     }
     match name.strip_prefix("llvm.") {
         _ if defined => None,
@@ -284,19 +319,18 @@ fn synchronisation(name: &str) -> Option<Model> {
     Some(Model::Sync(sync))
 }
 
-const OBSERVERS: &str = "printf fprintf dprintf vprintf vfprintf puts fputs putchar putc fputc perror \
-    fwrite fflush fopen fdopen fclose feof ferror fileno getchar getc fgetc setvbuf syslog warn warnx \
-    strnlen strcmp strncmp strcasecmp strncasecmp strchr strrchr strstr strspn strcspn strdup \
-    strndup strerror memcmp bcmp memchr atof getenv isatty isalpha isdigit isspace toupper tolower abs \
-    labs sqrt sqrtf pow exp log log2 log10 sin cos tan floor ceil round fabs fmod close write \
-    writev pwrite send sendto sendmsg lseek fsync unlink eventfd_write \
-    epoll_ctl bind listen connect shutdown setsockopt fcntl dup dup2 kill raise \
-    signal sigaction alarm pause getpagesize sysconf get_nprocs mprotect madvise";
-const WRITERS: &str = "sprintf snprintf vsprintf vsnprintf asprintf scanf sscanf fscanf fgets fread \
-    getline strcpy strncpy strcat strncat strtok strtok_r strtol strtoul strtoll strtoull strtod bzero \
-    qsort bsearch read readv pread recv recvfrom recvmsg accept pipe pipe2 socketpair poll ppoll select \
-    epoll_wait eventfd_read ioctl stat fstat clock_gettime gettimeofday timespec_get getrusage rand_r \
-    getrandom getopt sigemptyset sigfillset sigaddset sigprocmask sigwait sched_getaffinity waitpid";
+const OBSERVERS: &str = "printf fprintf dprintf vprintf vfprintf puts fputs putchar putc fputc \
+    perror fflush fopen fdopen fclose feof ferror fileno getchar getc fgetc setvbuf syslog warn \
+    warnx strnlen strcmp strncmp strcasecmp strncasecmp strchr strrchr strstr strspn strcspn \
+    strdup strndup strerror atof getenv isatty isalpha isdigit isspace toupper tolower abs labs \
+    sqrt sqrtf pow exp log log2 log10 sin cos tan floor ceil round fabs fmod close writev sendmsg \
+    lseek fsync unlink eventfd_write epoll_ctl bind listen connect shutdown setsockopt fcntl dup \
+    dup2 kill raise alarm pause getpagesize sysconf get_nprocs mprotect madvise";
+const WRITERS: &str = "asprintf scanf sscanf fscanf getline strtok strtok_r strtol strtoul \
+    strtoll strtoull strtod qsort bsearch readv recvfrom recvmsg accept pipe pipe2 socketpair \
+    poll ppoll select epoll_wait eventfd_read ioctl stat fstat clock_gettime gettimeofday \
+    timespec_get getrusage rand_r getrandom getopt sigprocmask \
+    sigwait sched_getaffinity waitpid";
 
 fn c_library(name: &str) -> Option<Model> {
     let listed = |list: &str| list.split(' ').any(|known| known == name);
@@ -320,6 +354,8 @@ fn c_library(name: &str) -> Option<Model> {
         "__errno_location" => Model::Errno,
         "atexit" | "__cxa_atexit" => Model::Defer(EndOf::Program),
         "__cxa_thread_atexit" => Model::Defer(EndOf::Thread),
+        "signal" | "bsd_signal" | "sysv_signal" | "__sysv_signal" | "sigset" => Model::Signal,
+        "sigaction" => Model::SignalAction,
         "exit" => Model::Quits,
         "abort" | "_exit" | "_Exit" | "quick_exit" | "err" | "errx" | "__assert_fail" => {
             Model::Exits
@@ -336,9 +372,59 @@ fn c_library(name: &str) -> Option<Model> {
         "open" | "eventfd" | "epoll_create" | "epoll_create1" | "socket" | "timerfd_create" => {
             Model::Opens
         }
-        _ if listed(OBSERVERS) => Model::Observes,
+        _ if listed(OBSERVERS) => Model::Buffers(&[]),
         _ if listed(WRITERS) || name.starts_with("__") => Model::Plain,
+        _ => Model::Buffers(buffers(name)?),
+    })
+}
+
+fn buffers(name: &str) -> Option<&'static [Buffer]> {
+    use Length::*;
+    const fn loads(argument: usize, length: Length) -> Buffer {
+        Buffer { argument, length, stores: false }
+    }
+    const fn stores(argument: usize, length: Length) -> Buffer {
+        Buffer { argument, length, stores: true }
+    }
+    Some(match name {
+        "memcmp" | "bcmp" => const { &[loads(0, Argument(2)), loads(1, Argument(2))] },
+        "memchr" | "memrchr" => const { &[loads(0, Argument(2))] },
+        "write" | "pwrite" | "send" | "sendto" => const { &[loads(1, Argument(2))] },
+        "fwrite" => const { &[loads(0, Unknown)] },
+        "read" | "pread" | "recv" => const { &[stores(1, Argument(2))] },
+        "sigemptyset" | "sigfillset" | "sigaddset" | "sigdelset" => {
+            const { &[stores(0, Bytes(128))] }
+        }
+        "fread" => const { &[stores(0, Unknown)] },
+        "bzero" | "explicit_bzero" => const { &[stores(0, Argument(1))] },
+        "strcpy" | "strncpy" | "stpcpy" | "strcat" | "strncat" | "sprintf" | "snprintf"
+        | "vsprintf" | "vsnprintf" | "fgets" => const { &[stores(0, Text)] },
         _ => return None,
+    })
+}
+
+fn formatting(name: &str, defined: bool) -> Option<Model> {
+    let path = without_generics(name);
+    let mut segments = path.rsplit("::");
+    Some(match (segments.next()?, segments.next().unwrap_or("")) {
+        ("fmt", "Arguments") | ("write_fmt" | "write_str", "Formatter") => Model::Formats,
+        ("fmt", _) if defined => Model::Formatter,
+        ("fmt", _) => atomic_bytes(name).map_or(Model::Observes, Model::ShowsAtomic),
+        _ if defined => return None,
+        ("_print" | "_eprint" | "format_inner" | "write_fmt", _) => Model::Formats,
+        _ if path.starts_with("core::fmt::") => Model::Formats,
+        _ => return None,
+    })
+}
+
+/// For a method of `AtomicU16` or `Atomic<u16>`, 2.
+fn atomic_bytes(method: &str) -> Option<i64> {
+    let value = method.strip_prefix("<core::sync::atomic::Atomic")?.split(' ').next()?;
+    Some(match value.trim_matches(['<', '>']).get(1..)? {
+        "ool" | "8" => 1,
+        "16" => 2,
+        "32" => 4,
+        _ => 8,
     })
 }
 
@@ -381,7 +467,7 @@ fn standard_library(name: &str) -> Option<Model> {
             || path.starts_with("std::ostream")
             || path.starts_with("std::basic_ostream") =>
         {
-            Model::Identity
+            Model::Prints
         }
 
         ("rt", "lang_start") => Model::RunMain { boxed: false },
@@ -421,8 +507,7 @@ fn standard_library(name: &str) -> Option<Model> {
         ("RawVec", "grow_one") => Model::Vector(Vector::GrowByOne),
         ("reserve", "do_reserve_and_handle") => Model::Vector(Vector::Reserve),
         ("destructors" | "linux_like" | "list", "register") => Model::Defer(EndOf::Thread),
-        ("stdio", "_print" | "_eprint") => Model::Succeeds,
-        ("Instant" | "SystemTime", _) | (_, "fmt") => Model::Observes,
+        ("Instant" | "SystemTime", _) => Model::Observes,
         ("process", "exit" | "abort")
         | ("panic", "resume_unwind")
         | ("panicking", "begin_panic") => Model::Exits,

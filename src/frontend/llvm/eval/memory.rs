@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::store::Slot;
 use super::{Context, Evaluator, State};
 use crate::frontend::llvm::contents::{Chunk, Contents};
+use crate::frontend::llvm::debug::demangle;
 use crate::frontend::llvm::graph::{
     Access, Action, Effect, Hint, Object, ObjectId, Placement, Space, Storage,
 };
@@ -14,8 +15,6 @@ use crate::program::{FenceKind, Ordering};
 
 /// An object with more chunks is shared, so that copying it at each branch stays cheap.
 const MAX_PRIVATE_CHUNKS: usize = 2048;
-/// Longer copies from or to shared memory are not followed word by word.
-const MAX_SHARED_COPY: i64 = 256;
 
 /// What an atomic block does, given the old value.
 pub struct Change {
@@ -54,6 +53,10 @@ impl<'m> Evaluator<'m> {
 
     pub(super) fn global(&mut self, symbol: SymbolId) -> ObjectId {
         let thread_local = self.module.symbols[symbol].thread_local;
+        if thread_local && self.current.handles_signal {
+            let name = demangle(self.module.symbols[symbol].name);
+            self.gap(format!("a signal handler uses the thread-local `{name}`"));
+        }
         let owner = if thread_local && !self.world.library {
             self.current.context
         } else {
@@ -101,12 +104,12 @@ impl<'m> Evaluator<'m> {
         fixed.then(|| self.initial_contents(id))
     }
 
-    /// The length of a string literal.
-    pub(super) fn string_length(&mut self, string: Term) -> Option<i64> {
-        let (object, start) = self.world.terms.location(string)?;
-        let contents = self.fixed_contents(object)?;
-        (0..MAX_SHARED_COPY)
-            .find(|index| contents.read(self.terms(), start + index, 1) == Term::ZERO)
+    /// The values that an object holds, or held when it became shared.
+    pub(super) fn held_by(&mut self, state: &State, object: ObjectId) -> Vec<Term> {
+        let fixed = self.fixed_contents(object);
+        let contents = state.memory.private(object).or(fixed.as_deref());
+        let chunks = contents.or(self.graph.births.get(&object)).map_or(&[][..], Contents::chunks);
+        chunks.iter().map(|chunk| chunk.value).collect()
     }
 
     pub(super) fn hint(&mut self, pointer: Term, hint: Hint<'m>) {
@@ -386,14 +389,13 @@ impl<'m> Evaluator<'m> {
             Some(_) if !access.locked => state.last_store = self.graph.edges.len() + 1,
             _ => {}
         }
-        let is_callers = self.world.terms.targets(access.address) == [ObjectId::FOREIGN];
-        access.initializes = self.current.initialising && access.is_plain() && is_callers;
+        access.initializes = access.is_plain() && self.is_setting_up(access.address);
         self.current.shared_accesses += 1;
         self.emit(state, Action::Access(access));
     }
 
-    /// Unknown plain stores to at most `size` bytes.
-    pub(super) fn overwrite(&mut self, state: &mut State, address: Term, size: i64, surely: bool) {
+    /// Unknown plain stores to at most `size` bytes, of which none races.
+    pub(super) fn overwrite(&mut self, state: &mut State, address: Term, size: i64) {
         match self.world.terms.location(address) {
             Some((object, offset)) if state.memory.private(object).is_some() => {
                 self.forget(state, object, offset, size)
@@ -403,101 +405,14 @@ impl<'m> Evaluator<'m> {
             _ => {
                 self.share(state, address);
                 self.leave_trace(state);
-                self.emit(state, Action::Unseen(Effect::Overwrite { address, size, surely }));
+                self.emit(state, Action::Unseen(Effect::Overwrite { address, size }));
             }
         }
     }
 
-    pub(super) fn copy(&mut self, state: &mut State, to: Term, from: Term, size: Term) {
-        let size = self.byte_count(size);
-        match size.and_then(|size| self.read_bytes(state, from, size)) {
-            Some(chunks) => self.write_bytes(state, to, size.unwrap_or(0), &chunks),
-            None => {
-                self.expose(state, from);
-                self.overwrite_run(state, to, size);
-            }
-        }
-    }
-
-    pub(super) fn fill(&mut self, state: &mut State, to: Term, byte: Term, size: Term) {
-        match (self.byte_count(size), self.world.terms.as_constant(byte)) {
-            (Some(size), Some(0)) => {
-                self.write_bytes(state, to, size, &[Chunk { offset: 0, size, value: Term::ZERO }])
-            }
-            (Some(size @ ..=MAX_SHARED_COPY), Some(byte)) => {
-                let value = self.terms().constant((byte as i8).into());
-                let bytes: Vec<_> =
-                    (0..size).map(|offset| Chunk { offset, size: 1, value }).collect();
-                self.write_bytes(state, to, size, &bytes);
-            }
-            (size, _) => self.overwrite_run(state, to, size),
-        }
-    }
-
-    /// A run of unknown length is taken to stop short of any atomic but the one that it starts at.
-    fn overwrite_run(&mut self, state: &mut State, start: Term, size: Option<i64>) {
-        self.overwrite(state, start, size.unwrap_or(MAX_SIZE), size.is_some());
-        if size.is_none() && self.world.terms.location(start).is_some() {
-            self.overwrite(state, start, 1, true);
-        }
-    }
-
-    fn byte_count(&self, size: Term) -> Option<i64> {
-        self.world.terms.as_constant(size).filter(|size| (0..MAX_SIZE).contains(size))
-    }
-
-    /// The chunks, with offsets from `address`.
-    fn read_bytes(&mut self, state: &mut State, address: Term, size: i64) -> Option<Vec<Chunk>> {
-        let mut born = Vec::new();
-        if let Some((object, start)) = self.world.terms.location(address) {
-            let fixed = self.fixed_contents(object);
-            let exact = state.memory.private(object).or(fixed.as_deref());
-            if let Some(contents) = exact.or(self.graph.births.get(&object)) {
-                born = contents.slice(&mut self.world.terms, start, size);
-                born.iter_mut().for_each(|chunk| chunk.offset -= start);
-            }
-            if exact.is_some() {
-                return Some(born);
-            }
-        }
-        let (mut chunks, mut offset) = (Vec::new(), 0);
-        while offset < size && size <= MAX_SHARED_COPY {
-            // The chunks that the object was shared with tell where its fields are.
-            let edges = born.iter().flat_map(|chunk| [chunk.offset, chunk.end()]);
-            let end =
-                edges.filter(|&edge| edge > offset).fold(size.min(offset / 8 * 8 + 8), i64::min);
-            let word = self.terms().offset(address, offset);
-            chunks.push(Chunk {
-                offset,
-                size: end - offset,
-                value: self.load(state, word, end - offset, Ordering::Plain),
-            });
-            offset = end;
-        }
-        (offset == size).then_some(chunks)
-    }
-
-    fn write_bytes(&mut self, state: &mut State, address: Term, size: i64, chunks: &[Chunk]) {
-        let location = self.world.terms.location(address);
-        if let Some((object, offset)) = location {
-            self.write_private(state, object, Chunk { offset, size, value: Term::UNDEFINED });
-        }
-        for &chunk in chunks {
-            let placed =
-                |(object, start)| (object, Chunk { offset: start + chunk.offset, ..chunk });
-            if location
-                .map(placed)
-                .is_some_and(|(object, chunk)| self.write_private(state, object, chunk))
-            {
-                continue;
-            }
-            let word = self.terms().offset(address, chunk.offset);
-            if chunk.size > 8 || chunk.value == Term::UNKNOWN {
-                self.overwrite(state, word, chunk.size, true);
-            } else {
-                self.store(state, word, chunk.size, chunk.value, Ordering::Plain);
-            }
-        }
+    /// Whether a plain access is part of setting up an object of the caller's.
+    pub(super) fn is_setting_up(&self, address: Term) -> bool {
+        self.current.initialising && self.world.terms.targets(address) == [ObjectId::FOREIGN]
     }
 
     pub(super) fn allocate(&mut self, state: &mut State, zeroed: bool) -> Term {

@@ -5,14 +5,17 @@
 
 mod assembly;
 mod budget;
+mod bytes;
 mod callbacks;
 mod calls;
 mod control;
+mod formatting;
 mod instructions;
 mod known;
 mod loops;
 mod memory;
 mod models;
+mod signals;
 mod store;
 mod sync;
 mod threads;
@@ -100,6 +103,7 @@ struct Current {
     exit: Option<Vertex>,
     handle: Option<Term>,
     joinable: bool,
+    handles_signal: bool,
     /// It runs a constructor or the like, whose object no other thread uses yet.
     initialising: bool,
     /// The globals that are private to it until it starts a thread.
@@ -145,6 +149,7 @@ pub struct Evaluator<'m> {
     site: Site,
     context: Context,
     spawns: Vec<threads::Spawn>,
+    signals: signals::Signals,
     /// What each variable made at a join or for a large term stands for.
     sources: FxHashMap<Term, [Term; 2]>,
     /// The variables whose values have been lost track of.
@@ -159,6 +164,7 @@ pub struct Evaluator<'m> {
     initial: FxHashMap<SymbolId, Rc<Contents>>,
     callees: FxHashMap<SymbolId, calls::Description>,
     quiet: FxHashMap<SymbolId, bool>,
+    formatters: formatting::Formatters,
     plans: FxHashMap<Context, loops::Plan>,
     not_unrolled: FxHashSet<Context>,
     /// The functions whose addresses have been seen.
@@ -181,6 +187,7 @@ impl<'m> Evaluator<'m> {
             site: Site { call: CallId::new(0), position: Position::default() },
             context: Context::default(),
             spawns: Vec::new(),
+            signals: signals::Signals::default(),
             sources: FxHashMap::default(),
             lost: FxHashSet::default(),
             lost_in: FxHashMap::default(),
@@ -190,6 +197,7 @@ impl<'m> Evaluator<'m> {
             initial: FxHashMap::default(),
             callees: FxHashMap::default(),
             quiet: FxHashMap::default(),
+            formatters: formatting::Formatters::default(),
             plans: FxHashMap::default(),
             not_unrolled: FxHashSet::default(),
             address_taken: BTreeSet::new(),

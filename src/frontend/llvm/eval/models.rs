@@ -34,12 +34,17 @@ impl Evaluator<'_> {
                 self.leave_trace(state);
                 Term::ZERO
             }
-            Model::Observes => {
-                let result = call.arguments.first().filter(|first| first.attributes.holds_result);
-                let arguments = result.map_or(&[][..], std::slice::from_ref);
-                return Some(self.call_plain(state, Invocation { arguments, ..call }));
+            Model::Observes => return Some(self.unknown_result(state, call)),
+            Model::Buffers(buffers) => {
+                self.use_buffers(state, buffers, call);
+                return Some(self.unknown_result(state, call));
+            }
+            Model::Prints => {
+                self.use_buffers(state, &[], call);
+                first
             }
             Model::Input | Model::Opens => {
+                self.use_buffers(state, &[], call);
                 self.leave_trace(state);
                 let any = self.choose(state, 64, true);
                 let number = self.terms().unsigned(31, any);
@@ -47,11 +52,12 @@ impl Evaluator<'_> {
             }
             Model::Plain => {
                 self.check_callbacks(state, call);
+                self.use_buffers(state, &[], call);
                 return Some(self.call_plain(state, call));
             }
             Model::StringLength => match self.string_length(first) {
                 Some(length) => self.terms().constant(length),
-                None => return self.apply(state, Model::Observes, function, call),
+                None => return self.apply(state, Model::Buffers(&[]), function, call),
             },
             Model::Identity => first,
             Model::Keeps => {
@@ -67,9 +73,23 @@ impl Evaluator<'_> {
                     if comes_first { (first, second) } else { (second, first) };
                 self.defer(state, end_of, handler, argument);
                 if end_of == EndOf::EachThread {
-                    self.overwrite(state, first, KEY_BYTES, false);
+                    self.overwrite(state, first, KEY_BYTES);
                 }
                 Term::ZERO
+            }
+            Model::Signal => self.replace_signal_handler(state, second),
+            Model::SignalAction => {
+                self.replace_signal_action(state, second, third)?;
+                Term::ZERO
+            }
+            Model::Formats => return self.format(state, function, call),
+            Model::Formatter if self.formats_shared_memory(function) => {
+                return self.call_body(state, function, call);
+            }
+            Model::Formatter => return Some(self.unknown_result(state, call)),
+            Model::ShowsAtomic(size) => {
+                self.load(state, first, size, Ordering::Relaxed);
+                return Some(self.unknown_result(state, call));
             }
             Model::Quits => {
                 self.run_handlers(state);
@@ -93,7 +113,10 @@ impl Evaluator<'_> {
             }
             Model::Copy | Model::Fill => {
                 let change = if model == Model::Copy { Self::copy } else { Self::fill };
-                change(self, state, first, second, third);
+                // LLVM's versions have a fourth argument, for the copy of a `volatile` struct.
+                let is_volatile = call.argument(3) == Term::ONE;
+                let ordering = if is_volatile { Ordering::Volatile } else { Ordering::Plain };
+                change(self, state, first, second, third, ordering);
                 first
             }
             Model::Allocate { zeroed } => self.allocate(state, zeroed),
@@ -146,6 +169,13 @@ impl Evaluator<'_> {
             }
         };
         Some(smallvec![result; call.result.len()])
+    }
+
+    /// The result of a call that stores through no argument but the one that is to hold it.
+    pub(super) fn unknown_result(&mut self, state: &mut State, call: Invocation) -> Value {
+        let result = call.arguments.first().filter(|first| first.attributes.holds_result);
+        let arguments = result.map_or(&[][..], std::slice::from_ref);
+        self.call_plain(state, Invocation { arguments, ..call })
     }
 
     pub(super) fn load_word(&mut self, state: &mut State, base: Term, offset: i64) -> Term {

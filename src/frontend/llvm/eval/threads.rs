@@ -64,12 +64,20 @@ impl<'m> Evaluator<'m> {
             }
             next += 1;
         }
-        let mut next = 0;
-        while let Some(spawn) = self.spawns.get(next).cloned() {
-            self.run_spawned(&spawn, next);
-            next += 1;
+        let (mut spawned, mut handled) = (0, 0);
+        loop {
+            if let Some(spawn) = self.spawns.get(spawned).cloned() {
+                self.run_spawned(&spawn, spawned);
+                spawned += 1;
+            } else if self.run_signal_handler(handled).is_some() {
+                handled += 1;
+            } else {
+                break;
+            }
         }
+        self.graph.has_one_buffer = !self.world.library && spawned == 0 && handled > 0;
         self.spawns.clear();
+        self.signals = Default::default();
         let graph = std::mem::take(&mut self.graph);
         if self.is_overdrawn() {
             self.budget.frugal = true;
@@ -79,7 +87,7 @@ impl<'m> Evaluator<'m> {
     }
 
     /// Evaluates one thread. `body` gives the path on which it ends by returning.
-    fn run_thread(
+    pub(super) fn run_thread(
         &mut self,
         name: String,
         current: Current,
@@ -243,7 +251,7 @@ impl<'m> Evaluator<'m> {
             }
             Thread::Join => {
                 self.join_thread(state, first);
-                self.overwrite(state, second, 8, false);
+                self.overwrite(state, second, 8);
             }
             Thread::Exit => {
                 self.expose(state, first);
@@ -302,7 +310,7 @@ impl<'m> Evaluator<'m> {
         Some(smallvec![Term::ZERO; call.result.len()])
     }
 
-    fn fixed_record(&mut self, purpose: &str) -> Term {
+    pub(super) fn fixed_record(&mut self, purpose: impl std::hash::Hash) -> Term {
         let record = Object {
             storage: Storage::Stack,
             placement: Placement::Fixed,
@@ -356,7 +364,7 @@ impl<'m> Evaluator<'m> {
             let (moved, size) =
                 (self.allocate(state, false), self.terms().constant(layouts.size(layout)));
             let original = std::mem::replace(words.last_mut()?, moved);
-            self.copy(state, moved, original, size);
+            self.copy(state, moved, original, size, Ordering::Plain);
         }
         Some(self.spawn(state, words, &[], options.last()?.term() != Term::ZERO))
     }
