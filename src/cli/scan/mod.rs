@@ -9,6 +9,7 @@ mod examine;
 mod options;
 mod piece;
 mod printer;
+mod progress;
 mod project;
 mod walk;
 mod workers;

@@ -1,21 +1,18 @@
-//! The threads of a scan, and its progress bar.
+//! The threads of a scan.
 
-use std::io::{self, IsTerminal};
-use std::time::Duration;
+use std::io::{self, IsTerminal, Stderr};
+use std::sync::{Mutex, MutexGuard};
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use rayon::prelude::*;
 
+use super::progress::Progress;
 use crate::cli::fault::STACK_SIZE;
 use crate::report::Failure;
-
-/// A scan that ends sooner shows no bar.
-const PATIENCE: Duration = Duration::from_millis(400);
 
 pub struct Workers {
     parallel: bool,
     /// Only on a terminal.
-    bar: Option<ProgressBar>,
+    bar: Option<Mutex<Progress<Stderr>>>,
 }
 
 impl Workers {
@@ -32,11 +29,8 @@ impl Workers {
             .use_current_thread()
             .build_global()
             .map_err(|error| Failure::new(format!("cannot start the worker threads: {error}")))?;
-        let bar = files.filter(|_| io::stderr().is_terminal()).map(|files| {
-            let style = ProgressStyle::with_template("{bar:30} {pos}/{len} files, {elapsed}");
-            ProgressBar::with_draw_target(Some(files as u64), ProgressDrawTarget::hidden())
-                .with_style(style.expect("the template is valid"))
-        });
+        let files = files.filter(|_| io::stderr().is_terminal());
+        let bar = files.map(|files| Mutex::new(Progress::new(io::stderr(), files)));
         Ok(Self { parallel: true, bar })
     }
 
@@ -52,27 +46,21 @@ impl Workers {
 
     /// Counts files as done.
     pub fn advance(&self, files: usize) {
-        if let Some(bar) = &self.bar {
-            if bar.is_hidden() && bar.elapsed() > PATIENCE {
-                bar.set_draw_target(ProgressDrawTarget::stderr());
-            }
-            bar.inc(files as u64);
+        if let Some(mut bar) = self.bar() {
+            bar.advance(files);
         }
     }
 
     /// Takes the bar off the screen while `print` runs.
     pub fn suspend<R>(&self, print: impl FnOnce() -> R) -> R {
-        match &self.bar {
-            Some(bar) => bar.suspend(print),
-            None => print(),
+        let mut bar = self.bar();
+        if let Some(bar) = &mut bar {
+            bar.clear();
         }
+        print()
     }
-}
 
-impl Drop for Workers {
-    fn drop(&mut self) {
-        if let Some(bar) = &self.bar {
-            bar.finish_and_clear();
-        }
+    fn bar(&self) -> Option<MutexGuard<'_, Progress<Stderr>>> {
+        self.bar.as_ref()?.lock().ok()
     }
 }

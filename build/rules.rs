@@ -92,7 +92,7 @@ fn rules_code(rules: &str, inputs: &[Relation], outputs: &[Relation]) -> String 
     )
 }
 
-fn main() -> io::Result<()> {
+pub fn generate() -> io::Result<()> {
     let (mut rules, mut relations, mut sources) = (String::new(), Vec::new(), String::new());
     for file in RULE_FILES {
         let path = format!("rules/{file}.dl");
