@@ -45,6 +45,10 @@ fn assert_robust(name: &str, output: &Output) {
 /// Each marked load is reported with a marked store, and with a witness if there is a `main`.
 fn assert_meets_marks(name: &str, source: &str, output: &Output) {
     let (stores, loads) = (marked(source, "// STORE"), marked(source, "// LOAD"));
+    if let Some(reason) = source.lines().find_map(|line| line.strip_prefix("// unknown: ")) {
+        assert_eq!(output.verdicts(), ["unknown"], "{name}");
+        return assert!(output.stdout.contains(reason), "{name}: {}", output.stdout);
+    }
     if loads.is_empty() {
         return assert_robust(name, output);
     }
@@ -151,12 +155,15 @@ fn only_what_x86_locks_or_fences_drains() {
 #[test]
 fn what_is_not_understood_is_never_robust() {
     let declarations = "declare void @longjmp(ptr, i32)
+declare i32 @_setjmp(ptr)
 declare void @later(ptr)
 declare void @__kmpc_fork_call(ptr)
 @table = internal constant { ptr } { ptr @right }";
     for (between, reason) in [
         ("%again = call i32 @left(ptr %p)", "`left` is recursive"),
         ("call void asm \"movsq (%rsi), (%rdi)\", \"\"()", "is not understood"),
+        ("store i32 1, ptr %p, !nontemporal !0", "a non-temporal store"),
+        ("%again = call i32 @_setjmp(ptr %p)", "`_setjmp` is not supported"),
         ("call void @longjmp(ptr %p, i32 1)", "`longjmp` is not supported"),
         ("call void @later(ptr @table)", "`right` is passed to code that cannot be seen"),
         (

@@ -18,6 +18,7 @@ pub enum Assumption {
     RunsStayInTheirArrays,
     ObjectsAreSetUpFirst,
     WideCountersDoNotWrap,
+    CallsSucceed,
     PanicsEndTheProgram,
     SharedPointersOutliveThreads,
 }
@@ -34,6 +35,7 @@ impl Assumption {
                 "no thread uses an object while its constructor or `init` function runs"
             }
             Self::WideCountersDoNotWrap => "64-bit counters do not wrap",
+            Self::CallsSucceed => "allocating, starting a thread and locking do not fail",
             Self::PanicsEndTheProgram => "a panic or a library's exception ends the program",
             Self::SharedPointersOutliveThreads => {
                 "destructors that `std::shared_ptr` runs make no racing access"

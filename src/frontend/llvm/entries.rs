@@ -117,6 +117,15 @@ fn is_written_here(module: &Module, id: SymbolId) -> bool {
     outermost.is_none_or(|root| root.field("name") == source.split('.').next())
 }
 
+/// The variables and aliases that a library offers to its callers.
+pub fn exported_variables<'a>(module: &'a Module) -> impl Iterator<Item = SymbolId> + 'a {
+    module.symbols.indices().filter(|&id| {
+        let symbol = &module.symbols[id];
+        matches!(symbol.linkage, Linkage::Strong | Linkage::Weak)
+            && !(symbol.is_function || symbol.hidden || module.units[symbol.unit].dependency)
+    })
+}
+
 fn public_functions(module: &Module) -> Result<Vec<SymbolId>, InputError> {
     let is_linked =
         |id: &SymbolId| matches!(module.symbols[*id].linkage, Linkage::Strong | Linkage::Weak);
@@ -131,13 +140,11 @@ fn public_functions(module: &Module) -> Result<Vec<SymbolId>, InputError> {
                 .filter(|&id| !module.units[module.symbols[id].unit].source_name.contains("-cgu.")),
         );
     }
-    // A table of operations makes static functions callable too.
-    let is_table = |id: &SymbolId| {
-        is_linked(id)
-            && !module.symbols[*id].hidden
-            && !module.units[module.symbols[*id].unit].dependency
-    };
-    for table in module.symbols.indices().filter(is_table) {
+    // An alias makes a static function callable too.
+    let aliased = exported_variables(module).map(|id| module.resolve(id));
+    public.extend(aliased.filter(|&id| is_written_here(module, id)));
+    // So does a table of operations.
+    for table in exported_variables(module) {
         let listed = module.initializer(table)?.into_iter().flat_map(|table| table.symbols());
         public.extend(listed.filter(|id| {
             module.symbols[*id].linkage == Linkage::Internal && is_written_here(module, *id)

@@ -167,16 +167,6 @@ pub enum Effect {
     Anything { pointers: Vec<Term> },
 }
 
-impl Effect {
-    pub fn loads(&self) -> bool {
-        matches!(self, Self::Anything { .. } | Self::Run(Run { stores: false, .. }))
-    }
-
-    pub fn stores(&self) -> bool {
-        !matches!(self, Self::Run(Run { stores: false, .. }))
-    }
-}
-
 /// The end of one round of a loop.
 #[derive(Clone, Debug)]
 pub struct Round {
@@ -211,6 +201,22 @@ pub enum Action {
 
 impl Action {
     pub const SKIP: Self = Self::Assign(Vec::new());
+
+    pub fn loads(&self) -> bool {
+        match self {
+            Self::Access(access) => access.read.is_some(),
+            Self::Unseen(Effect::Run(run)) => !run.stores,
+            _ => matches!(self, Self::Unseen(Effect::Anything { .. })),
+        }
+    }
+
+    pub fn stores(&self) -> bool {
+        match self {
+            Self::Access(access) => access.write.is_some(),
+            Self::Unseen(Effect::Run(run)) => run.stores,
+            _ => matches!(self, Self::Unseen(_)),
+        }
+    }
 
     pub fn initializes(&self) -> bool {
         match self {
@@ -284,6 +290,8 @@ pub struct Graph<'m> {
     pub handed_over: Vec<Term>,
     /// The pointers that went where they are not followed, and may come back as unknown ones.
     pub strayed: Vec<Term>,
+    /// The memory that other processes may map too, and where it is mapped.
+    pub mappings: Vec<(Term, Site)>,
     pub hints: indexmap::IndexSet<(Term, Hint<'m>), FxBuildHasher>,
     pub gaps: Vec<(Site, String)>,
     pub assumptions: Vec<Assumption>,

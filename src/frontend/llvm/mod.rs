@@ -104,6 +104,7 @@ fn lower_here(units: &[Unit], options: &Options) -> Result<Program, InputError> 
         let refuted = analysis.refute_presumptions(&mut evaluator.world);
         let split = analysis.find_seams(&mut evaluator.world) && evaluator.world.presume;
         if !refuted && !split && !evaluator.missed_callees() {
+            analysis.check_mappings(&mut graph, &evaluator.world);
             return Ok(emit::program(&module, &graph, &mut evaluator.world, &analysis));
         }
     }

@@ -42,6 +42,8 @@ pub struct Items<'a> {
     pub functions: Vec<Function>,
     /// The types that are declared without a plain `pub`.
     pub private_types: Vec<&'a str>,
+    /// The words in the fields of all types.
+    pub field_words: Vec<&'a str>,
 }
 
 pub fn of<'a>(tokens: &Tokens<'a>) -> Items<'a> {
@@ -63,6 +65,9 @@ pub fn of<'a>(tokens: &Tokens<'a>) -> Items<'a> {
             };
             let Some(keyword) = tokens.outermost(header.clone()).find(is_keyword) else { continue };
             let inside = end + 1..tokens.partner(end);
+            if matches!(tokens.text(keyword), "struct" | "enum" | "union") {
+                items.field_words.extend((keyword + 2..tokens.skip(end)).map(|at| tokens.text(at)));
+            }
             match tokens.text(keyword) {
                 "struct" | "enum" | "union" if !is_pub => {
                     items.private_types.push(tokens.text(keyword + 1))

@@ -128,9 +128,11 @@ fn is_file(path: &Path, file: &str) -> bool {
 }
 
 impl<'a> Results<'a> {
-    fn expose(&self, method: &Function) -> bool {
-        let is_returned = |name: &String| self.0.iter().any(|it| it.returns_type(name));
-        method.hidden_in.as_ref().is_some_and(is_returned)
+    fn expose(&self, function: &Function) -> bool {
+        self.0.iter().any(|it| {
+            it.returns_function(&function.name)
+                || function.hidden_in.as_ref().is_some_and(|name| it.returns_type(name))
+        })
     }
 
     fn closures(&self) -> impl Iterator<Item = (&Namesake<'a>, (&'a str, u32))> {

@@ -108,6 +108,14 @@ impl<'a> Namesake<'a> {
         self.result.split('@').skip(1).filter_map(start_of)
     }
 
+    /// MIR spells the type of a function as its signature, and then its path in braces.
+    pub fn returns_function(&self, name: &str) -> bool {
+        let paths = self.result.split('{').skip(1).filter_map(|rest| rest.split(['}', '<']).next());
+        paths
+            .filter_map(|path| path.trim_end_matches(':').rsplit("::").next())
+            .any(|last| last == name)
+    }
+
     pub fn returns_type(&self, name: &str) -> bool {
         self.result.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name)
     }

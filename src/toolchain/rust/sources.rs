@@ -43,6 +43,13 @@ pub struct Function {
     pub is_internal: bool,
 }
 
+/// The names of a crate's types.
+#[derive(Default)]
+struct Types {
+    private: FxHashSet<String>,
+    in_fields: FxHashSet<String>,
+}
+
 struct Probe {
     offset: usize,
     code: String,
@@ -73,14 +80,14 @@ impl Sources {
         }
         if is_library {
             let own = self.0.iter().filter(|(path, _)| files.contains(*path));
-            let private_types = own
-                .flat_map(|(_, file)| {
-                    items::of(&Tokens::new(&file.text, Syntax::Rust)).private_types
-                })
-                .map(str::to_owned)
-                .collect();
+            let mut types = Types::default();
+            for (_, file) in own {
+                let items = items::of(&Tokens::new(&file.text, Syntax::Rust));
+                types.private.extend(items.private_types.into_iter().map(str::to_owned));
+                types.in_fields.extend(items.field_words.into_iter().map(str::to_owned));
+            }
             for (_, file) in self.0.iter_mut().filter(|(path, _)| files.contains(*path)) {
-                file.survey(&private_types);
+                file.survey(&types);
             }
         }
     }
@@ -143,21 +150,25 @@ impl File {
         }
     }
 
-    fn survey(&mut self, private_types: &FxHashSet<String>) {
+    fn survey(&mut self, types: &Types) {
         let tokens = Tokens::new(&self.text, Syntax::Rust);
         (self.functions, self.probes) = Default::default();
         self.macro_exports = items::inline_in_macros(&tokens).map(|at| tokens.line(at)).collect();
         for function in items::of(&tokens).functions {
             let self_type = function.owner.as_ref().and_then(|owner| owner.self_type.clone());
-            let hidden_in = self_type.and_then(|name| private_types.get(tokens.text(name.start)));
+            let of_trait = function.owner.as_ref().and_then(|owner| owner.of_trait.clone());
+            // Whoever drops a value drops its fields, whatever their types.
+            let is_drop = of_trait.as_ref().is_some_and(|name| tokens.text(name.end - 1) == "Drop");
+            let hidden_in = self_type
+                .and_then(|name| types.private.get(tokens.text(name.start)))
+                .filter(|&name| !(is_drop && types.in_fields.contains(name)));
             let is_public = function.is_public && hidden_in.is_none();
-            let is_of_trait = function.owner.as_ref().is_some_and(|owner| owner.of_trait.is_some());
             let code = generics::probe(&tokens, &function).filter(|_| is_public);
             self.functions.push(Function {
                 name: tokens.text(function.name).to_owned(),
                 line: tokens.line(function.name),
                 is_public,
-                hidden_in: hidden_in.filter(|_| is_of_trait).cloned(),
+                hidden_in: hidden_in.filter(|_| of_trait.is_some()).cloned(),
                 is_internal: !function.is_public && !function.is_foreign,
                 needs_export: code.is_some()
                     || is_public && (function.is_async || function.is_inline),

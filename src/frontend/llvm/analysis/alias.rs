@@ -49,7 +49,7 @@ impl<'m> Use<'m> {
 
     /// In a library a plain access matters only if it is to a field that also has racing accesses.
     /// One whose field is not known would only tie unrelated classes together.
-    fn is_negligible(&self, world: &World) -> bool {
+    pub(super) fn is_negligible(&self, world: &World) -> bool {
         let names_field =
             self.paths.iter().any(|(path, size)| !path.is_empty() && *size == self.access.size);
         let matters =

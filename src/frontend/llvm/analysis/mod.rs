@@ -22,7 +22,7 @@ pub use jumps::thread_jumps;
 pub use slice::Slice;
 
 use super::debug::Segment;
-use super::graph::{Access, EdgeId, Graph, ObjectId, Storage, World};
+use super::graph::{Access, EdgeId, Graph, ObjectId, Space, Storage, World};
 use super::ir::Module;
 use crate::id::define_id;
 use typing::{Holder, Typing};
@@ -78,7 +78,7 @@ pub struct Analysis<'m> {
     pub classes: IndexVec<ClassId, Class>,
     /// The objects that pointers of unknown origin may lead to.
     pub exposed: FxHashSet<ObjectId>,
-    /// The racy classes that each call of unseen code may touch.
+    /// The racy classes that each run or call of unseen code may touch.
     pub reached: FxHashMap<EdgeId, Vec<ClassId>>,
     /// Some plain access is taken to be free of races.
     pub trusts_plain: bool,
@@ -133,6 +133,21 @@ impl<'m> Analysis<'m> {
 
     pub fn members(&self, class: ClassId) -> impl Iterator<Item = &Use<'m>> + Clone {
         self.classes[class].uses.iter().map(|&id| &self.uses[id])
+    }
+
+    /// Adds a gap for each mapping with racing accesses, whose other side is in another process.
+    pub fn check_mappings(&self, graph: &mut Graph, world: &World) {
+        for &(mapping, site) in &graph.mappings {
+            let scopes = self.scopes(world, mapping);
+            let is_inside = |it: &Use| {
+                world.terms.targets(it.access.address).iter().any(|it| scopes.contains(it))
+            };
+            let in_memory = self.uses.iter().filter(|it| it.access.space == Space::Memory);
+            if in_memory.filter(|it| it.races_by_itself(world)).any(is_inside) {
+                let reason = "other processes may share this memory; check its code as a library";
+                graph.gaps.push((site, reason.to_owned()));
+            }
+        }
     }
 
     /// Notes where plain accesses, such as copies of structs, span several cells. Returns whether

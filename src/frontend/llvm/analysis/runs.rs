@@ -1,11 +1,13 @@
-//! Which racing cells a string function, a comparison or a long copy may touch.
+//! Which racing cells a string function, a comparison, a copy or a wide word may touch.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::typing::Typing;
 use super::{Analysis, ClassId, Use};
 use crate::frontend::llvm::debug::Field;
-use crate::frontend::llvm::graph::{Action, Effect, Extent, Graph, ObjectId, Run, Space, World};
+use crate::frontend::llvm::graph::{
+    Access, Action, Effect, Extent, Graph, ObjectId, Run, Space, World,
+};
 use crate::frontend::llvm::ir::MAX_SIZE;
 use crate::frontend::llvm::term::Term;
 
@@ -64,6 +66,18 @@ impl<'m> Footprint<'m> {
     }
 }
 
+impl Use<'_> {
+    /// Whether it is in no class with the members that it touches, being of another size.
+    fn spans_fields(&self, world: &World) -> bool {
+        self.is_negligible(world) && !self.is_bare()
+    }
+
+    fn as_run(&self) -> Run {
+        let Access { address, size, write, initializes, .. } = self.access;
+        Run { start: address, extent: Extent::Bytes(size), stores: write.is_some(), initializes }
+    }
+}
+
 impl<'m> Analysis<'m> {
     pub(super) fn follow_runs(&mut self, graph: &Graph, world: &World, typing: &mut Typing<'m>) {
         let mut racing = FxHashMap::<ObjectId, Vec<&Use>>::default();
@@ -77,7 +91,13 @@ impl<'m> Analysis<'m> {
         }
         let (mut reached, mut trusts_bounds) = (Vec::new(), false);
         for (id, edge) in graph.edges.iter_enumerated() {
-            let Action::Unseen(Effect::Run(run)) = edge.action else { continue };
+            let run = match edge.action {
+                Action::Unseen(Effect::Run(run)) => run,
+                _ => match self.uses_of(id).find(|it| it.spans_fields(world)) {
+                    Some(it) => it.as_run(),
+                    None => continue,
+                },
+            };
             let scopes = self.scopes(world, run.start);
             let mut near = scopes.iter().filter_map(|it| racing.get(it)).flatten().peekable();
             if near.peek().is_none() || (run.initializes && run.stores) {

@@ -43,9 +43,7 @@ impl Analysis<'_> {
                 watchful.insert(graph.outermost_call(edge));
             }
         }
-        let loads = self.reached.keys().filter(
-            |&&edge| matches!(&graph.edges[edge].action, Action::Unseen(effect) if effect.loads()),
-        );
+        let loads = self.reached.keys().filter(|&&edge| graph.edges[edge].action.loads());
         watchful.extend(loads.map(|&edge| graph.outermost_call(edge)));
         watchful
     }

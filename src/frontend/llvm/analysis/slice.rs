@@ -106,7 +106,7 @@ impl<'a, 'm> Slice<'a, 'm> {
     fn is_seed(&self, edge: EdgeId) -> bool {
         match self.graph.edges[edge].action {
             Action::Fence(FenceKind::Written, _) => true,
-            Action::Unseen(_) => self.analysis.reached.contains_key(&edge),
+            _ if self.analysis.reached.contains_key(&edge) => true,
             Action::Access(_) | Action::Publish(..)
                 if self.analysis.uses_of(edge).any(|it| self.analysis.classes[it.class].racy) =>
             {

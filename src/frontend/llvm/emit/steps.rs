@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Emitter;
 use super::memory::INSTANCE_STRIDE;
 use crate::frontend::llvm::analysis::{ClassId, Leap, Use};
-use crate::frontend::llvm::graph::{Action, EdgeId, Effect, Placement, Site};
+use crate::frontend::llvm::graph::{Action, EdgeId, Placement, Site};
 use crate::frontend::llvm::term::Term;
 use crate::program::{Address, BinaryOp, Expr, FenceKind, Op, Ordering, Origin, PointId, Region};
 use crate::source::Span;
@@ -60,6 +60,9 @@ impl Emitter<'_, '_> {
         let (graph, analysis) = (self.graph, self.analysis);
         let site = graph.edges[edge].site;
         let origin = self.span(site).into();
+        if let Some(classes) = analysis.reached.get(&edge) {
+            self.unseen(path, classes, &graph.edges[edge].action, site);
+        }
         match &graph.edges[edge].action {
             Action::Assign(values) => self.assign(path, values, origin),
             &Action::Assume(condition) => {
@@ -92,10 +95,7 @@ impl Emitter<'_, '_> {
                     Expr::select(Expr::register(register), next, self.first_instance(object));
                 self.push(path, Op::Assign { register, value }, origin, false);
             }
-            Action::Unseen(effect) => {
-                let classes = analysis.reached.get(&edge).map_or(&[][..], Vec::as_slice);
-                self.unseen(path, classes, effect, site);
-            }
+            Action::Unseen(_) => {}
             Action::Round(_) => self.mark_progress(path, origin),
         }
     }
@@ -216,8 +216,8 @@ impl Emitter<'_, '_> {
 
     /// Any loads and then any stores. To load again it takes a fence, since whether the callee is
     /// robust in itself is not for its caller to say.
-    fn unseen(&mut self, path: &mut Path, classes: &[ClassId], effect: &Effect, site: Site) {
-        let (reads, writes) = (effect.loads(), effect.stores());
+    fn unseen(&mut self, path: &mut Path, classes: &[ClassId], action: &Action, site: Site) {
+        let (reads, writes) = (action.loads(), action.stores());
         let plain = self.detailed_origin(site, None, None);
         self.push(path, Op::Skip, plain, false);
         let loading = self.settle(path);

@@ -33,9 +33,16 @@ impl Evaluator<'_> {
                 Some(Length::Unknown) => Extent::Unknown,
                 Some(Length::Text) | None => Extent::Text,
             };
-            match buffer.is_some_and(|buffer| buffer.stores) {
-                true => stored.push((argument.term(), extent)),
-                false => _ = self.read_bytes(state, argument.term(), extent, Ordering::Plain),
+            if buffer.is_some_and(|buffer| buffer.stores) {
+                stored.push((argument.term(), extent));
+                continue;
+            }
+            self.read_bytes(state, argument.term(), extent, Ordering::Plain);
+            // A pointer that is sent through the kernel may come back in another thread.
+            if extent != Extent::Text {
+                for object in self.world.terms.targets(argument.term()).to_vec() {
+                    self.held_by(state, object).into_iter().for_each(|it| self.expose(state, it));
+                }
             }
         }
         for (start, extent) in stored {
@@ -124,14 +131,6 @@ impl Evaluator<'_> {
         self.emit(state, Action::Unseen(Effect::Run(Run { start, extent, stores, initializes })));
     }
 
-    /// In a library, a plain word counts only if it is exactly one field, so a run has to stand
-    /// for the words that span several.
-    fn cover_words(&mut self, state: &mut State, start: Term, size: i64, stores: bool) {
-        if self.world.library && self.world.terms.location(start).is_none() {
-            self.run(state, start, Extent::Bytes(size), stores, Ordering::Plain);
-        }
-    }
-
     fn write_unknown(
         &mut self,
         state: &mut State,
@@ -184,7 +183,6 @@ impl Evaluator<'_> {
             chunks.push(Chunk { offset, size: end - offset, value });
             offset = end;
         }
-        self.cover_words(state, address, size, false);
         Some(chunks)
     }
 
@@ -216,6 +214,5 @@ impl Evaluator<'_> {
                 self.store(state, word, chunk.size, chunk.value, ordering);
             }
         }
-        self.cover_words(state, address, size, true);
     }
 }

@@ -8,9 +8,9 @@ use super::known::EndOf;
 use super::store::Slot;
 use super::{Evaluator, State};
 use crate::frontend::llvm::contents::{Chunk, Contents};
-use crate::frontend::llvm::entries::{Role, RoleKind};
-use crate::frontend::llvm::graph::{Graph, Space, Storage};
-use crate::frontend::llvm::ir::{MAX_SIZE, SymbolId};
+use crate::frontend::llvm::entries::{self, Role, RoleKind};
+use crate::frontend::llvm::graph::{Action, Edge, Effect, Graph, Space, Storage};
+use crate::frontend::llvm::ir::{Linkage, MAX_SIZE, SymbolId};
 use crate::frontend::llvm::term::{Node, Term};
 use crate::program::Assumption;
 
@@ -20,25 +20,6 @@ const HANDLER_BYTES: i64 = 16;
 const CPP_DISPOSE: i64 = 16;
 
 impl Evaluator<'_> {
-    /// Whether the function is, or directly leads to, one of the user's that is not quiet.
-    pub(super) fn runs_user_code(&mut self, function: SymbolId) -> bool {
-        let (mut pending, mut seen) = (vec![function], FxHashSet::default());
-        while let Some(id) = pending.pop() {
-            let id = self.module.resolve(id);
-            if !seen.insert(id) || !self.module.symbols[id].is_function {
-                continue;
-            }
-            let description = self.describe(id);
-            let body = description.model.is_none().then(|| self.checked(self.module.body(id)));
-            match body.flatten() {
-                Some(body) if description.standard => pending.extend(&body.callees),
-                Some(_) if !self.is_quiet(id) => return true,
-                _ => {}
-            }
-        }
-        false
-    }
-
     fn as_callback(&mut self, pointer: Term) -> Option<SymbolId> {
         let Node::Function(function) = self.world.terms.node(pointer) else { return None };
         self.runs_user_code(function).then_some(function)
@@ -51,7 +32,16 @@ impl Evaluator<'_> {
             return Vec::new();
         }
         let called: FxHashSet<_> = graph.calls.iter().map(|call| call.function).collect();
-        let mut functions: Vec<_> = self.address_taken.iter().copied().collect();
+        let mut functions = self.address_taken.clone();
+        let (mut tables, mut seen) =
+            (Vec::from_iter(entries::exported_variables(self.module)), FxHashSet::default());
+        while let Some(id) = tables.pop() {
+            match self.module.symbols[id].is_function {
+                true => _ = functions.insert(id),
+                false if seen.insert(id) => tables.extend(self.named_by(id)),
+                false => {}
+            }
+        }
         functions.retain(|&it| !called.contains(&it) && self.runs_user_code(it));
         let role = |function| Role {
             name: self.describe(function).name.to_string(),
@@ -91,9 +81,46 @@ impl Evaluator<'_> {
             let name = self.describe(function).name;
             return self.gap(format!("`{name}` is left to run at an exit that is not followed"));
         };
+        if end_of == EndOf::Program {
+            self.exit_handler = Some(function);
+        }
         let (index, _) = self.current.handlers.insert_full(self.context, (function, self.site));
         self.store_word(state, table, HANDLER_BYTES * index as i64, Term::ONE);
         self.store_word(state, table, HANDLER_BYTES * index as i64 + 8, argument);
+    }
+
+    /// Only the first thread has the table of the program's exit handlers.
+    pub(super) fn check_exit_elsewhere(&mut self) {
+        if let Some(handler) = self.exit_handler
+            && (self.current.joinable || self.current.handles_signal)
+        {
+            let name = self.describe(handler).name;
+            self.gap(format!("`{name}` runs at this exit, which is not followed outside `main`"));
+        }
+    }
+
+    /// Code without IR may be the rest of the program, and call what `main`'s file leaves unused.
+    pub(super) fn check_unused_exports(&mut self) {
+        let module = self.module;
+        let is_unseen =
+            |edge: &&Edge| matches!(edge.action, Action::Unseen(Effect::Anything { .. }));
+        let unseen = self.graph.edges.iter().find(is_unseen).map(|edge| edge.site);
+        let Some((main, site)) = entries::main(module).zip(unseen) else { return };
+        let called: FxHashSet<_> = self.graph.calls.iter().map(|call| call.function).collect();
+        for (id, symbol) in module.symbols.iter_enumerated() {
+            if symbol.is_function
+                && symbol.unit == module.symbols[main].unit
+                && symbol.linkage == Linkage::Strong
+                && symbol.is_exported()
+                && !called.contains(&id)
+                && self.runs_user_code(id)
+            {
+                let name = self.describe(id).name;
+                let reason =
+                    format!("code that cannot be seen may call `{name}`, which nothing else does");
+                self.graph.gaps.push((site, reason));
+            }
+        }
     }
 
     /// Runs the thread's handlers, the latest first. `None` if one does not return.

@@ -7,7 +7,7 @@ use super::{Context, Evaluator, Frame, State, Value};
 use crate::frontend::llvm::contents::{Chunk, Contents};
 use crate::frontend::llvm::graph::{Action, ObjectId, Site, Storage};
 use crate::frontend::llvm::ir::{BlockId, LocalId, Loops, Operand, Terminator};
-use crate::frontend::llvm::term::Term;
+use crate::frontend::llvm::term::{Targets, Term};
 use crate::program::BinaryOp;
 
 /// Where paths leave a part of a function to: a block, or the caller.
@@ -209,6 +209,55 @@ impl<'m> Evaluator<'m> {
         let object = self.objects.get(&key).copied();
         let read = |index| self.read_private(state, object?, 8 * index as i64, 8);
         (0..length).map(read).map(|value| value.unwrap_or(Term::UNDEFINED)).collect()
+    }
+
+    /// 0 or 1, both of which can really happen.
+    pub(super) fn either_way(&mut self, state: &mut State) -> Term {
+        let outcome = self.terms().variable((0, 1), Targets::new());
+        let (from, to) = (state.at, self.graph.add_vertex());
+        for value in [Term::ZERO, Term::ONE] {
+            self.connect(from, to, Action::Assign(vec![(outcome, value)]));
+        }
+        state.at = to;
+        outcome
+    }
+
+    /// Runs `action` on the path where `condition` holds, and joins the other path again.
+    pub(super) fn when(
+        &mut self,
+        state: &mut State,
+        condition: Term,
+        action: impl FnOnce(&mut Self, &mut State) -> Option<()>,
+    ) -> Option<()> {
+        let otherwise = self.terms().not(condition);
+        let (taken, skipped) = (self.assuming(state, condition), self.assuming(state, otherwise));
+        let taken = taken.and_then(|mut state| action(self, &mut state).map(|()| state));
+        let paths =
+            [taken, skipped].into_iter().flatten().map(|state| (state, Value::new())).collect();
+        self.join_results(state, paths).map(drop)
+    }
+
+    /// Joins paths that each have a value.
+    pub(super) fn join_results(
+        &mut self,
+        state: &mut State,
+        mut paths: Vec<(State, Value)>,
+    ) -> Option<Value> {
+        if paths.len() <= 1 {
+            let (only, value) = paths.pop()?;
+            *state = only;
+            return Some(value);
+        }
+        let (key, length) = (self.context.with("result"), paths[0].1.len());
+        let states = paths.into_iter().map(|(mut state, value)| {
+            self.keep(&mut state, key, &value);
+            state
+        });
+        let states = states.collect();
+        *state = self.join_all(states)?;
+        let value = self.kept(state, key, length);
+        self.objects.get(&key).into_iter().for_each(|&object| state.memory.set(object, None));
+        Some(value)
     }
 
     pub(super) fn join_all(&mut self, mut states: Vec<State>) -> Option<State> {

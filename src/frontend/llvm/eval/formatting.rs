@@ -174,11 +174,9 @@ impl Evaluator<'_> {
         let shared_if = |shared| if shared { Reach::SharedMemory } else { Reach::Nothing };
         let symbol = &self.module.symbols[id];
         if !symbol.is_function {
-            let listed =
-                self.checked(self.module.initializer(id)).into_iter().flat_map(|it| it.symbols());
-            pending.extend(
-                listed.filter(|&it| !self.module.symbols[it].is_function || self.is_formatter(it)),
-            );
+            let mut listed = self.named_by(id);
+            listed.retain(|&it| !self.module.symbols[it].is_function || self.is_formatter(it));
+            pending.extend(listed);
             return shared_if(symbol.is_defined() && !symbol.constant);
         }
         let description = self.describe(id);

@@ -148,7 +148,10 @@ impl<'m> Evaluator<'m> {
                 };
                 shape.iter().map(load).collect()
             }
-            Kind::Store { value, shape, ordering, .. } => {
+            Kind::Store { value, shape, ordering, non_temporal, .. } => {
+                if *non_temporal {
+                    self.gap("a non-temporal store is weaker than TSO".to_owned());
+                }
                 for (leaf, value) in shape.iter().zip(self.value(frame, state, value, shape)) {
                     let address = self.terms().offset(base, leaf.offset);
                     self.store(state, address, leaf.size(), value, *ordering);

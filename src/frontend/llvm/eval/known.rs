@@ -18,10 +18,16 @@ pub enum Model {
     Prints,
     /// Returns any number that is not negative.
     Input,
-    /// Likewise, or -1.
+    /// Likewise, and stores it through its argument unless that is null.
+    Time,
+    /// Returns any number that is not negative, or -1.
     Opens,
+    /// Returns any `int`.
+    Number,
     /// Makes plain stores through its pointer arguments.
     Plain,
+    /// Likewise, and each of them may point at a racing variable.
+    Writes,
     Identity,
     /// Returns the pointer that its argument points to.
     Dereference,
@@ -256,6 +262,21 @@ fn llvm_intrinsic(name: &str) -> Model {
     }
 }
 
+fn sets_up_or_signals(word: &str) -> bool {
+    matches!(
+        word,
+        "init"
+            | "destroy"
+            | "delete"
+            | "close"
+            | "detach"
+            | "signal"
+            | "broadcast"
+            | "setname"
+            | "atfork"
+    )
+}
+
 fn synchronisation(name: &str) -> Option<Model> {
     let sync = match name.strip_prefix("pthread_").unwrap_or(name) {
         _ if ![
@@ -283,13 +304,12 @@ fn synchronisation(name: &str) -> Option<Model> {
         "cancel" => return Some(Model::Unsupported),
         "mutex_lock" | "spin_lock" | "rwlock_wrlock" | "mtx_lock" => Sync::Lock,
         "mutex_trylock" | "mutex_timedlock" | "mutex_clocklock" | "spin_trylock"
-        | "rwlock_trywrlock" | "rwlock_timedwrlock" | "mtx_trylock" | "mtx_timedlock" => {
-            Sync::TryLock
-        }
+        | "rwlock_trywrlock" | "rwlock_timedwrlock" | "rwlock_clockwrlock" | "mtx_trylock"
+        | "mtx_timedlock" => Sync::TryLock,
         "mutex_unlock" | "mtx_unlock" => Sync::Unlock,
         "spin_unlock" => Sync::SpinUnlock,
         "rwlock_rdlock" => Sync::ReadLock,
-        "rwlock_tryrdlock" | "rwlock_timedrdlock" => Sync::TryReadLock,
+        "rwlock_tryrdlock" | "rwlock_timedrdlock" | "rwlock_clockrdlock" => Sync::TryReadLock,
         "rwlock_unlock" => Sync::ReadWriteUnlock,
         "cond_wait" | "cnd_wait" => Sync::Wait { timed: false },
         "cond_timedwait" | "cond_clockwait" | "cnd_timedwait" => Sync::Wait { timed: true },
@@ -306,15 +326,21 @@ fn synchronisation(name: &str) -> Option<Model> {
         "__cxa_guard_acquire" => Sync::GuardAcquire,
         "__cxa_guard_release" => Sync::GuardRelease,
         "syscall" => Sync::Syscall,
-        "getspecific" | "tss_get" | "equal" | "sem_open" => return Some(Model::Observes),
+        "mutex_consistent" | "kill" | "thrd_sleep" | "thrd_equal" | "setaffinity_np"
+        | "setschedparam" | "getspecific" | "tss_get" | "equal" | "sem_open" => {
+            return Some(Model::Observes);
+        }
         "key_create" | "tss_create" => return Some(Model::Defer(EndOf::EachThread)),
         "setspecific" | "tss_set" => return Some(Model::Keeps),
         _ if name.starts_with("__atomic_") || name.starts_with("__sync_") => {
             return Some(Model::Unsupported);
         }
         _ if name.starts_with("__") => return None,
-        // The rest set up, tear down or signal. A wait may end without a signal, so none is needed.
-        _ => return Some(Model::Succeeds),
+        // A wait may end without a signal, so none is needed.
+        _ if name.split('_').any(sets_up_or_signals) || name.contains("attr_set") => {
+            return Some(Model::Succeeds);
+        }
+        _ => return Some(Model::Writes),
     };
     Some(Model::Sync(sync))
 }
@@ -322,10 +348,10 @@ fn synchronisation(name: &str) -> Option<Model> {
 const OBSERVERS: &str = "printf fprintf dprintf vprintf vfprintf puts fputs putchar putc fputc \
     perror fflush fopen fdopen fclose feof ferror fileno getchar getc fgetc setvbuf syslog warn \
     warnx strnlen strcmp strncmp strcasecmp strncasecmp strchr strrchr strstr strspn strcspn \
-    strdup strndup strerror atof getenv isatty isalpha isdigit isspace toupper tolower abs labs \
-    sqrt sqrtf pow exp log log2 log10 sin cos tan floor ceil round fabs fmod close writev sendmsg \
-    lseek fsync unlink eventfd_write epoll_ctl bind listen connect shutdown setsockopt fcntl dup \
-    dup2 kill raise alarm pause getpagesize sysconf get_nprocs mprotect madvise";
+    strdup strndup strerror atof atol atoll getenv isatty isalpha isdigit isspace toupper tolower \
+    abs labs sqrt sqrtf pow exp log log2 log10 sin cos tan floor ceil round fabs fmod close lseek \
+    fsync unlink eventfd_write bind listen connect shutdown setsockopt fcntl dup dup2 kill raise \
+    alarm pause sleep usleep getpagesize sysconf get_nprocs sched_setaffinity mprotect madvise";
 const WRITERS: &str = "asprintf scanf sscanf fscanf getline strtok strtok_r strtol strtoul \
     strtoll strtoull strtod qsort bsearch readv recvfrom recvmsg accept pipe pipe2 socketpair \
     poll ppoll select epoll_wait eventfd_read ioctl stat fstat clock_gettime gettimeofday \
@@ -344,7 +370,7 @@ fn c_library(name: &str) -> Option<Model> {
         | "operator new[]"
         | "__cxa_allocate_exception"
         | "__rust_alloc" => Model::Allocate { zeroed: false },
-        "mmap" | "mmap64" => Model::Map,
+        "mmap" | "mmap64" | "shmat" => Model::Map,
         "calloc" | "__rust_alloc_zeroed" => Model::Allocate { zeroed: true },
         "posix_memalign" => Model::AllocateInto,
         "realloc" | "reallocarray" | "__rust_realloc" => Model::Reallocate,
@@ -361,19 +387,22 @@ fn c_library(name: &str) -> Option<Model> {
             Model::Exits
         }
         "__cxa_throw" | "__cxa_rethrow" => Model::Throws,
-        "longjmp" | "siglongjmp" | "swapcontext" | "setcontext" | "fork" | "vfork" | "clone" => {
-            Model::Unsupported
+        "setjmp" | "_setjmp" | "longjmp" | "_longjmp" | "siglongjmp" | "swapcontext"
+        | "setcontext" | "fork" | "vfork" | "clone" => Model::Unsupported,
+        "free" | "munmap" | "operator delete" | "operator delete[]" | "srand" | "srandom" => {
+            Model::Succeeds
         }
-        "free" | "munmap" | "operator delete" | "operator delete[]" | "usleep" | "sleep"
-        | "nanosleep" | "clock_nanosleep" | "srand" | "srandom" | "sched_setaffinity"
-        | "_setjmp" => Model::Succeeds,
-        "rand" | "random" | "lrand48" | "time" | "clock" | "getpid" | "gettid" | "sched_getcpu"
-        | "atoi" | "atol" => Model::Input,
+        "rand" | "random" | "lrand48" | "clock" | "getpid" | "gettid" | "sched_getcpu" => {
+            Model::Input
+        }
+        "atoi" => Model::Number,
+        "time" => Model::Time,
         "open" | "eventfd" | "epoll_create" | "epoll_create1" | "socket" | "timerfd_create" => {
             Model::Opens
         }
         _ if listed(OBSERVERS) => Model::Buffers(&[]),
-        _ if listed(WRITERS) || name.starts_with("__") => Model::Plain,
+        _ if listed(WRITERS) || name.starts_with("__isoc") => Model::Writes,
+        _ if name.starts_with("__") => Model::Plain,
         _ => Model::Buffers(buffers(name)?),
     })
 }
@@ -390,6 +419,10 @@ fn buffers(name: &str) -> Option<&'static [Buffer]> {
         "memcmp" | "bcmp" => const { &[loads(0, Argument(2)), loads(1, Argument(2))] },
         "memchr" | "memrchr" => const { &[loads(0, Argument(2))] },
         "write" | "pwrite" | "send" | "sendto" => const { &[loads(1, Argument(2))] },
+        "writev" | "sendmsg" => const { &[loads(1, Unknown)] },
+        "epoll_ctl" => const { &[loads(3, Bytes(12))] },
+        "nanosleep" => const { &[stores(1, Bytes(16))] },
+        "clock_nanosleep" => const { &[stores(3, Bytes(16))] },
         "fwrite" => const { &[loads(0, Unknown)] },
         "read" | "pread" | "recv" => const { &[stores(1, Argument(2))] },
         "sigemptyset" | "sigfillset" | "sigaddset" | "sigdelset" => {
@@ -479,6 +512,7 @@ fn standard_library(name: &str) -> Option<Model> {
         {
             Model::Thread(Thread::RustSpawn)
         }
+        ("JoinHandle" | "ScopedJoinHandle", "is_finished") => Model::Observes,
         ("JoinInner", "join") => Model::Thread(Thread::RustJoin),
         ("scoped", "scope") => Model::Thread(Thread::RustScope),
         ("current" | "thread", "current" | "current_or_unnamed") => Model::Thread(Thread::Current),

@@ -7,18 +7,24 @@ mod assembly;
 mod budget;
 mod bytes;
 mod callbacks;
+mod callees;
 mod calls;
 mod control;
+mod dispatch;
 mod formatting;
+mod globals;
 mod instructions;
 mod known;
 mod loops;
 mod memory;
 mod models;
+mod roles;
+mod rust_spawn;
 mod signals;
 mod store;
 mod sync;
 mod threads;
+mod unseen;
 
 use std::collections::BTreeSet;
 use std::hash::{BuildHasher, Hash};
@@ -162,7 +168,7 @@ pub struct Evaluator<'m> {
     // The rest is kept from one evaluation to the next.
     objects: FxHashMap<Context, ObjectId>,
     initial: FxHashMap<SymbolId, Rc<Contents>>,
-    callees: FxHashMap<SymbolId, calls::Description>,
+    callees: FxHashMap<SymbolId, callees::Description>,
     quiet: FxHashMap<SymbolId, bool>,
     formatters: formatting::Formatters,
     plans: FxHashMap<Context, loops::Plan>,
@@ -171,6 +177,8 @@ pub struct Evaluator<'m> {
     address_taken: BTreeSet<SymbolId>,
     /// The fewest of them that a call through a pointer has chosen from.
     dispatched_among: Option<usize>,
+    /// One of the functions that run when the program exits.
+    exit_handler: Option<SymbolId>,
     recursive_locks: bool,
     follows_owners: Option<bool>,
 }
@@ -202,6 +210,7 @@ impl<'m> Evaluator<'m> {
             not_unrolled: FxHashSet::default(),
             address_taken: BTreeSet::new(),
             dispatched_among: None,
+            exit_handler: None,
             follows_owners: None,
             recursive_locks: module.symbols.iter().any(|symbol| is_recursive(symbol.name)),
         }

@@ -5,8 +5,8 @@ use smallvec::smallvec;
 use super::calls::Invocation;
 use super::known::{EndOf, Model, Vector};
 use super::{Evaluator, State, Value};
-use crate::frontend::llvm::graph::Storage;
-use crate::frontend::llvm::ir::{Arithmetic, SymbolId};
+use crate::frontend::llvm::graph::{Extent, Storage};
+use crate::frontend::llvm::ir::{Arithmetic, MAX_SIZE, SymbolId};
 use crate::frontend::llvm::term::{Node, Term, Terms, width};
 use crate::program::{Assumption, BinaryOp, Ordering, Width};
 
@@ -16,6 +16,7 @@ const BUFFER: i64 = 8;
 const PAYLOAD: i64 = 8;
 /// The size of a `pthread_key_t`.
 const KEY_BYTES: i64 = 4;
+const MAP_SHARED: i64 = 0x01;
 const MAP_ANONYMOUS: i64 = 0x20;
 
 impl Evaluator<'_> {
@@ -43,16 +44,26 @@ impl Evaluator<'_> {
                 self.use_buffers(state, &[], call);
                 first
             }
-            Model::Input | Model::Opens => {
+            Model::Input | Model::Opens | Model::Number => {
                 self.use_buffers(state, &[], call);
                 self.leave_trace(state);
                 let any = self.choose(state, 64, true);
                 let number = self.terms().unsigned(31, any);
-                self.terms().offset(number, -i64::from(model == Model::Opens))
+                match model {
+                    Model::Number => self.terms().wrap(width(32), any),
+                    _ => self.terms().offset(number, -i64::from(model == Model::Opens)),
+                }
             }
-            Model::Plain => {
+            Model::Time => {
+                self.overwrite(state, first, 8);
+                return self.apply(state, Model::Input, function, call);
+            }
+            Model::Plain | Model::Writes => {
                 self.check_callbacks(state, call);
                 self.use_buffers(state, &[], call);
+                for it in call.arguments.iter().filter(|it| it.pointer && model == Model::Writes) {
+                    self.run(state, it.term(), Extent::Bytes(1), true, Ordering::Plain);
+                }
                 return Some(self.call_plain(state, call));
             }
             Model::StringLength => match self.string_length(first) {
@@ -92,6 +103,7 @@ impl Evaluator<'_> {
                 return Some(self.unknown_result(state, call));
             }
             Model::Quits => {
+                self.check_exit_elsewhere();
                 self.run_handlers(state);
                 return None;
             }
@@ -104,6 +116,7 @@ impl Evaluator<'_> {
                 return None;
             }
             Model::Throws => {
+                self.expose(state, first);
                 self.current.thrown.push(state.clone());
                 return None;
             }
@@ -119,15 +132,11 @@ impl Evaluator<'_> {
                 change(self, state, first, second, third, ordering);
                 first
             }
-            Model::Allocate { zeroed } => self.allocate(state, zeroed),
-            Model::Map => {
-                let flags = self.world.terms.as_constant(call.argument(3));
-                // Another call of the library may map the same file.
-                if self.world.library && flags.is_none_or(|flags| flags & MAP_ANONYMOUS == 0) {
-                    return Some(self.opaque(state, call.result));
-                }
-                self.allocate(state, true)
+            Model::Allocate { zeroed } => {
+                self.assume(Assumption::CallsSucceed);
+                self.allocate(state, zeroed)
             }
+            Model::Map => self.map(state, self.world.terms.as_constant(call.argument(3))),
             Model::AllocateInto => {
                 let memory = self.allocate(state, false);
                 self.store_word(state, first, 0, memory);
@@ -171,21 +180,23 @@ impl Evaluator<'_> {
         Some(smallvec![result; call.result.len()])
     }
 
-    /// The result of a call that stores through no argument but the one that is to hold it.
-    pub(super) fn unknown_result(&mut self, state: &mut State, call: Invocation) -> Value {
-        let result = call.arguments.first().filter(|first| first.attributes.holds_result);
-        let arguments = result.map_or(&[][..], std::slice::from_ref);
-        self.call_plain(state, Invocation { arguments, ..call })
-    }
-
-    pub(super) fn load_word(&mut self, state: &mut State, base: Term, offset: i64) -> Term {
-        let address = self.terms().offset(base, offset);
-        self.load(state, address, 8, Ordering::Plain)
-    }
-
-    pub(super) fn store_word(&mut self, state: &mut State, base: Term, offset: i64, value: Term) {
-        let address = self.terms().offset(base, offset);
-        self.store(state, address, 8, value, Ordering::Plain);
+    /// `flags` are those of `mmap`, if they are known.
+    fn map(&mut self, state: &mut State, flags: Option<i64>) -> Term {
+        let has = |flag| flags.map(|flags| flags & flag != 0);
+        if has(MAP_ANONYMOUS) == Some(true) {
+            return self.allocate(state, true);
+        }
+        // Another call of the library may map the same file.
+        if self.world.library {
+            return self.choose(state, 64, false);
+        }
+        let mapping = self.allocate(state, false);
+        self.overwrite(state, mapping, MAX_SIZE);
+        if has(MAP_SHARED) != Some(false) {
+            self.share(state, mapping);
+            self.graph.mappings.push((mapping, self.site));
+        }
+        mapping
     }
 
     /// Objects have no bounds here, so one that `exists` grows in place.

@@ -6,9 +6,9 @@ use super::calls::{Invocation, Passed};
 use super::known::Sync;
 use super::memory::Change;
 use super::{Evaluator, State, Value};
-use crate::frontend::llvm::graph::{Access, Action, Space, ThreadField};
+use crate::frontend::llvm::graph::{Access, Space, ThreadField};
 use crate::frontend::llvm::ir::Operand;
-use crate::frontend::llvm::term::{Targets, Term, Terms, width};
+use crate::frontend::llvm::term::{Term, Terms, width};
 use crate::program::BinaryOp::{self, Add, Div, Eq, Gt, Lt, Mul, Ne, Or, Rem};
 use crate::program::Ordering;
 
@@ -222,17 +222,6 @@ impl Evaluator<'_> {
         Some(self.call_plain(state, Invocation { arguments: result, ..call }))
     }
 
-    /// 0 or 1, both of which can really happen.
-    pub(super) fn either_way(&mut self, state: &mut State) -> Term {
-        let outcome = self.terms().variable((0, 1), Targets::new());
-        let (from, to) = (state.at, self.graph.add_vertex());
-        for value in [Term::ZERO, Term::ONE] {
-            self.connect(from, to, Action::Assign(vec![(outcome, value)]));
-        }
-        state.at = to;
-        outcome
-    }
-
     pub(super) fn set(&mut self, state: &mut State, space: Space, address: Term, value: Term) {
         let access = Access::new(space, address, CELL, Ordering::SeqCst);
         self.record(state, Access { locked: true, write: Some(value), ..access });
@@ -333,21 +322,6 @@ impl Evaluator<'_> {
         let next = self.terms().offset(arrived, 1);
         let remainder = self.terms().binary(Rem, next, count);
         self.terms().not(remainder)
-    }
-
-    /// Runs `action` on the path where `condition` holds, and joins the other path again.
-    pub(super) fn when(
-        &mut self,
-        state: &mut State,
-        condition: Term,
-        action: impl FnOnce(&mut Self, &mut State) -> Option<()>,
-    ) -> Option<()> {
-        let otherwise = self.terms().not(condition);
-        let (taken, skipped) = (self.assuming(state, condition), self.assuming(state, otherwise));
-        let taken = taken.and_then(|mut state| action(self, &mut state).map(|()| state));
-        let paths =
-            [taken, skipped].into_iter().flatten().map(|state| (state, Value::new())).collect();
-        self.join_results(state, paths).map(drop)
     }
 
     /// Once the function has run, later calls only load the flag, and so do not drain.

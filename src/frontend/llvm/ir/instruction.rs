@@ -119,6 +119,8 @@ pub enum Kind {
         value: Operand,
         shape: Shape,
         ordering: Ordering,
+        /// It bypasses the cache, and so keeps no order with other stores.
+        non_temporal: bool,
     },
     Update {
         address: Operand,
@@ -187,6 +189,7 @@ pub enum Kind {
 impl Kind {
     pub fn synchronises(&self) -> bool {
         match self {
+            Self::Store { non_temporal: true, .. } => true,
             Self::Load { ordering, .. } | Self::Store { ordering, .. } => {
                 *ordering != Ordering::Plain
             }

@@ -36,8 +36,15 @@ pub fn parse(reader: &mut Reader, opcode: &str) -> Parsed<Option<Kind>> {
             Kind::Load { address: reader.next_operand()?.1, shape, ordering }
         }
         "store" => {
+            let non_temporal = reader.cursor.rest().contains(&Token::Metadata("nontemporal"));
             let (ty, value) = reader.typed_operand()?;
-            Kind::Store { address: reader.next_operand()?.1, value, shape: ty.shape()?, ordering }
+            Kind::Store {
+                address: reader.next_operand()?.1,
+                value,
+                shape: ty.shape()?,
+                ordering,
+                non_temporal,
+            }
         }
         "fence" if ordering == Ordering::Plain => return reader.cursor.expected("an ordering"),
         "fence" => Kind::Fence(ordering),

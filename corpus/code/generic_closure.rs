@@ -1,0 +1,18 @@
+// rustc writes no code for a generic closure that nothing calls.
+// unknown: a generic function returns this closure
+use std::sync::atomic::{AtomicBool, Ordering};
+
+static CLOSED: AtomicBool = AtomicBool::new(false);
+static WAITING: AtomicBool = AtomicBool::new(false);
+
+pub fn may_wait() -> bool {
+    WAITING.store(true, Ordering::SeqCst);
+    !CLOSED.load(Ordering::SeqCst)
+}
+
+pub fn closer<T: Copy>(reason: T) -> impl Fn() -> (T, bool) {
+    move || {
+        CLOSED.store(true, Ordering::Release);
+        (reason, WAITING.load(Ordering::SeqCst))
+    }
+}
