@@ -15,6 +15,7 @@ pub enum Assumption {
     PlainAccessesDoNotRace,
     TicketsSuffice,
     PointersKeepTheirTypes,
+    FunctionsKeepTheirTypes,
     RunsStayInTheirArrays,
     ObjectsAreSetUpFirst,
     WideCountersDoNotWrap,
@@ -28,6 +29,9 @@ impl Assumption {
         match self {
             Self::PlainAccessesDoNotRace => "plain accesses do not race, unless that is evident",
             Self::PointersKeepTheirTypes => "a pointer to a struct points to that struct",
+            Self::FunctionsKeepTheirTypes => {
+                "a function is called through a pointer of its own type"
+            }
             Self::RunsStayInTheirArrays => {
                 "a string or a copy of unknown length ends within the array that it starts in"
             }
@@ -35,7 +39,7 @@ impl Assumption {
                 "no thread uses an object while its constructor or `init` function runs"
             }
             Self::WideCountersDoNotWrap => "64-bit counters do not wrap",
-            Self::CallsSucceed => "allocating, starting a thread and locking do not fail",
+            Self::CallsSucceed => "allocating, starting a thread, locking and waiting do not fail",
             Self::PanicsEndTheProgram => "a panic or a library's exception ends the program",
             Self::SharedPointersOutliveThreads => {
                 "destructors that `std::shared_ptr` runs make no racing access"

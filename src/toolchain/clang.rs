@@ -11,7 +11,7 @@ use super::link::Object;
 use super::paths::{self, Spellings};
 use super::process::{self, CLANG, Output, scratch_error};
 use super::templates::Templates;
-use super::{Language, Settings, ir};
+use super::{Language, Omission, Settings, ir};
 use crate::frontend::llvm::CLANG_FLAGS;
 use crate::source::{InputError, Source};
 
@@ -45,19 +45,20 @@ pub fn compile_all(inputs: &[Input], settings: &Settings, edits: &[Source]) -> V
     let libraries: Vec<_> = compiled.iter().map(|it| it.as_ref().ok().filter(is_library)).collect();
     let mut templates =
         Templates::new(libraries.iter().flatten().map(|it| &it.ir[..]).collect(), edits);
-    let omissions: Vec<Vec<_>> = libraries
+    let unused: Vec<Vec<_>> = libraries
         .iter()
         .map(|library| {
             let files = library.iter().flat_map(|it| &it.cpp_files);
             files.flat_map(|file| templates.omissions(file)).collect()
         })
         .collect();
-    let object = |((input, compiled), omissions): ((&Input, Result<Compiled, _>), _)| Object {
+    let object = |((input, compiled), templates): ((&Input, Result<Compiled, _>), _)| Object {
         path: input.path.clone(),
+        omissions: compiled.iter().filter_map(|it| ignored_openmp(input, &it.ir, edits)).collect(),
         ir: compiled.map(|compiled| compiled.ir),
-        omissions,
+        templates,
     };
-    inputs.iter().zip(compiled).zip(omissions).map(object).collect()
+    inputs.iter().zip(compiled).zip(unused).map(object).collect()
 }
 
 fn compile(
@@ -90,6 +91,19 @@ fn is_all_inline(input: &Input, ir: &str, edits: &[Source]) -> bool {
         ["atomic", "volatile", "asm", "__sync"].iter().any(|word| source.text.contains(word))
     };
     !ir::has_entry_points(ir) && paths::read_edited(&input.path, edits).is_ok_and(may_race)
+}
+
+/// Without `-fopenmp`, clang leaves out the threads that a pragma asks for.
+fn ignored_openmp(input: &Input, ir: &str, edits: &[Source]) -> Option<Omission> {
+    let source =
+        paths::read_edited(&input.path, edits).ok().filter(|_| !ir.contains("@__kmpc_"))?;
+    let starts_threads = |line: &str| {
+        let words = line.trim_start().strip_prefix('#').unwrap_or("").split_whitespace();
+        words.take(3).eq(["pragma", "omp", "parallel"])
+    };
+    let (line, _) = (1..).zip(source.text.lines()).find(|(_, line)| starts_threads(line))?;
+    let reason = "this pragma starts threads only with `-fopenmp`, which was not given".to_owned();
+    Some(Omission { path: input.path.clone(), line, reason })
 }
 
 /// Whoever includes a header can call its inline and static functions.

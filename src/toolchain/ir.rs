@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::frontend::llvm::unescape_text;
+
 /// What a module offers to others and wants from them.
 #[derive(Debug, Default)]
 pub struct Symbols<'a> {
@@ -93,20 +95,8 @@ fn node<'a>(line: &'a str, kind: &str) -> Option<(&'a str, &'a str)> {
 }
 
 fn file_path(fields: &str) -> Option<PathBuf> {
-    let folder = unescape(field(fields, "directory")?);
-    Some(Path::new(&folder).join(unescape(field(fields, "filename")?)))
-}
-
-fn unescape(text: &str) -> String {
-    let mut bytes = Vec::new();
-    let mut rest = text;
-    while let Some((before, after)) = rest.split_once('\\') {
-        let code = after.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok());
-        bytes.extend(before.bytes().chain([code.unwrap_or(b'\\')]));
-        rest = after.get(if code.is_some() { 2 } else { 1 }..).unwrap_or(after);
-    }
-    bytes.extend(rest.bytes());
-    String::from_utf8_lossy(&bytes).into_owned()
+    let folder = unescape_text(field(fields, "directory")?);
+    Some(Path::new(&folder).join(unescape_text(field(fields, "filename")?)))
 }
 
 fn escape(path: &Path) -> String {

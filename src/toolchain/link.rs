@@ -22,13 +22,15 @@ pub struct Object {
     pub path: PathBuf,
     pub ir: Result<String, InputError>,
     pub omissions: Vec<Omission>,
+    /// Those that matter only in a library, since a `main` never runs what nothing instantiates.
+    pub templates: Vec<Omission>,
 }
 
 pub fn programs(objects: Vec<Object>) -> Vec<Linked> {
     let (mut compiled, mut failed) = (Vec::new(), Vec::new());
-    for Object { path, ir, omissions } in objects {
+    for Object { path, ir, omissions, templates } in objects {
         match ir {
-            Ok(text) => compiled.push((Source::from_text(path, text), omissions)),
+            Ok(text) => compiled.push((Source::from_text(path, text), (omissions, templates))),
             Err(error) => failed.push(Linked::failed(&path, error)),
         }
     }
@@ -39,11 +41,12 @@ pub fn programs(objects: Vec<Object>) -> Vec<Linked> {
     let program = |group: Vec<usize>| {
         let members = || group.iter().map(|&member| &compiled[member]);
         let files: Vec<_> = members().map(|(ir, _)| ir.path.clone()).collect();
-        // A program with a `main` never runs what nothing instantiates.
-        let mut omissions: IndexSet<_> = members().flat_map(|(_, omissions)| omissions).collect();
+        let mut omissions: IndexSet<_> =
+            members().flat_map(|(_, (_, templates))| templates).collect();
         if !omissions.is_empty() && members().any(|(ir, _)| Symbols::of(&ir.text).has_main()) {
             omissions.clear();
         }
+        omissions.extend(members().flat_map(|(_, (omissions, _))| omissions));
         Linked {
             path: files[0].clone(),
             files,
@@ -242,6 +245,7 @@ mod tests {
             path: path.into(),
             ir: Ok(words.split(' ').map(line).collect()),
             omissions: Vec::new(),
+            templates: Vec::new(),
         };
         let names = |linked: Linked| {
             linked.files.iter().map(|file| file.to_str().unwrap()).collect::<Vec<_>>().join(" ")

@@ -131,6 +131,7 @@ impl Job {
                     path: path.clone(),
                     ir: paths::read_edited(path, edits).map(|source| source.text),
                     omissions: Vec::new(),
+                    templates: Vec::new(),
                 };
                 link::programs(files.iter().map(object).collect())
             }

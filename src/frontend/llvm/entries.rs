@@ -109,12 +109,13 @@ fn is_written_here(module: &Module, id: SymbolId) -> bool {
     if !is_own_function(module, id) || is_standard(module, id) {
         return false;
     }
-    let source = module.units[symbol.unit].source_name;
-    let (Some(node), true) = (Node::of_symbol(module, id), source.contains("-cgu.")) else {
+    let (Some(node), Some(krate)) =
+        (Node::of_symbol(module, id), module.units[symbol.unit].rust_crate())
+    else {
         return true;
     };
     let outermost = node.chain("scope").filter(|scope| scope.is("DINamespace")).last();
-    outermost.is_none_or(|root| root.field("name") == source.split('.').next())
+    outermost.is_none_or(|root| root.field("name") == Some(krate))
 }
 
 /// The variables and aliases that a library offers to its callers.
@@ -137,7 +138,7 @@ fn public_functions(module: &Module) -> Result<Vec<SymbolId>, InputError> {
         public.extend(
             hidden
                 .into_iter()
-                .filter(|&id| !module.units[module.symbols[id].unit].source_name.contains("-cgu.")),
+                .filter(|&id| module.units[module.symbols[id].unit].rust_crate().is_none()),
         );
     }
     // An alias makes a static function callable too.

@@ -8,14 +8,10 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::contents::Contents;
 use super::ir::{Position, SymbolId, UnitId};
-use super::term::{Node, Term, Terms};
+use super::term::{Node, ObjectId, Term, Terms};
 use crate::id::define_id;
 use crate::program::{Assumption, FenceKind, Ordering};
 
-define_id! {
-    /// A global, or what one allocation makes in one calling context.
-    ObjectId
-}
 define_id! {
     /// A call that has been inlined.
     CallId
@@ -27,11 +23,6 @@ define_id! {
 define_id! {
     /// An edge of the graph. Within a thread, ids follow the order of execution.
     EdgeId
-}
-
-impl ObjectId {
-    /// Stands for all memory behind pointers of unknown origin.
-    pub const FOREIGN: Self = Self::from_raw_unchecked(0);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -163,8 +154,9 @@ pub enum Effect {
     Overwrite { address: Term, size: i64 },
     /// It touches racing cells too.
     Run(Run),
-    /// Any loads and stores of what the pointers lead to, and of the globals it can name.
-    Anything { pointers: Vec<Term> },
+    /// Any loads and stores of what the pointers lead to, of the globals it can name, and of what
+    /// its result points at.
+    Anything { pointers: Vec<Term>, result: Vec<Term> },
 }
 
 /// The end of one round of a loop.

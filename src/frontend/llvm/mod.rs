@@ -12,8 +12,9 @@ mod entries;
 mod eval;
 mod graph;
 mod ir;
-mod origins;
 mod term;
+
+pub use ir::unescape_text;
 
 use crate::program::Program;
 use crate::source::{InputError, Source};

@@ -11,9 +11,9 @@ use smallvec::smallvec;
 
 use super::{Analysis, Class, Use, is_global};
 use crate::frontend::llvm::debug::Segment;
-use crate::frontend::llvm::graph::{ObjectId, Space, Storage, World};
+use crate::frontend::llvm::graph::{Space, Storage, World};
 use crate::frontend::llvm::ir::Module;
-use crate::frontend::llvm::term::{Targets, Term, union};
+use crate::frontend::llvm::term::{ObjectId, Targets, Term, union};
 
 /// The cells of one size at the end of a path, within one object or within all exposed ones.
 type Key<'u, 'm> = (Space, ObjectId, &'u [Segment<'m>], i64);
@@ -122,9 +122,11 @@ impl Analysis<'_> {
         world: &World,
         sets: &mut UnionFind<usize>,
     ) {
-        let racing = uses
-            .iter()
-            .filter(|(_, it)| it.access.space == Space::Memory && it.races_by_itself(world));
+        let is_sealed =
+            |it: &Use| it.paths.iter().any(|(path, _)| path.last().is_some_and(|last| last.sealed));
+        let racing = uses.iter().filter(|(_, it)| {
+            it.access.space == Space::Memory && it.races_by_itself(world) && !is_sealed(it)
+        });
         let mut bare = FxHashMap::default();
         for &(index, it) in racing.clone().filter(|(_, it)| it.is_bare()) {
             bare.extend(it.roams(world).into_iter().map(|scope| (scope, index)));

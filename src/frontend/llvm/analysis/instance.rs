@@ -6,8 +6,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Analysis, Use};
-use crate::frontend::llvm::graph::{Action, CallId, Graph, ObjectId, World};
-use crate::frontend::llvm::term::{Node, Term};
+use crate::frontend::llvm::graph::{Action, CallId, Graph, World};
+use crate::frontend::llvm::term::{Node, ObjectId, Term};
 
 /// How many pointers may lie between a parameter and the object.
 const MAX_HOPS: usize = 4;

@@ -22,8 +22,9 @@ pub use jumps::thread_jumps;
 pub use slice::Slice;
 
 use super::debug::Segment;
-use super::graph::{Access, EdgeId, Graph, ObjectId, Space, Storage, World};
+use super::graph::{Access, EdgeId, Graph, Space, Storage, World};
 use super::ir::Module;
+use super::term::ObjectId;
 use crate::id::define_id;
 use typing::{Holder, Typing};
 

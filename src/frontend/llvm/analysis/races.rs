@@ -4,8 +4,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Analysis, ClassId, Use, is_global};
-use crate::frontend::llvm::graph::{Action, EdgeId, Graph, ObjectId, Space, World};
-use crate::frontend::llvm::term::Term;
+use crate::frontend::llvm::graph::{Action, EdgeId, Graph, Space, World};
+use crate::frontend::llvm::term::{ObjectId, Term};
 
 /// How many of a class's accesses in one thread are compared with other threads', from each end.
 const SAMPLE: usize = 8;

@@ -6,9 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::typing::Typing;
 use super::{Analysis, ClassId, Use};
-use crate::frontend::llvm::graph::{Action, Effect, Graph, ObjectId, Space, Storage, World};
+use crate::frontend::llvm::graph::{Action, Effect, Graph, Space, Storage, World};
 use crate::frontend::llvm::ir::Module;
-use crate::frontend::llvm::term::Term;
+use crate::frontend::llvm::term::{ObjectId, Term};
 
 type Classes = BTreeSet<ClassId>;
 
@@ -36,10 +36,17 @@ impl<'m> Analysis<'m> {
             exposed: Classes::new(),
             by_record: FxHashMap::default(),
         };
-        let mut exported = Classes::new();
+        let (mut exported, mut by_pointer) =
+            (Classes::new(), FxHashMap::<Term, Classes>::default());
         let matters =
             |it: &&Use| !world.library || it.edge.is_none() || self.classes[it.class].racy;
         for it in self.uses.iter().filter(|it| it.access.space == Space::Memory).filter(matters) {
+            // In a library, such memory starts with unknown values anyway.
+            if !world.library {
+                world.for_each_variable(it.access.address, &mut |variable| {
+                    by_pointer.entry(variable).or_default().insert(it.class);
+                });
+            }
             for &object in world.terms.targets(it.access.address) {
                 index.by_object.entry(object).or_default().push(it);
                 if matches!(world.objects[object].storage, Storage::Global(id) if module.symbols[id].is_exported())
@@ -61,8 +68,10 @@ impl<'m> Analysis<'m> {
                 Action::Unseen(Effect::Overwrite { address, size }) => {
                     (index.overwritten(typing, address, size), false)
                 }
-                Action::Unseen(Effect::Anything { ref pointers }) => {
-                    (&index.reachable(typing, pointers) | &exported, true)
+                Action::Unseen(Effect::Anything { ref pointers, ref result }) => {
+                    let mut classes = &index.reachable(typing, pointers) | &exported;
+                    classes.extend(result.iter().filter_map(|it| by_pointer.get(it)).flatten());
+                    (classes, true)
                 }
                 _ => continue,
             };

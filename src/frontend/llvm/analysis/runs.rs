@@ -5,11 +5,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::typing::Typing;
 use super::{Analysis, ClassId, Use};
 use crate::frontend::llvm::debug::Field;
-use crate::frontend::llvm::graph::{
-    Access, Action, Effect, Extent, Graph, ObjectId, Run, Space, World,
-};
+use crate::frontend::llvm::graph::{Access, Action, Effect, Extent, Graph, Run, Space, World};
 use crate::frontend::llvm::ir::MAX_SIZE;
-use crate::frontend::llvm::term::Term;
+use crate::frontend::llvm::term::{ObjectId, Term};
 
 /// The memory that a run covers.
 struct Footprint<'m> {

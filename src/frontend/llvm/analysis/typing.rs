@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::frontend::llvm::debug::{self, Field, LayoutId, Layouts, demangle, without_generics};
-use crate::frontend::llvm::graph::{Graph, Hint, ObjectId, Storage, World};
+use crate::frontend::llvm::graph::{Graph, Hint, Storage, World};
 use crate::frontend::llvm::ir::{MAX_SIZE, Module};
-use crate::frontend::llvm::term::{Node, Term};
+use crate::frontend::llvm::term::{Node, ObjectId, Term};
 use crate::program::BinaryOp;
 
 /// How many loads are followed back to find the type of a pointer.

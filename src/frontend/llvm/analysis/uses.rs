@@ -9,10 +9,10 @@ use super::typing::Typing;
 use super::{ClassId, Use, UseId};
 use crate::frontend::llvm::contents::{Chunk, Contents};
 use crate::frontend::llvm::graph::{
-    Access, Action, EdgeId, Effect, Graph, ObjectId, Placement, Space, Storage, World,
+    Access, Action, EdgeId, Effect, Graph, Placement, Space, Storage, World,
 };
 use crate::frontend::llvm::ir::Module;
-use crate::frontend::llvm::term::{Node, Term};
+use crate::frontend::llvm::term::{Node, ObjectId, Term};
 use crate::program::Ordering;
 
 /// Who can get at which objects.
@@ -61,7 +61,7 @@ impl Escapes {
                         None => read_anywhere.extend(targets(access.address)),
                     }
                 }
-                Action::Unseen(Effect::Anything { pointers }) => {
+                Action::Unseen(Effect::Anything { pointers, .. }) => {
                     pending.extend(pointers.iter().flat_map(|&pointer| targets(pointer)));
                 }
                 _ => {}

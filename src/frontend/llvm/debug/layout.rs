@@ -38,6 +38,7 @@ struct Layout<'m> {
     /// The name to show, which need not be the same in every unit.
     title: &'m str,
     size: i64,
+    sealed: bool,
     form: Form<'m>,
 }
 
@@ -66,6 +67,8 @@ pub struct Segment<'m> {
     pub member: &'m str,
     /// The record only pads or counts references to this member, so names leave it out.
     pub silent: bool,
+    /// It is the state of one of Rust's own locks, which no other code can point at.
+    pub sealed: bool,
 }
 
 /// A scalar inside a type.
@@ -182,8 +185,8 @@ impl<'m> Layouts<'m> {
             "array_type" => Form::Array(self.of_type(base?, depth + 1)?),
             "structure_type" | "class_type" | "union_type" | "variant_part" => {
                 // Entered early, so that a type that claims to contain itself ends the descent.
-                let layout =
-                    self.layouts.push(Layout { name, title: name, size, form: Form::Scalar });
+                let (sealed, form) = (is_in_rust_sys(node), Form::Scalar);
+                let layout = self.layouts.push(Layout { name, title: name, size, sealed, form });
                 self.known.insert(key, layout);
                 let members = node.list("elements").chain(node.child("discriminator"));
                 let members = members.filter_map(|member| self.member(member, depth + 1)).collect();
@@ -192,7 +195,7 @@ impl<'m> Layouts<'m> {
             }
             _ => Form::Scalar,
         };
-        let layout = self.layouts.push(Layout { name, title: name, size, form });
+        let layout = self.layouts.push(Layout { name, title: name, size, sealed: false, form });
         self.known.insert(key, layout);
         Some(layout)
     }
@@ -297,6 +300,7 @@ impl<'m> Layouts<'m> {
                             record: layout.name,
                             member: member.name,
                             silent,
+                            sealed: layout.sealed,
                         });
                         if !silent {
                             inner.spelling += &spell(member.name);
@@ -328,6 +332,12 @@ impl<'m> Layouts<'m> {
         }
         names
     }
+}
+
+/// Whether a type is in `std::sys::sync`.
+fn is_in_rust_sys(ty: Node) -> bool {
+    let scopes: Vec<_> = ty.chain("scope").filter_map(|scope| scope.field("name")).collect();
+    scopes.ends_with(&["sync", "sys", "std"])
 }
 
 fn bits(node: Node, field: &str) -> i64 {

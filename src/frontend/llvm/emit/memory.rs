@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::Emitter;
 use crate::frontend::llvm::analysis::{ClassId, Use};
-use crate::frontend::llvm::graph::{ObjectId, Placement, Space, Storage, ThreadField};
-use crate::frontend::llvm::term::{Node, Term};
+use crate::frontend::llvm::graph::{Placement, Space, Storage, ThreadField};
+use crate::frontend::llvm::term::{Node, ObjectId, Term};
 use crate::program::{Address, BinaryOp, Expr, Operand, Region, RegionId, Value};
 
 /// Addresses stay below 2^47 for as long as they can, since code may keep tags above that.
@@ -108,6 +108,12 @@ impl Emitter<'_, '_> {
         region.starts_unknown = self.world.library
             && (space == Space::Semaphore
                 || (space == Space::Memory && !objects.iter().all(is_static)));
+        // Such as a buffer that a library function has filled.
+        let holds_unknown = |object| {
+            let birth = self.graph.births.get(object);
+            birth.is_some_and(|birth| birth.chunks().iter().any(|it| it.value == Term::UNKNOWN))
+        };
+        let has_input = space == Space::Memory && objects.iter().any(holds_unknown);
         // What a library exports and only reads is for its callers to set.
         let is_input = |it: &&Use| {
             let targets = self.world.terms.targets(it.access.address);
@@ -125,6 +131,7 @@ impl Emitter<'_, '_> {
         if space == Space::Memory && !region.starts_unknown {
             objects.into_iter().for_each(|object| self.initialise_all(&mut region, object, size));
         }
+        region.starts_unknown |= has_input;
         for it in cells {
             let index =
                 if region.scalar { Some(0) } else { self.expression(it.access.address).as_const() };

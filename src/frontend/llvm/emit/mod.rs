@@ -1,6 +1,7 @@
 //! Writes the slice of a graph as a [`Program`].
 
 mod memory;
+mod origins;
 mod steps;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,13 +9,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::analysis::{Analysis, Slice};
 use super::graph::{Action, EdgeId, Graph, Site, Vertex, World};
 use super::ir::Module;
-use super::origins::Origins;
 use super::term::Term;
 use crate::program::{
     Assumption, Copies, Detail, DetailId, Gap, Name, Op, Ordering, Origin, PointId, Program,
     RegionId, RegisterId, ThreadId,
 };
 use crate::source::{FileId, Span};
+use origins::Origins;
 
 /// More gaps would tell the user nothing new.
 const MAX_GAPS: usize = 32;

@@ -5,9 +5,9 @@ use super::calls::Invocation;
 use super::known::{Buffer, Length};
 use super::{Evaluator, State};
 use crate::frontend::llvm::contents::Chunk;
-use crate::frontend::llvm::graph::{Action, Effect, Extent, ObjectId, Run};
+use crate::frontend::llvm::graph::{Action, Effect, Extent, Run};
 use crate::frontend::llvm::ir::MAX_SIZE;
-use crate::frontend::llvm::term::Term;
+use crate::frontend::llvm::term::{ObjectId, Term};
 use crate::program::Ordering;
 
 /// Longer copies from or to shared memory are not followed word by word.

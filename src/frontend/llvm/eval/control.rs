@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::store::Slot;
 use super::{Context, Evaluator, Frame, State, Value};
 use crate::frontend::llvm::contents::{Chunk, Contents};
-use crate::frontend::llvm::graph::{Action, ObjectId, Site, Storage};
+use crate::frontend::llvm::graph::{Action, Site, Storage};
 use crate::frontend::llvm::ir::{BlockId, LocalId, Loops, Operand, Terminator};
-use crate::frontend::llvm::term::{Targets, Term};
+use crate::frontend::llvm::term::{ObjectId, Targets, Term};
 use crate::program::BinaryOp;
 
 /// Where paths leave a part of a function to: a block, or the caller.

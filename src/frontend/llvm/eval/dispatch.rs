@@ -7,7 +7,7 @@ use super::{Evaluator, State, Value};
 use crate::frontend::llvm::graph::Action;
 use crate::frontend::llvm::ir::SymbolId;
 use crate::frontend::llvm::term::{Node, Term};
-use crate::program::BinaryOp;
+use crate::program::{Assumption, BinaryOp};
 
 /// How many functions a call through a pointer may choose from.
 const MAX_CANDIDATES: usize = 12;
@@ -93,6 +93,7 @@ impl Evaluator<'_> {
 
     /// The functions of the right type whose addresses have been taken.
     pub(super) fn candidates(&mut self, call: Invocation) -> Vec<SymbolId> {
+        self.assume(Assumption::FunctionsKeepTheirTypes);
         let mut candidates = self.functions_with_addresses();
         // Only the start of a `std::thread` calls the methods of its task.
         let is_start = self.current.stack.is_empty();

@@ -180,7 +180,9 @@ impl Evaluator<'_> {
             return shared_if(symbol.is_defined() && !symbol.constant);
         }
         let description = self.describe(id);
-        if let Some(model) = description.model.filter(|&model| model != Model::Formatter) {
+        if let Some(model) =
+            description.model.filter(|it| !matches!(it, Model::Formatter | Model::Stringifies))
+        {
             return shared_if(!model.is_quiet());
         }
         let Some(body) = self.checked(self.module.body(id)) else { return Reach::SharedMemory };

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::{Context, Evaluator, known};
 use crate::frontend::llvm::contents::{Chunk, Contents};
 use crate::frontend::llvm::debug::demangle;
-use crate::frontend::llvm::graph::{Object, ObjectId, Placement, Storage};
+use crate::frontend::llvm::graph::{Object, Placement, Storage};
 use crate::frontend::llvm::ir::{MAX_SIZE, Operand, Piece, SymbolId};
-use crate::frontend::llvm::term::{Node, Term};
+use crate::frontend::llvm::term::{Node, ObjectId, Term};
 
 impl Evaluator<'_> {
     pub(super) fn constant(&mut self, operand: &Operand) -> Term {

@@ -6,9 +6,9 @@ use super::memory::Change;
 use super::store::Slot;
 use super::{Evaluator, Frame, State, Value};
 use crate::frontend::llvm::contents::Contents;
-use crate::frontend::llvm::graph::{Action, Hint, ObjectId, Space, Storage};
+use crate::frontend::llvm::graph::{Action, Hint, Space, Storage};
 use crate::frontend::llvm::ir::{Arithmetic, Instruction, Kind, Leaf, LocalId, Operand, Update};
-use crate::frontend::llvm::term::{Node, Term, Terms, width};
+use crate::frontend::llvm::term::{Node, ObjectId, Term, Terms, width};
 use crate::program::{BinaryOp, FenceKind, Ordering};
 
 /// How many terms are looked at to split an address into known ones.
@@ -39,6 +39,13 @@ impl<'m> Evaluator<'m> {
             }
             Operand::Local(local) => frame.values[local].clone(),
             Operand::Unknown => self.opaque(state, shape),
+            Operand::Derived(ref symbols) => {
+                for &symbol in symbols.iter() {
+                    let address = self.constant(&Operand::Symbol(symbol, 0));
+                    self.expose(state, address);
+                }
+                self.opaque(state, shape)
+            }
             Operand::Aggregate(ref pieces) => {
                 let contents = self.contents_of(pieces);
                 let read = |leaf: &Leaf| match contents.read(self.terms(), leaf.offset, leaf.size())

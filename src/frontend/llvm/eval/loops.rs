@@ -6,9 +6,9 @@ use super::control::Exits;
 use super::store::Slot;
 use super::{Evaluator, Frame, State};
 use crate::frontend::llvm::contents::Chunk;
-use crate::frontend::llvm::graph::{Action, Loop, ObjectId, Round, Storage};
+use crate::frontend::llvm::graph::{Action, Loop, Round, Storage};
 use crate::frontend::llvm::ir::{BlockId, Loops};
-use crate::frontend::llvm::term::{Node, Targets, Term, bounds_of, union};
+use crate::frontend::llvm::term::{Node, ObjectId, Targets, Term, bounds_of, union};
 
 /// How many rounds are unrolled if they start or join threads, access shared memory, or do neither.
 const THREAD_ROUNDS: usize = 16;

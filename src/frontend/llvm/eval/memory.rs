@@ -3,9 +3,9 @@
 use super::store::Slot;
 use super::{Evaluator, State};
 use crate::frontend::llvm::contents::{Chunk, Contents};
-use crate::frontend::llvm::graph::{Access, Action, Effect, Hint, ObjectId, Space, Storage};
+use crate::frontend::llvm::graph::{Access, Action, Effect, Hint, Space, Storage};
 use crate::frontend::llvm::ir::{Linkage, MAX_SIZE};
-use crate::frontend::llvm::term::{ALIGNMENT, Node, Term, Terms};
+use crate::frontend::llvm::term::{ALIGNMENT, Node, ObjectId, Term, Terms};
 use crate::program::{FenceKind, Ordering};
 
 /// An object with more chunks is shared, so that copying it at each branch stays cheap.

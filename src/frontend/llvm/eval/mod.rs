@@ -3,6 +3,7 @@
 //! Calls are inlined and constants folded on the way. An object stays private, and its loads and
 //! stores leave no trace, until another thread could reach it or an access has an unknown offset.
 
+mod arithmetic;
 mod assembly;
 mod budget;
 mod bytes;
@@ -18,6 +19,7 @@ mod known;
 mod loops;
 mod memory;
 mod models;
+mod once;
 mod roles;
 mod rust_spawn;
 mod signals;
@@ -38,11 +40,9 @@ use smallvec::SmallVec;
 
 use super::contents::Contents;
 use super::graph::Vertex;
-use super::graph::{
-    Action, CallId, Edge, Graph, Object, ObjectId, Placement, Site, Storage, World,
-};
+use super::graph::{Action, CallId, Edge, Graph, Object, Placement, Site, Storage, World};
 use super::ir::{Body, Leaf, Linkage, LocalId, Module, Position, SymbolId, UnitId};
-use super::term::{Term, Terms, bounds_of};
+use super::term::{ObjectId, Term, Terms, bounds_of};
 use crate::program::Assumption;
 use crate::source::InputError;
 use store::Store;

@@ -2,13 +2,14 @@
 
 use smallvec::smallvec;
 
+use super::arithmetic::calculate;
 use super::calls::Invocation;
 use super::known::{EndOf, Model, Vector};
 use super::{Evaluator, State, Value};
 use crate::frontend::llvm::graph::{Extent, Storage};
-use crate::frontend::llvm::ir::{Arithmetic, MAX_SIZE, SymbolId};
-use crate::frontend::llvm::term::{Node, Term, Terms, width};
-use crate::program::{Assumption, BinaryOp, Ordering, Width};
+use crate::frontend::llvm::ir::{MAX_SIZE, SymbolId};
+use crate::frontend::llvm::term::{Node, Term, width};
+use crate::program::{Assumption, BinaryOp, Ordering};
 
 /// The layout of Rust's `RawVecInner`, and where a `Result` holds one.
 const CAPACITY: i64 = 0;
@@ -16,6 +17,8 @@ const BUFFER: i64 = 8;
 const PAYLOAD: i64 = 8;
 /// The size of a `pthread_key_t`.
 const KEY_BYTES: i64 = 4;
+/// Enough for a century of nanoseconds, and little enough to add two times.
+const TIME_BITS: u8 = 62;
 const MAP_SHARED: i64 = 0x01;
 const MAP_ANONYMOUS: i64 = 0x20;
 
@@ -40,6 +43,10 @@ impl Evaluator<'_> {
                 self.use_buffers(state, buffers, call);
                 return Some(self.unknown_result(state, call));
             }
+            Model::Finds(buffers) => {
+                self.expose(state, first);
+                return self.apply(state, Model::Buffers(buffers), function, call);
+            }
             Model::Prints => {
                 self.use_buffers(state, &[], call);
                 first
@@ -56,7 +63,9 @@ impl Evaluator<'_> {
             }
             Model::Time => {
                 self.overwrite(state, first, 8);
-                return self.apply(state, Model::Input, function, call);
+                self.leave_trace(state);
+                let any = self.choose(state, 64, true);
+                self.terms().unsigned(TIME_BITS, any)
             }
             Model::Plain | Model::Writes => {
                 self.check_callbacks(state, call);
@@ -98,6 +107,10 @@ impl Evaluator<'_> {
                 return self.call_body(state, function, call);
             }
             Model::Formatter => return Some(self.unknown_result(state, call)),
+            Model::Stringifies => {
+                self.call_body(state, function, call)?;
+                return Some(self.unknown_result(state, call));
+            }
             Model::ShowsAtomic(size) => {
                 self.load(state, first, size, Ordering::Relaxed);
                 return Some(self.unknown_result(state, call));
@@ -116,6 +129,11 @@ impl Evaluator<'_> {
                 return None;
             }
             Model::Throws => {
+                // The exception's destructor is among the arguments.
+                self.check_callbacks(
+                    state,
+                    Invocation { arguments: call.arguments.get(2..).unwrap_or_default(), ..call },
+                );
                 self.expose(state, first);
                 self.current.thrown.push(state.clone());
                 return None;
@@ -231,65 +249,4 @@ impl Evaluator<'_> {
         self.store_word(state, vector, CAPACITY, capacity);
         self.store_word(state, vector, BUFFER, buffer);
     }
-}
-
-/// `None` for vectors and wide integers.
-fn calculate(terms: &mut Terms, model: Model, call: Invocation) -> Option<Value> {
-    let (&[left], right) = (&call.arguments.first()?.value[..], call.argument(1)) else {
-        return None;
-    };
-    let bits = call.result.first()?.bits;
-    let test = |terms: &mut Terms, op, signed: bool, bits| {
-        terms.arithmetic(
-            Arithmetic { op, unsigned: !signed, no_overflow: false },
-            bits,
-            left,
-            right,
-        )
-    };
-    Some(match model {
-        Model::Checked { op, signed } | Model::Saturating { op, signed } => {
-            let range = Width { bits, signed };
-            let wrapped = terms.arithmetic(Arithmetic::signed(op), bits, left, right);
-            let overflows = match (terms.as_constant(left), terms.as_constant(right)) {
-                (Some(a), Some(b)) => {
-                    let exact = op.apply(range.wrap(a.into()), range.wrap(b.into()));
-                    terms.constant(exact.is_none_or(|exact| exact != range.wrap(exact)).into())
-                }
-                _ => {
-                    let (a, b) = (terms.wrap(range, left), terms.wrap(range, right));
-                    let exact = terms.binary(op, a, b);
-                    let reduced = terms.wrap(range, exact);
-                    terms.binary(BinaryOp::Ne, exact, reduced)
-                }
-            };
-            if matches!(model, Model::Checked { .. }) {
-                return Some(smallvec![wrapped, overflows]);
-            }
-            let [low, high] =
-                [range.min(), range.max()].map(|end| terms.constant(width(bits).wrap(end) as i64));
-            let negative =
-                if signed { terms.binary(BinaryOp::Lt, right, Term::ZERO) } else { Term::ZERO };
-            let limit = if op == BinaryOp::Add {
-                terms.select(negative, low, high)
-            } else {
-                terms.select(negative, high, low)
-            };
-            smallvec![terms.select(overflows, limit, wrapped)]
-        }
-        Model::Extreme { op, signed } => {
-            let first = test(terms, op, signed, bits);
-            smallvec![terms.select(first, left, right)]
-        }
-        // Sign extension keeps both orders, so the operands' own width does not matter.
-        Model::ThreeWay { signed } => {
-            let (above, below) =
-                (test(terms, BinaryOp::Gt, signed, 64), test(terms, BinaryOp::Lt, signed, 64));
-            smallvec![terms.binary(BinaryOp::Sub, above, below)]
-        }
-        _ => {
-            let value = Width { bits, signed: false }.wrap(terms.as_constant(left)?.into());
-            smallvec![terms.constant(value.count_ones().into())]
-        }
-    })
 }

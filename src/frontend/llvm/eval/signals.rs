@@ -8,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::calls::{Invocation, Passed};
 use super::memory::Change;
+use super::sync::CELL;
 use super::{Context, Current, Evaluator, State};
 use crate::frontend::llvm::graph::{Site, Space, ThreadField};
 use crate::frontend::llvm::ir::SymbolId;
@@ -101,7 +102,7 @@ impl Evaluator<'_> {
         let name = self.describe(function).name.to_string();
         self.run_thread(name, current, |this, mut state| {
             let delivered = this.choose(&mut state, 1, false);
-            this.update(&mut state, INSTALLED, record, 4, |terms, installed| Change {
+            this.update(&mut state, INSTALLED, record, CELL, |terms, installed| Change {
                 wait_for: terms.binary(BinaryOp::And, installed, delivered),
                 ..Change::NONE
             });

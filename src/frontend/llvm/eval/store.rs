@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::frontend::llvm::contents::Contents;
-use crate::frontend::llvm::graph::ObjectId;
+use crate::frontend::llvm::term::ObjectId;
 
 const FAN_OUT_BITS: u32 = 3;
 const FAN_OUT: usize = 1 << FAN_OUT_BITS;

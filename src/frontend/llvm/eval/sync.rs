@@ -17,17 +17,13 @@ const ETIMEDOUT: i64 = 110;
 const SYS_FUTEX: i64 = 202;
 const SYS_MEMBARRIER: i64 = 324;
 /// The size of the cell that stands for a lock, semaphore or barrier.
-const CELL: i64 = 4;
+pub const CELL: i64 = 4;
 /// A recursive mutex holds its owner times this, plus its depth.
 const DEPTHS: i64 = 256;
 /// The state of Rust's `RwLock` while a writer holds it.
 const RUST_WRITER: i64 = (1 << 30) - 1;
 /// Where Rust's `Barrier` keeps its number of threads.
 const RUST_BARRIER_COUNT: i64 = 24;
-/// States of Rust's `Once`, and the place of `call_mut` in the vtable of a closure.
-const RUST_ONCE_COMPLETE: i64 = 0;
-const RUST_ONCE_RUNNING: i64 = 1;
-const RUST_CALL_MUT: i64 = 32;
 /// The words of a `Sender` and a `Receiver`. Each holds the address of the channel.
 const RUST_CHANNEL_WORDS: [i64; 4] = [0, 8, 16, 24];
 
@@ -280,7 +276,7 @@ impl Evaluator<'_> {
     }
 
     /// The error code.
-    fn lock(&mut self, state: &mut State, mutex: Term, waits: bool) -> Term {
+    pub(super) fn lock(&mut self, state: &mut State, mutex: Term, waits: bool) -> Term {
         let failed = match self.current.handle.filter(|_| self.recursive_locks) {
             None => self.acquire(state, Space::Lock, mutex, waits, &exclusively),
             Some(this) => self.acquire(state, Space::Lock, mutex, waits, &|terms, old| {
@@ -294,7 +290,7 @@ impl Evaluator<'_> {
         self.terms().with_constant(Mul, failed, EBUSY)
     }
 
-    fn unlock(&mut self, state: &mut State, mutex: Term) {
+    pub(super) fn unlock(&mut self, state: &mut State, mutex: Term) {
         if !self.recursive_locks {
             return self.set(state, Space::Lock, mutex, Term::ZERO);
         }
@@ -322,59 +318,6 @@ impl Evaluator<'_> {
         let next = self.terms().offset(arrived, 1);
         let remainder = self.terms().binary(Rem, next, count);
         self.terms().not(remainder)
-    }
-
-    /// Once the function has run, later calls only load the flag, and so do not drain.
-    fn once(&mut self, state: &mut State, flag: Term, function: Term) -> Option<()> {
-        let done = self.load(state, flag, CELL, Ordering::Acquire);
-        let pending = self.terms().not(done);
-        self.when(state, pending, |this, state| {
-            this.lock(state, flag, true);
-            let done = this.load(state, flag, CELL, Ordering::Acquire);
-            let pending = this.terms().not(done);
-            this.when(state, pending, |this, state| {
-                this.call_pointer(state, function, Invocation { arguments: &[], result: &[] })?;
-                this.store(state, flag, CELL, Term::ONE, Ordering::SeqCst);
-                Some(())
-            })?;
-            this.unlock(state, flag);
-            Some(())
-        })
-    }
-
-    fn rust_once(
-        &mut self,
-        state: &mut State,
-        flag: Term,
-        closure: Term,
-        vtable: Term,
-    ) -> Option<()> {
-        let [complete, running] =
-            [RUST_ONCE_COMPLETE, RUST_ONCE_RUNNING].map(|value| self.terms().constant(value));
-        let old = self.update(state, Space::Memory, flag, CELL, |terms, old| Change {
-            wait_for: terms.binary(Ne, old, running),
-            write_if: terms.binary(Ne, old, complete),
-            write: Some(running),
-        });
-        let pending = self.terms().binary(Ne, old, complete);
-        self.when(state, pending, |this, state| {
-            let arguments = [closure, this.allocate(state, true)].map(Passed::word);
-            let function = this.load_word(state, vtable, RUST_CALL_MUT);
-            this.call_pointer(state, function, Invocation { arguments: &arguments, result: &[] })?;
-            this.store(state, flag, CELL, complete, Ordering::SeqCst);
-            Some(())
-        })
-    }
-
-    /// Whether this thread is to initialise a C++ `static`. If so, it holds the guard's lock.
-    fn guard(&mut self, state: &mut State, guard: Term) -> Term {
-        self.lock(state, guard, true);
-        let done = self.load(state, guard, 1, Ordering::Acquire);
-        self.when(state, done, |this, state| {
-            this.unlock(state, guard);
-            Some(())
-        });
-        self.terms().not(done)
     }
 
     fn syscall(&mut self, state: &mut State, call: Invocation) -> Term {

@@ -2,9 +2,9 @@
 
 use super::calls::{Invocation, Passed};
 use super::{Evaluator, State, Value};
-use crate::frontend::llvm::graph::{Action, Effect, Extent, ObjectId, Storage};
+use crate::frontend::llvm::graph::{Action, Effect, Extent, Storage};
 use crate::frontend::llvm::ir::{Attributes, Linkage, MAX_SIZE};
-use crate::frontend::llvm::term::Node;
+use crate::frontend::llvm::term::{Node, ObjectId};
 use crate::program::Ordering;
 
 impl Evaluator<'_> {
@@ -55,10 +55,11 @@ impl Evaluator<'_> {
         }
         let pointers = call.arguments.iter().filter(|it| it.pointer).map(Passed::term).collect();
         self.share_globals(state, |linkage| linkage != Linkage::Internal);
-        self.emit(state, Action::Unseen(Effect::Anything { pointers }));
+        let result = self.opaque(state, call.result);
+        self.emit(state, Action::Unseen(Effect::Anything { pointers, result: result.to_vec() }));
         self.leave_trace(state);
         self.may_throw(state);
-        self.opaque(state, call.result)
+        result
     }
 
     /// Code that cannot be seen may run a function that it is given, even on a new thread. The

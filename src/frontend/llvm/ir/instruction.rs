@@ -28,6 +28,8 @@ pub enum Operand {
     Undefined,
     /// A constant that is not understood.
     Unknown,
+    /// Likewise, but it is computed from the addresses of these globals.
+    Derived(Rc<[SymbolId]>),
     Aggregate(Rc<[Piece]>),
 }
 

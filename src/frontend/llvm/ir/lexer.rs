@@ -172,6 +172,13 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// Like [`Self::skip`], but gives the tokens.
+    pub fn skipped(&mut self) -> Parsed<&[Token<'a>]> {
+        let start = self.at;
+        self.skip()?;
+        Ok(&self.tokens[start..self.at])
+    }
+
     /// The node of a trailing `!dbg !N`.
     pub fn debug_attachment(&self) -> Option<u32> {
         self.rest().windows(2).find_map(|pair| match pair {

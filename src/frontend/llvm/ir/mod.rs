@@ -61,6 +61,13 @@ pub struct UnitIndex<'a> {
     types: FxHashMap<&'a str, (&'a str, RefCell<Option<Type>>)>,
 }
 
+impl<'a> UnitIndex<'a> {
+    /// The name of the crate, if rustc wrote the unit.
+    pub fn rust_crate(&self) -> Option<&'a str> {
+        self.source_name.split('.').next().filter(|_| self.source_name.contains("-cgu."))
+    }
+}
+
 /// Who else may define or use a symbol. A later variant wins at link time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Linkage {

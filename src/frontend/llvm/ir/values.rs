@@ -37,8 +37,10 @@ fn simple_type(word: &str) -> Option<Type> {
     })
 }
 
+/// Tags in the low bits of an address stay below this.
+const MAX_TAG: i64 = 64;
 const CASTS: [&str; 4] = ["bitcast", "inttoptr", "ptrtoint", "addrspacecast"];
-const OTHER_EXPRESSIONS: [&str; 17] = [
+const OTHER_EXPRESSIONS: [&str; 20] = [
     "add",
     "sub",
     "mul",
@@ -54,6 +56,9 @@ const OTHER_EXPRESSIONS: [&str; 17] = [
     "zext",
     "sext",
     "sdiv",
+    "udiv",
+    "srem",
+    "urem",
     "splat",
     "blockaddress",
 ];
@@ -305,10 +310,10 @@ impl<'u, 'a> Reader<'u, 'a> {
             }
         }
         if word != "getelementptr" && !CASTS.contains(&word) {
-            self.cursor.skip()?;
-            return Ok(Operand::Unknown);
+            return self.calculation(word);
         }
         self.cursor.expect(b'(')?;
+        let known = self.used_symbols.len();
         let value = if word == "getelementptr" {
             match self.element_address()? {
                 (Operand::Symbol(symbol, at), offset, scaled) if scaled.is_empty() => {
@@ -317,7 +322,7 @@ impl<'u, 'a> Reader<'u, 'a> {
                 (Operand::Integer(at), offset, scaled) if scaled.is_empty() => {
                     Operand::Integer(at.wrapping_add(offset))
                 }
-                _ => Operand::Unknown,
+                _ => Operand::Derived(self.used_symbols[known..].into()),
             }
         } else {
             let (_, value) = self.typed_operand()?;
@@ -327,6 +332,31 @@ impl<'u, 'a> Reader<'u, 'a> {
         };
         self.cursor.expect(b')')?;
         Ok(value)
+    }
+
+    /// A constant expression, which is understood if it moves or tags the address of a global.
+    fn calculation(&mut self, word: &str) -> Parsed<Operand> {
+        let known = self.used_symbols.len();
+        if matches!(word, "add" | "or") {
+            self.cursor.expect(b'(')?;
+            let ((_, left), (_, right)) = (self.typed_operand()?, self.next_operand()?);
+            self.cursor.expect(b')')?;
+            if let (Operand::Symbol(symbol, at), Operand::Integer(value)) = (left, right)
+                && (word == "add" || (0..MAX_TAG).contains(&value))
+            {
+                return Ok(Operand::Symbol(
+                    symbol,
+                    if word == "add" { at.wrapping_add(value) } else { at | value },
+                ));
+            }
+        } else {
+            for token in self.cursor.skipped()? {
+                if let Token::Global(name) = token {
+                    self.used_symbols.extend(self.unit.symbols.get(name));
+                }
+            }
+        }
+        Ok(Operand::Derived(self.used_symbols[known..].into()))
     }
 
     /// The operands of `getelementptr`: the base, a constant offset, and indices with their scales.

@@ -1,4 +1,4 @@
-// Whether a thread has finished is not known in advance.
+// Neither whether a thread has finished nor the text of a number is known in advance.
 // no witness
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -20,5 +20,10 @@ fn main() {
     std::thread::spawn(may_wait);
     if std::thread::spawn(|| {}).is_finished() {
         close();
+    }
+    if !1.5.to_string().is_empty() {
+        CLOSED.store(true, Ordering::Release); // STORE
+        // FENCE
+        WAITING.load(Ordering::SeqCst); // LOAD
     }
 }

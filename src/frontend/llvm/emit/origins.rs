@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-use super::debug::{Node, demangle, is_standard, is_standard_file};
-use super::graph::{Graph, Site};
-use super::ir::{Module, Position, SymbolId};
+use crate::frontend::llvm::debug::{Node, demangle, is_standard, is_standard_file};
+use crate::frontend::llvm::graph::{Graph, Site};
+use crate::frontend::llvm::ir::{Module, Position, SymbolId};
 use crate::program::{Frame, Program};
 use crate::source::{FileId, Span};
 
