@@ -52,10 +52,13 @@ impl<'m> Footprint<'m> {
         };
         let is_evident = world.plain_races || terms.targets(self.start).iter().any(is_known);
         let Some(fields) = &self.fields else { return is_evident };
+        let may_be_bare = is_evident || !world.library;
         fields.iter().any(|field| match (field.path.is_empty(), it.is_bare()) {
             (true, _) if is_evident => true,
-            (true, bare) => (bare || field.size > 1) && field.size == it.access.size,
-            (false, true) => field.size == it.access.size || is_evident && it.paths.is_empty(),
+            (true, true) => field.size == it.access.size,
+            (true, false) => may_be_bare && field.size > 1 && field.size == it.access.size,
+            (false, true) if it.paths.is_empty() && is_evident => true,
+            (false, true) => may_be_bare && field.size == it.access.size,
             (false, false) => it
                 .paths
                 .iter()
