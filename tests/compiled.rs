@@ -264,6 +264,28 @@ fn very_deep_calls_end_in_a_gap() {
 }
 
 #[test]
+fn calls_that_double_at_each_level_end_in_a_gap() {
+    let mut library = String::from(
+        "define internal void @f0() {
+        store atomic i32 1, ptr @level release, align 4
+        %seen = load atomic i32, ptr @level acquire, align 4
+        ret void
+        }
+        @level = global i32 0\n",
+    );
+    // Few enough instructions to evaluate, but too many accesses to analyse.
+    for depth in 1..=17 {
+        let call = format!("call void @f{}()\n", depth - 1).repeat(2);
+        writeln!(library, "define internal void @f{depth}() {{\n{call}ret void\n}}").unwrap();
+    }
+    library += "define i32 @main() {\ncall void @shared()\ncall void @f17()\nret i32 0\n}
+        declare void @shared()\n";
+    let output = check_ir(&library);
+    assert_eq!(output.verdicts(), ["unknown"]);
+    assert!(output.stdout.contains("too large once its calls are inlined"), "{}", output.stdout);
+}
+
+#[test]
 fn memory_behind_a_pointer_from_unseen_code_may_hold_anything() {
     let check_setting = "%settings = load ptr, ptr @settings
   %on = load i1, ptr %settings

@@ -15,6 +15,9 @@ use crate::frontend::llvm::ir::{Body, SymbolId};
 const FIRST_ALLOWANCE: usize = 1_000_000;
 const MAX_PER_THREAD: usize = 3_000_000;
 const MAX_IN_ALL: usize = 12_000_000;
+/// Counts of the actions that evaluation leaves, which every later stage pays for.
+const MAX_ACTIONS_PER_THREAD: usize = 80_000;
+const MAX_ACTIONS_IN_ALL: usize = 120_000;
 /// An evaluation that takes more is worth not repeating.
 const LARGE: usize = 100_000;
 /// A function that takes more, apart from its costly callees, is costly.
@@ -25,6 +28,8 @@ pub struct Budget {
     /// The instructions of this evaluation, and those of them that costly calls took.
     pub spent: usize,
     spent_on_costly: usize,
+    /// It has left too many actions.
+    crowded: bool,
     pub frugal: bool,
     costly: IndexSet<SymbolId, FxBuildHasher>,
     /// The costly functions whose calls have been cut short.
@@ -33,7 +38,7 @@ pub struct Budget {
 
 impl Budget {
     pub fn restart(&mut self) {
-        (self.spent, self.spent_on_costly) = (0, 0);
+        (self.spent, self.spent_on_costly, self.crowded) = (0, 0, false);
         self.cut.clear();
     }
 }
@@ -41,7 +46,8 @@ impl Budget {
 impl<'m> Evaluator<'m> {
     /// Whether the evaluation has to be abandoned for a frugal one.
     pub(super) fn is_overdrawn(&self) -> bool {
-        self.world.library && !self.budget.frugal && self.budget.spent > FIRST_ALLOWANCE
+        let Budget { frugal, crowded, spent, .. } = self.budget;
+        self.world.library && !frugal && (crowded || spent > FIRST_ALLOWANCE)
     }
 
     pub(super) fn is_large(&self) -> bool {
@@ -52,7 +58,12 @@ impl<'m> Evaluator<'m> {
     pub(super) fn spend(&mut self, instructions: usize) -> bool {
         self.budget.spent += instructions;
         self.current.instructions += instructions;
-        let within = self.current.instructions <= MAX_PER_THREAD
+        let actions = self.graph.edges.len();
+        let of_others = self.graph.threads.last().map_or(0, |thread| thread.edges.end.index());
+        let crowded = actions > MAX_ACTIONS_IN_ALL.min(of_others + MAX_ACTIONS_PER_THREAD);
+        self.budget.crowded |= crowded;
+        let within = !crowded
+            && self.current.instructions <= MAX_PER_THREAD
             && self.budget.spent <= MAX_IN_ALL
             && self.world.objects.len() + 2 * instructions < store::CAPACITY / 2
             && !self.is_overdrawn();
