@@ -1,9 +1,7 @@
 //! The build script.
 
 mod rules;
-mod unwinder;
 
 fn main() -> std::io::Result<()> {
-    unwinder::link_statically();
     rules::generate()
 }

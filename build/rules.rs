@@ -57,7 +57,7 @@ fn facts_code(inputs: &[Relation]) -> String {
         tables += &relation.table(&relation.tuple(relation.variables("")));
     }
     format!(
-        "/// The input relations of `rules/schema.dl`.
+        "/// The input relations of `rules/core/schema.dl`.
         #[derive(Debug, Default, PartialEq, Eq)]
         pub struct Facts {{ {fields} }}
         impl Facts {{ pub fn tables(&self) -> Vec<Table> {{ vec![{tables}] }} }}"
@@ -95,7 +95,7 @@ fn rules_code(rules: &str, inputs: &[Relation], outputs: &[Relation]) -> String 
 pub fn generate() -> io::Result<()> {
     let (mut rules, mut relations, mut sources) = (String::new(), Vec::new(), String::new());
     for file in RULE_FILES {
-        let path = format!("rules/{file}.dl");
+        let path = format!("rules/core/{file}.dl");
         println!("cargo::rerun-if-changed={path}");
         let text = fs::read_to_string(&path)?;
         sources += &format!("({path:?}, {text:?}),\n");
@@ -119,8 +119,8 @@ pub fn generate() -> io::Result<()> {
         pub const RULE_FILES: &[(&str, &str)] = &[{sources}];"
     );
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
-    println!("cargo::rerun-if-changed=rules/screen.dl");
-    let screen = fs::read_to_string("rules/screen.dl")?;
+    println!("cargo::rerun-if-changed=rules/core/screen.dl");
+    let screen = fs::read_to_string("rules/core/screen.dl")?;
     fs::write(
         out.join("screen.rs"),
         format!("crepe::crepe! {{\n{}}}", screen.replace("///", "//")),

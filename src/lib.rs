@@ -7,27 +7,11 @@ mod source;
 
 mod program;
 
-mod frontend;
+mod formats;
 
-mod print;
+mod code;
 
-mod guards;
-
-mod domains;
-
-mod invariants;
-
-mod facts;
-
-mod rules;
-
-mod proof;
-
-mod datalog;
-
-mod analyst;
-
-mod machine;
+mod prove;
 
 mod search;
 
@@ -36,6 +20,8 @@ mod check;
 mod repair;
 
 mod abstraction;
+
+mod lints;
 
 mod report;
 

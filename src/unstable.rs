@@ -2,14 +2,15 @@
 
 use std::path::Path;
 
-use crate::analyst::RuleSet;
 use crate::check::{self, Settings};
-use crate::facts::{Access, Extraction};
-use crate::frontend::{Format, llvm};
-use crate::guards::Guards;
-use crate::invariants::{Analyses, Setting};
+use crate::code;
+use crate::formats::Format;
+use crate::lints::analyst::RuleSet;
 use crate::program::{Flow, Notion, Program};
-use crate::rules::Derived;
+use crate::prove::facts::{Access, Extraction};
+use crate::prove::guards::Guards;
+use crate::prove::invariants::{Analyses, Setting};
+use crate::prove::rules::Derived;
 use crate::source::Source;
 
 pub struct Parsed {
@@ -25,10 +26,11 @@ pub fn parse(file_name: &str, bytes: &[u8]) -> Option<Parsed> {
     let source = Source::decode(path, bytes.to_vec()).ok()?;
     let program = match Format::of_path(path) {
         Some(format) => format.parse(&source).ok()?,
-        None if path.extension()? == "ll" => {
-            llvm::lower(&[llvm::Unit { ir: source, dependency: false }], &llvm::Options::default())
-                .ok()?
-        }
+        None if path.extension()? == "ll" => code::inline::lower(
+            &[code::Unit { ir: source, dependency: false }],
+            &code::Options::default(),
+        )
+        .ok()?,
         None => return RuleSet::load(&[source], &[]).ok().and(None),
     };
     Some(Parsed { flow: Flow::of(&program), program })

@@ -10,9 +10,9 @@ use std::rc::Rc;
 
 use super::{Abstraction, Havocs, abstractions, rewrite, why_none};
 use crate::check::{self, Settings, Verdict};
-use crate::machine::Run;
 use crate::program::{Notion, Op, Program, StepId};
-use crate::proof::Invariants;
+use crate::prove::proof::Invariants;
+use crate::search::machine::Run;
 use crate::search::{self, AssertStatus, Budget};
 use crate::source::Span;
 

@@ -8,9 +8,9 @@ use std::rc::Rc;
 use super::hints::Hints;
 use super::shape::with_havocs;
 use super::{Abstraction, Havocs, Shape, affordable_runs, is_proved_robust};
-use crate::guards::Guards;
 use crate::program::{BinaryOp, Expr, Flow, Notion, Op, Operand, Program, StepId};
-use crate::proof;
+use crate::prove::guards::Guards;
+use crate::prove::proof;
 
 /// Of at most this many havocs it is tried whether they are needed.
 const MAX_TRIALS: usize = 64;

@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use super::Shape;
 use super::asserts::assert_steps;
-use crate::domains::Values;
 use crate::program::{Program, StepId, Value};
-use crate::proof::Invariants;
+use crate::prove::domains::Values;
+use crate::prove::proof::Invariants;
 
 /// A longer list of values is no help to a reader.
 const MAX_LISTED_VALUES: usize = 8;

@@ -9,7 +9,7 @@ use super::hints::{Hints, Idea};
 use super::shape::with_havocs;
 use super::{Abstraction, Havocs, Shape, affordable_runs};
 use crate::program::{Notion, Program, RegionId, StepId};
-use crate::proof::{self, Proof};
+use crate::prove::proof::{self, Proof};
 use crate::source::Span;
 
 /// How many sets of havocs may be proposed. As many again may be tried in tightening them.

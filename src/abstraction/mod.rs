@@ -20,7 +20,7 @@ pub use shape::Shape;
 use std::collections::BTreeMap;
 
 use crate::program::{Assumption, Notion, Program, StepId};
-use crate::proof;
+use crate::prove::proof;
 use inference::Inference;
 
 /// The steps that the optional runs of the static tier may add up to, for each purpose.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::asserts::{assert_steps, lost_asserts};
 use super::rewrite::with_visible_asserts;
 use super::{Ruling, Shape, abstract_program, abstractions, is_proved_robust, prove_asserts};
-use crate::frontend::Format;
+use crate::formats::Format;
 use crate::judge::{Evidence, Family, Model, Reached, for_random_programs, judge, reach};
 use crate::program::{Notion, Program, StepId};
 use crate::search::Budget;

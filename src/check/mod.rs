@@ -6,9 +6,9 @@ mod outcome;
 pub use across_calls::hazards_across_calls;
 pub use outcome::{Hazard, Outcome, Tier, Verdict};
 
-use crate::guards::Guards;
 use crate::program::{Flow, Notion, PointId, Program};
-use crate::proof::{self, Open, OpenPair, Proof, Stage};
+use crate::prove::guards::Guards;
+use crate::prove::proof::{self, Open, OpenPair, Proof, Stage};
 use crate::search::{Attack, Budget, Hunt};
 
 /// The size of the first search, which often spares the cost of computing invariants.

@@ -1,7 +1,7 @@
 //! The result of checking one program.
 
-use crate::machine::Witness;
 use crate::program::{Assumption, StepId};
+use crate::search::machine::Witness;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Verdict {

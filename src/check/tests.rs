@@ -1,7 +1,7 @@
 use std::fmt::Write;
 
 use super::*;
-use crate::frontend::Format;
+use crate::formats::Format;
 use crate::program::{Gap, StepId};
 use crate::source::{FileId, Source, Span};
 

@@ -5,7 +5,8 @@ use std::path::Path;
 use super::config::Config;
 use super::files::read_source;
 use super::options::InputArgs;
-use crate::frontend::{Format, llvm};
+use crate::code;
+use crate::formats::Format;
 use crate::program::Program;
 use crate::report::{Failure, Sources};
 use crate::source::{InputError, Source};
@@ -58,7 +59,7 @@ pub fn parse(format: Format, source: &Source) -> Result<Program, Failure> {
     format.parse(source).map_err(|error| Failure::in_source(source, error))
 }
 
-pub fn lower(linked: &Linked, options: &llvm::Options) -> Result<Program, Failure> {
+pub fn lower(linked: &Linked, options: &code::Options) -> Result<Program, Failure> {
     linked.lower(options).map_err(|error| {
         let path = error.path.as_ref().unwrap_or(&linked.path);
         match linked.units.iter().flatten().find(|unit| unit.ir.path == *path) {

@@ -6,7 +6,7 @@ use clap::ValueEnum;
 
 use super::config::{Config, ConfigArgs};
 use crate::check::Settings;
-use crate::frontend::llvm;
+use crate::code;
 use crate::program::Notion;
 use crate::search::Budget;
 use crate::toolchain;
@@ -106,8 +106,8 @@ pub struct InputArgs {
 
 impl InputArgs {
     /// How IR is lowered. `--one-thread` replaces the configuration's groups.
-    pub fn lowering(&self, config: &Config) -> llvm::Options {
-        llvm::Options {
+    pub fn lowering(&self, config: &Config) -> code::Options {
+        code::Options {
             one_thread: match self.one_thread.as_slice() {
                 [] => config.one_thread.clone(),
                 groups => groups.iter().map(|group| group.0.clone()).collect(),

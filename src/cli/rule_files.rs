@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::config::Config;
 use super::files::{self, read_source};
-use crate::analyst::{RULE_EXTENSION, RuleSet};
+use crate::lints::analyst::{RULE_EXTENSION, RuleSet};
 use crate::report::{Failure, rules};
 
 #[derive(Clone, Debug, Default, clap::Args)]

@@ -4,7 +4,7 @@ use super::runs::Judgement;
 use super::{Evidence, Family, Model, for_random_programs, judge, reach};
 use crate::check::{self, Settings, Verdict};
 use crate::program::{Copies, Notion, Program};
-use crate::proof;
+use crate::prove::proof;
 use crate::search::Budget;
 
 const MAX_RUNS: usize = 4_000;

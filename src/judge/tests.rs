@@ -1,7 +1,7 @@
 //! The judge itself, on programs whose verdicts are known.
 
 use super::{Model, judge, reach};
-use crate::frontend::Format;
+use crate::formats::Format;
 use crate::program::{Notion, Program};
 
 fn parse(threads: &str) -> Program {

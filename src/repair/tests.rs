@@ -1,6 +1,6 @@
 use super::*;
 use crate::check::{Verdict, check};
-use crate::frontend::Format;
+use crate::formats::Format;
 use crate::judge::{Evidence, Family, for_random_programs};
 use crate::program::Notion;
 

@@ -10,8 +10,8 @@ use super::snippet::{Quote, Snippet};
 use super::witness::{self, JsonWitness};
 use super::{Palette, Sources, havocs, printable};
 use crate::abstraction::{Abstraction, Basis, Claim, Ruling, Shape};
-use crate::machine::Witness;
 use crate::program::Program;
+use crate::search::machine::Witness;
 use crate::source::Span;
 
 /// The text shows at most this many havocs with an assert. The JSON lists all.

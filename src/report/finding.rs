@@ -7,9 +7,9 @@ use super::fingerprint::Fingerprint;
 use super::position::Position;
 use super::rules::{self, Level, Rule};
 use super::sources::MarkedLine;
-use crate::analyst;
-use crate::machine::Witness;
+use crate::lints::analyst;
 use crate::program::{Detail, Frame, Gap, Program, StepId};
+use crate::search::machine::Witness;
 use crate::source::Span;
 
 /// A span of a checked program, with its text and the step there.

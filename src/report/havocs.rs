@@ -1,7 +1,7 @@
 //! An abstraction in words: the comments of `abstract`, and the havocs that `prove` lists.
 
 use crate::abstraction::{Abstraction, Shape};
-use crate::print;
+use crate::formats::print;
 use crate::program::{Expr, Op, Program, StepId};
 
 /// The havoc at `read`, as the user would write it.

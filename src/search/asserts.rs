@@ -11,9 +11,9 @@ use super::maps::CellId;
 use super::space::Hop;
 use super::threads::{Effect, MoveId};
 use super::world::World;
-use crate::guards::Guards;
-use crate::machine::{Replay, Run, Schedule};
 use crate::program::{Flow, Op, Program, StepId, Value};
+use crate::prove::guards::Guards;
+use crate::search::machine::{Replay, Run, Schedule};
 
 /// How many stores a buffer holds in the search for failures.
 const TSO_BUFFER_LENGTH: usize = 4;

@@ -12,8 +12,8 @@ use super::space::Hop;
 use super::targets::{Attack, Targets};
 use super::threads::{DemandId, Effect, Move, MoveId};
 use super::world::World;
-use crate::machine::{Event, Fault, Replay, Schedule};
 use crate::program::{Notion, Op, StepId, ThreadId};
+use crate::search::machine::{Event, Fault, Replay, Schedule};
 
 /// Steps that belong to an attack cost less, so that it is followed up before the next begins.
 const ATTACK_COST: u32 = 1;

@@ -14,8 +14,8 @@ use super::maps::MapId;
 use super::space::{Arrival, Common, Hop, Score, Seat, Space, StateId};
 use super::threads::{LocalId, Move, MoveId};
 use super::world::{Reading, World};
-use crate::machine::Schedule;
 use crate::program::ThreadId;
+use crate::search::machine::Schedule;
 
 /// How many fused steps one thread may take before its states are stored after all.
 const MAX_FUSED_STEPS: usize = 64;

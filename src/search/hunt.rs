@@ -5,9 +5,9 @@ use super::explorer::Explorer;
 use super::ledger::{Budget, Shortfall};
 use super::targets::{Attack, Targets};
 use super::world::World;
-use crate::guards::Guards;
 use crate::program::{Flow, Notion, Program};
-use crate::proof::Open;
+use crate::prove::guards::Guards;
+use crate::prove::proof::Open;
 
 /// After the first witness, the other loads get as many states as it took, within these bounds.
 const MIN_ENCORE: u64 = 400;

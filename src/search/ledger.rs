@@ -2,8 +2,8 @@
 
 use std::mem::discriminant;
 
-use crate::machine::Fault;
 use crate::program::{Program, StepId, ThreadId};
+use crate::search::machine::Fault;
 
 /// A state that takes more steps or memory than this counts as several.
 const WORK_PER_STATE: u64 = 12;

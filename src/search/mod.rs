@@ -11,6 +11,7 @@ mod havoc;
 mod hunt;
 mod ledger;
 mod local;
+pub mod machine;
 mod maps;
 mod marks;
 mod samples;

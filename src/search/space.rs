@@ -12,8 +12,8 @@ use super::ledger::Ledger;
 use super::maps::MapId;
 use super::threads::{Effect, LocalId, MoveId, Threads};
 use crate::id::define_id;
-use crate::machine::{Actor, Command, Schedule};
 use crate::program::Value;
+use crate::search::machine::{Actor, Command, Schedule};
 
 define_id! {
     /// A visited state.

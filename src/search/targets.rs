@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
-use crate::machine::Witness;
 use crate::program::{Flow, PointId, Program, StepId, ThreadId};
-use crate::proof::Open;
+use crate::prove::proof::Open;
+use crate::search::machine::Witness;
 
 /// A replayed run in which `read` overtakes `write`, to visible effect.
 #[derive(Clone, Debug)]

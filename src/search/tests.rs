@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use super::ledger::Shortfall;
 use super::*;
-use crate::frontend::Format;
-use crate::guards::Guards;
+use crate::formats::Format;
 use crate::judge::{self, Evidence, Family, Model, for_random_programs};
 use crate::program::{Flow, Notion, Op, Program, StepId};
-use crate::proof::{Open, OpenPair};
+use crate::prove::guards::Guards;
+use crate::prove::proof::{Open, OpenPair};
 use crate::source::Source;
 
 const BUDGET: Budget = Budget(20_000);

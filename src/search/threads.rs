@@ -16,12 +16,12 @@ use super::ledger::{Ledger, Shortfall};
 use super::local::Local;
 use super::maps::CellId;
 use super::samples::{Samples, rarity};
-use crate::guards::Guards;
 use crate::id::define_id;
-use crate::machine::Outlook;
 use crate::program::{
     Address, Cell, Expr, Flow, Liveness, Op, Operand, PointId, Program, RegisterId, StepId, Value,
 };
+use crate::prove::guards::Guards;
+use crate::search::machine::Outlook;
 
 /// Past these, local steps become moves of their own, so that an endless loop meets the budget.
 const MAX_FORCED_STEPS: usize = 1024;

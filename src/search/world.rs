@@ -8,8 +8,8 @@ use super::maps::{CellId, MapId, Maps};
 use super::samples::rarity;
 use super::sharing::private_accesses;
 use super::threads::{MoveId, Outcome, Threads};
-use crate::guards::Guards;
 use crate::program::{Flow, Program, StepId, Value};
+use crate::prove::guards::Guards;
 
 pub struct World<'a> {
     pub threads: Threads<'a>,

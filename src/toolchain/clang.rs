@@ -12,7 +12,7 @@ use super::paths::{self, Spellings};
 use super::process::{self, CLANG, Output, scratch_error};
 use super::templates::Templates;
 use super::{Language, Omission, Settings, ir};
-use crate::frontend::llvm::CLANG_FLAGS;
+use crate::code::llvm::CLANG_FLAGS;
 use crate::source::{InputError, Source};
 
 /// The file in which clang lists the headers that it reads.

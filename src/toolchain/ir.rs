@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::frontend::llvm::unescape_text;
+use crate::code::llvm::ir::unescape_text;
 
 /// What a module offers to others and wants from them.
 #[derive(Debug, Default)]

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ir::Symbols;
 use super::{Linked, Omission, paths};
-use crate::frontend::llvm::Unit;
+use crate::code::llvm::Unit;
 use crate::source::{InputError, Source};
 
 /// Words in the path of a `main` that shows off a library without being its only user.

@@ -23,7 +23,7 @@ pub use fences::insert_fences;
 pub use flags::Flags;
 pub use language::Language;
 
-use crate::frontend::llvm::{self, Unit};
+use crate::code::{self, Unit};
 use crate::program::{Gap, Program};
 use crate::source::{InputError, Source, Span};
 
@@ -148,10 +148,10 @@ impl Linked {
         Self { files: vec![path.clone()], path, units: Err(error), omissions: Vec::new() }
     }
 
-    /// Use this rather than [`llvm::lower`]: it adds a gap for the code that has no IR, such as a
+    /// Use this rather than [`code::inline::lower`]: it adds a gap for the code that has no IR, such as a
     /// generic function that could not be instantiated.
-    pub fn lower(&self, options: &llvm::Options) -> Result<Program, InputError> {
-        let mut program = llvm::lower(self.units.as_ref().map_err(Clone::clone)?, options)?;
+    pub fn lower(&self, options: &code::Options) -> Result<Program, InputError> {
+        let mut program = code::inline::lower(self.units.as_ref().map_err(Clone::clone)?, options)?;
         for Omission { path, line, reason } in &self.omissions {
             let known = program.files.position(|file| file == path);
             let file = known.unwrap_or_else(|| program.files.push(path.clone()));

@@ -7,7 +7,7 @@ use crate::abstraction::{Shape, abstract_program};
 use crate::cli::load::load;
 use crate::cli::options::InputArgs;
 use crate::cli::{Status, terminal};
-use crate::print;
+use crate::formats::print;
 use crate::report::{Failure, havocs};
 
 const EXAMPLES: &str = "\

@@ -8,7 +8,7 @@ use crate::cli::options::{AnalysisArgs, InputArgs};
 use crate::cli::rule_files::RuleArgs;
 use crate::cli::{Status, terminal};
 use crate::program::Program;
-use crate::proof;
+use crate::prove::proof;
 use crate::report::rules::{self, Rule};
 use crate::report::{Failure, witness};
 

@@ -3,11 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::analyst::{Listing, souffle_declarations};
 use crate::cli::load::{failure_in_file, load};
 use crate::cli::options::{InputArgs, NotionArgs};
 use crate::cli::rule_files::RuleArgs;
 use crate::cli::{Status, terminal};
+use crate::lints::analyst::{Listing, souffle_declarations};
 use crate::report::Failure;
 
 const EXAMPLES: &str = "\

@@ -1,9 +1,9 @@
 //! Runs every analysis that a project asks for on one program.
 
 use super::project::Project;
-use crate::analyst;
 use crate::check::{Hazard, Outcome, Verdict, check, hazards_across_calls};
 use crate::cli::load;
+use crate::lints::analyst;
 use crate::program::{Gap, Program, StepId};
 use crate::repair::needless_fences;
 use crate::report::{Failure, Finding, Sources, pairs, rules};

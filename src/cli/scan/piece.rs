@@ -8,7 +8,7 @@ use super::examine::Examined;
 use super::project::Project;
 use super::walk::Input;
 use crate::cli::{Status, files, load};
-use crate::frontend::Format;
+use crate::formats::Format;
 use crate::program::Notion;
 use crate::report::{Entry, Failure, Layout, Summary, Suppression};
 use crate::source::FileId;

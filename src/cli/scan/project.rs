@@ -8,10 +8,10 @@ use rustc_hash::FxHashMap;
 
 use super::baseline::Baseline;
 use super::options::ScanArgs;
-use crate::analyst::RuleSet;
 use crate::check::Settings;
 use crate::cli::config::Config;
 use crate::cli::files;
+use crate::lints::analyst::RuleSet;
 use crate::report::{Failure, Policy, rules};
 
 /// What the files under one `fencelint.toml` share.

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::options::ScanArgs;
 use super::project::{Project, Projects, SharedProject};
 use crate::cli::{files, load};
-use crate::frontend::Format;
+use crate::formats::Format;
 use crate::report::Failure;
 use crate::toolchain;
 

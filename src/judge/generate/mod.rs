@@ -7,9 +7,9 @@ mod structured;
 
 use fastrand::Rng;
 
-use crate::frontend::Format;
+use crate::formats::Format;
 use crate::program::{Flow, Notion, Program};
-use crate::proof;
+use crate::prove::proof;
 use crate::source::{InputError, Source};
 
 /// How many programs may be drawn in search of one that is not plainly robust.

@@ -10,7 +10,7 @@ pub use barriers::notes;
 
 use std::path::Path;
 
-use crate::frontend::Format;
+use crate::formats::Format;
 use crate::program::{Ordering, Program, StepId};
 use crate::source::FileId;
 

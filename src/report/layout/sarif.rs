@@ -6,13 +6,13 @@ use indexmap::IndexMap;
 use serde_json::{Value, json};
 
 use super::paragraph;
-use crate::machine::Witness;
 use crate::report::entry::Entry;
 use crate::report::finding::{Finding, Place, Suppression};
 use crate::report::position::Position;
 use crate::report::rules::{Level, Rule};
 use crate::report::witness::{actor_name, describe};
 use crate::report::{Failure, Sources};
+use crate::search::machine::Witness;
 
 /// The results come first in the run, since the rest is known only at the end.
 pub const OPENING: &str = concat!(

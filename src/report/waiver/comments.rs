@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::frontend::Format;
+use crate::formats::Format;
 
 /// How a language writes comments. The others' marks mean nothing in it: `(*node).next` is code in
 /// Rust, and `(void *)` ends no comment in C.

@@ -3,9 +3,9 @@
 use indexmap::IndexMap;
 
 use super::{actor_name, describe, edge_name};
-use crate::machine::{Edge, Witness};
 use crate::program::Program;
 use crate::report::printable::printable_line;
+use crate::search::machine::{Edge, Witness};
 
 /// A `digraph` with a box for each thread. The reordered pair is red.
 pub fn dot(program: &Program, witness: &Witness) -> String {

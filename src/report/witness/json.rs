@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use serde::Serialize;
 
 use super::{cell_name, edge_name};
-use crate::machine::{Action, Event, Witness};
 use crate::program::{Program, Value};
+use crate::search::machine::{Action, Event, Witness};
 
 #[derive(Debug, Serialize)]
 pub struct JsonWitness<'a> {

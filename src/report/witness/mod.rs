@@ -8,8 +8,8 @@ pub use dot::dot;
 pub use json::{JsonWitness, json};
 pub use text::{failure_timeline, timeline};
 
-use crate::machine::{Action, Actor, Edge, Event};
 use crate::program::{Cell, Copies, Program, StepId};
+use crate::search::machine::{Action, Actor, Edge, Event};
 
 /// The thread's name, with the number of the copy if there can be several.
 pub fn actor_name(program: &Program, actor: Actor) -> String {

@@ -2,9 +2,9 @@ use serde_json::json;
 
 use super::*;
 use crate::check::{Settings, check};
-use crate::frontend::Format;
-use crate::machine::Witness;
+use crate::formats::Format;
 use crate::report::Sources;
+use crate::search::machine::Witness;
 use crate::source::Source;
 
 const STORE_BUFFERING: &str = "var x, y, n;

@@ -4,10 +4,10 @@ use indexmap::IndexMap;
 use unicode_width::UnicodeWidthStr;
 
 use super::{actor_name, describe};
-use crate::machine::{Action, Event, EventId, Run, Witness};
 use crate::program::StepId;
 use crate::report::Sources;
 use crate::report::printable::printable_line;
+use crate::search::machine::{Action, Event, EventId, Run, Witness};
 use crate::source::FileId;
 
 /// A longer run is cut down to the events that matter and their neighbours.

@@ -13,7 +13,7 @@ use super::shadow::Shadow;
 use super::sources::Sources;
 use super::target_folder::TargetFolder;
 use super::{TARGET, base_flags};
-use crate::frontend::llvm::Unit;
+use crate::code::llvm::Unit;
 use crate::source::{InputError, Source};
 use crate::toolchain::link::Linker;
 use crate::toolchain::paths::{self, Spellings};

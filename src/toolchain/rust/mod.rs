@@ -21,7 +21,7 @@ pub use cargo::Workspace;
 pub use standalone::Standalone;
 
 use super::{MANIFEST, Settings, Work, paths};
-use crate::frontend::llvm::RUSTC_FLAGS;
+use crate::code::llvm::RUSTC_FLAGS;
 use crate::source::InputError;
 use metadata::Metadata;
 use modules::ModuleTrees;

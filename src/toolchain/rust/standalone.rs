@@ -7,7 +7,7 @@ use super::library::Library;
 use super::shadow::Shadow;
 use super::sources::Sources;
 use super::{TARGET, base_flags};
-use crate::frontend::llvm::Unit;
+use crate::code::llvm::Unit;
 use crate::source::{InputError, Source};
 use crate::toolchain::paths::{self, Spellings};
 use crate::toolchain::process::{self, RUSTC};

@@ -1,0 +1,224 @@
+//! Writes the slice of a graph as a [`Program`].
+
+mod memory;
+mod origins;
+mod steps;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::analysis::{Analysis, Slice};
+use super::graph::{Action, EdgeId, Graph, Site, Vertex, World};
+use super::term::Term;
+use crate::code::llvm::ir::Module;
+use crate::program::{
+    Assumption, Copies, Detail, DetailId, Gap, Name, Op, Ordering, Origin, PointId, Program,
+    RegionId, RegisterId, ThreadId,
+};
+use crate::source::{FileId, Span};
+use origins::Origins;
+
+/// More gaps would tell the user nothing new.
+const MAX_GAPS: usize = 32;
+
+struct Emitter<'a, 'm> {
+    graph: &'a Graph<'m>,
+    world: &'a mut World,
+    analysis: &'a Analysis<'m>,
+    slice: Slice<'a, 'm>,
+    origins: Origins<'a, 'm>,
+    program: Program,
+    memory: memory::Memory,
+    details: FxHashMap<Detail, DetailId>,
+    /// The variables that racing loads set, whether or not anything needs them.
+    loaded: FxHashSet<Term>,
+    /// Where the next step after each vertex starts; `None` if there is none.
+    resolved: FxHashMap<Vertex, Option<Vertex>>,
+
+    /// The thread being written: its place in the graph, and its parts so far.
+    source: usize,
+    thread: ThreadId,
+    registers: FxHashMap<Term, RegisterId>,
+    progress: Option<RegionId>,
+}
+
+pub fn program<'m>(
+    module: &'m Module<'m>,
+    graph: &Graph<'m>,
+    world: &mut World,
+    analysis: &Analysis<'m>,
+) -> Program {
+    let program =
+        Program::new(module.units.first().map(|unit| unit.path.to_owned()).unwrap_or_default());
+    let racing = analysis.uses.iter().filter(|it| analysis.classes[it.class].racy);
+    let mut emitter = Emitter {
+        graph,
+        analysis,
+        slice: Slice::of(graph, world, analysis),
+        world,
+        origins: Origins::new(module, graph, &program),
+        program,
+        memory: memory::Memory::default(),
+        details: FxHashMap::default(),
+        loaded: racing.filter_map(|it| it.access.read).collect(),
+        resolved: FxHashMap::default(),
+        source: 0,
+        thread: ThreadId::new(0),
+        registers: FxHashMap::default(),
+        progress: None,
+    };
+    if !graph.has_one_buffer {
+        (0..graph.threads.len()).for_each(|source| emitter.thread(source));
+    }
+    emitter.caveats();
+    emitter.program
+}
+
+impl Emitter<'_, '_> {
+    fn thread(&mut self, source: usize) {
+        let thread = &self.graph.threads[source];
+        let races =
+            self.analysis.uses_in(thread.edges.clone()).any(|it| self.slice.keeps_class(it.class))
+                || self.analysis.reached.keys().any(|edge| thread.edges.contains(edge));
+        let Some(entry) = self.resolve(thread.entry).filter(|_| races) else { return };
+        (self.source, self.progress) = (source, None);
+        self.registers.clear();
+        let (name, span) = (self.program.intern(&thread.name), self.span(thread.site));
+        self.thread = self.program.add_thread(
+            name,
+            if thread.many { Copies::Any } else { Copies::ONE },
+            span,
+        );
+
+        let mut arrivals = FxHashMap::default();
+        arrivals.insert(Some(entry), 1);
+        let (mut pending, mut links) = (vec![entry], Vec::new());
+        while let Some(vertex) = pending.pop() {
+            for edge in self.slice.outgoing[vertex].clone() {
+                let next = self.resolve(self.graph.edges[edge].to);
+                links.push((vertex, edge, next));
+                *arrivals.entry(next).or_insert_with(|| {
+                    pending.extend(next);
+                    0
+                }) += 1;
+            }
+        }
+
+        let mut points = FxHashMap::default();
+        points.insert(Some(entry), self.program.threads[self.thread].entry);
+        for (vertex, edge, next) in links {
+            let mut path = steps::Path::at(points[&Some(vertex)]);
+            self.action(&mut path, edge);
+            let to =
+                *points.entry(next).or_insert_with(|| self.program.add_point(self.thread, false));
+            self.finish(path, to, arrivals[&next] > 1, edge);
+        }
+    }
+
+    /// Steps over everything that the slice drops.
+    fn resolve(&mut self, start: Vertex) -> Option<Vertex> {
+        let (mut passed, mut at) = (Vec::new(), Some(start));
+        while let Some(vertex) = at {
+            // Entering the vertex now ends a cycle in which nothing is kept.
+            if let Some(known) = self.resolved.insert(vertex, None) {
+                passed.push(vertex);
+                at = known;
+                break;
+            }
+            passed.push(vertex);
+            at = match (&self.slice.outgoing[vertex][..], self.slice.bypass(vertex)) {
+                ([], _) => None,
+                (_, Some(after)) => after,
+                (&[only], _) if !self.shows(only) => Some(self.graph.edges[only].to),
+                _ => break,
+            };
+        }
+        self.resolved.extend(passed.into_iter().map(|vertex| (vertex, at)));
+        at
+    }
+
+    /// Whether the only edge from a vertex becomes a step.
+    fn shows(&self, edge: EdgeId) -> bool {
+        match self.graph.edges[edge].action {
+            Action::Barrier(_) => self.slice.after_store[edge],
+            // The other branch fails. Saying so is free if the values are at hand.
+            Action::Assume(condition) => {
+                let mut at_hand = true;
+                self.world.for_each_variable(condition, &mut |variable| {
+                    at_hand &= (self.slice.keeps_variable(variable)
+                        || self.loaded.contains(&variable))
+                        && !self.slice.counters.blurred.contains(&variable);
+                });
+                at_hand
+            }
+            _ => self.slice.keeps(edge),
+        }
+    }
+
+    fn register(&mut self, variable: Term) -> RegisterId {
+        *self
+            .registers
+            .entry(variable)
+            .or_insert_with(|| self.program.add_register(self.thread, None))
+    }
+
+    fn span(&mut self, site: Site) -> Span {
+        let mut sites = [site, self.graph.threads[self.source].site].into_iter();
+        let frame =
+            sites.find_map(|site| self.origins.stack(&mut self.program, site, 1).first().copied());
+        frame.map_or(Span::at(FileId::INPUT, 0, 0), |frame| frame.span)
+    }
+
+    fn detailed_origin(
+        &mut self,
+        site: Site,
+        cell: Option<Name>,
+        ordering: Option<Ordering>,
+    ) -> Origin {
+        let stack = self.origins.stack(&mut self.program, site, usize::MAX);
+        let (function, callers) =
+            (stack.first().map(|frame| frame.function), stack.iter().skip(1).copied().collect());
+        let detail = self.details.entry(Detail { cell, function, callers, ordering });
+        let detail = *detail.or_insert_with_key(|detail| self.program.details.push(detail.clone()));
+        Origin { span: self.span(site), detail: Some(detail) }
+    }
+
+    fn step(&mut self, from: PointId, to: PointId, op: Op, origin: Origin, approximate: bool) {
+        let step = self.program.add_step(from, to, op, origin);
+        self.program.steps[step].approximate = approximate;
+    }
+
+    fn caveats(&mut self) {
+        let mut seen = FxHashSet::default();
+        for (site, reason) in
+            self.graph.gaps.iter().filter(|gap| seen.insert(&gap.1)).take(MAX_GAPS)
+        {
+            let gap = Gap { span: self.span(*site), reason: reason.clone() };
+            self.program.gaps.push(gap);
+        }
+        let has_steps = !self.program.steps.is_empty();
+        let is_wide = |it: &super::analysis::Use| {
+            it.access.size == 8
+                && it
+                    .access
+                    .write
+                    .is_some_and(|value| self.world.terms.bounds(value).1 > i64::MAX.into())
+        };
+        let racy = || self.analysis.uses.iter().filter(|it| self.analysis.classes[it.class].racy);
+        let taken = [
+            (Assumption::PlainAccessesDoNotRace, self.analysis.trusts_plain),
+            (Assumption::PointersKeepTheirTypes, self.analysis.trusts_types),
+            (Assumption::WideCountersDoNotWrap, racy().any(is_wide)),
+            (
+                Assumption::ObjectsAreSetUpFirst,
+                self.world.library
+                    && has_steps
+                    && self.graph.edges.iter().any(|edge| edge.action.initializes()),
+            ),
+            (Assumption::RunsStayInTheirArrays, self.analysis.trusts_bounds),
+        ];
+        let assumptions = &mut self.program.assumptions;
+        assumptions.extend(taken.into_iter().filter(|pair| pair.1).map(|pair| pair.0));
+        assumptions.extend(self.graph.assumptions.iter().filter(|_| has_steps));
+        assumptions.sort_unstable();
+    }
+}

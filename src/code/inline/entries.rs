@@ -1,0 +1,157 @@
+//! Which functions threads start in: `main`, or else each public function.
+
+use rustc_hash::FxHashSet;
+
+use crate::code::llvm::debug::{Node, demangle, is_standard, without_generics};
+use crate::code::llvm::ir::{Linkage, Module, SymbolId};
+use crate::source::InputError;
+
+/// A thread that nothing in the code starts.
+pub struct Role {
+    pub name: String,
+    pub kind: RoleKind,
+    pub functions: Vec<SymbolId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum RoleKind {
+    /// One thread calls each function once, in order.
+    Startup,
+    /// Any number of threads each call the function once.
+    AnyCaller,
+    /// One thread calls the functions in any order, for ever.
+    OneCaller,
+}
+
+pub fn main(module: &Module) -> Option<SymbolId> {
+    module.exported("main").filter(|&main| is_own_function(module, main))
+}
+
+pub fn roles(module: &Module, one_thread: &[Vec<String>]) -> Result<Vec<Role>, InputError> {
+    let mut startup = module.constructors()?;
+    let main = main(module);
+    startup.extend(main);
+    let name = if main.is_some() { "main" } else { "static initialisers" };
+    let mut roles =
+        vec![Role { name: name.to_owned(), kind: RoleKind::Startup, functions: startup }];
+    if main.is_some() {
+        return Ok(roles);
+    }
+
+    let named =
+        |function: SymbolId| (function, without_generics(&demangle(module.symbols[function].name)));
+    let public: Vec<_> = public_functions(module)?.into_iter().map(named).collect();
+    let mut grouped = FxHashSet::default();
+    for group in one_thread {
+        let mut functions = Vec::new();
+        for wanted in group {
+            let mut matching = public.iter().filter(|(_, name)| is_called(name, wanted)).peekable();
+            if matching.peek().is_none() {
+                check_spelling(wanted, one_thread, &public)?;
+            }
+            functions.extend(matching.map(|function| function.0));
+        }
+        grouped.extend(functions.iter().copied());
+        roles.push(Role { name: group.join(","), kind: RoleKind::OneCaller, functions });
+    }
+    let others = public.into_iter().filter(|(function, _)| !grouped.contains(function));
+    roles.extend(others.map(|(function, name)| Role {
+        name,
+        kind: RoleKind::AnyCaller,
+        functions: vec![function],
+    }));
+    Ok(roles)
+}
+
+/// Whether a public function builds or destroys its object, going by its name.
+pub fn sets_up(name: &str) -> bool {
+    let path = without_generics(name);
+    let mut segments = path.rsplit("::");
+    let function = segments.next().unwrap_or("");
+    segments.next() == Some(function.trim_start_matches('~'))
+        || function.split('_').any(|word| word == "init")
+}
+
+fn is_called(name: &str, wanted: &str) -> bool {
+    name.strip_suffix(wanted).is_some_and(|outer| outer.is_empty() || outer.ends_with("::"))
+}
+
+/// A name may be meant for another file of the scan, so only a near miss is an error.
+fn check_spelling(
+    wanted: &str,
+    groups: &[Vec<String>],
+    public: &[(SymbolId, String)],
+) -> Result<(), InputError> {
+    let depth = wanted.matches("::").count();
+    let ungrouped = public
+        .iter()
+        .map(|function| &function.1[..])
+        .filter(|name| !groups.iter().flatten().any(|w| is_called(name, w)));
+    let mut endings = ungrouped
+        .map(|name| name.rmatch_indices("::").nth(depth).map_or(name, |(at, _)| &name[at + 2..]));
+    match endings.find(|ending| wanted.len() > 4 && strsim::osa_distance(ending, wanted) == 1) {
+        Some(meant) => Err(InputError::new(format!(
+            "`--one-thread` names `{wanted}`, which is no public function"
+        ))
+        .with_help(format!("did you mean `{meant}`?"))),
+        None => Ok(()),
+    }
+}
+
+fn is_own_function(module: &Module, id: SymbolId) -> bool {
+    let symbol = &module.symbols[id];
+    symbol.is_function && symbol.is_defined() && !module.units[symbol.unit].dependency
+}
+
+/// Whether the function was written in its unit's crate or library.
+fn is_written_here(module: &Module, id: SymbolId) -> bool {
+    let symbol = &module.symbols[id];
+    if !is_own_function(module, id) || is_standard(module, id) {
+        return false;
+    }
+    let (Some(node), Some(krate)) =
+        (Node::of_symbol(module, id), module.units[symbol.unit].rust_crate())
+    else {
+        return true;
+    };
+    let outermost = node.chain("scope").filter(|scope| scope.is("DINamespace")).last();
+    outermost.is_none_or(|root| root.field("name") == Some(krate))
+}
+
+/// The variables and aliases that a library offers to its callers.
+pub fn exported_variables<'a>(module: &'a Module) -> impl Iterator<Item = SymbolId> + 'a {
+    module.symbols.indices().filter(|&id| {
+        let symbol = &module.symbols[id];
+        matches!(symbol.linkage, Linkage::Strong | Linkage::Weak)
+            && !(symbol.is_function || symbol.hidden || module.units[symbol.unit].dependency)
+    })
+}
+
+fn public_functions(module: &Module) -> Result<Vec<SymbolId>, InputError> {
+    let is_linked =
+        |id: &SymbolId| matches!(module.symbols[*id].linkage, Linkage::Strong | Linkage::Weak);
+    let linked =
+        module.symbols.indices().filter(is_linked).filter(|&id| is_written_here(module, id));
+    let (hidden, mut public): (Vec<_>, Vec<_>) = linked.partition(|&id| module.symbols[id].hidden);
+    // With `-fvisibility=hidden`, a static library has no other kind.
+    if public.is_empty() {
+        public.extend(
+            hidden
+                .into_iter()
+                .filter(|&id| module.units[module.symbols[id].unit].rust_crate().is_none()),
+        );
+    }
+    // An alias makes a static function callable too.
+    let aliased = exported_variables(module).map(|id| module.resolve(id));
+    public.extend(aliased.filter(|&id| is_written_here(module, id)));
+    // So does a table of operations.
+    for table in exported_variables(module) {
+        let listed = module.initializer(table)?.into_iter().flat_map(|table| table.symbols());
+        public.extend(listed.filter(|id| {
+            module.symbols[*id].linkage == Linkage::Internal && is_written_here(module, *id)
+        }));
+    }
+    public.sort_unstable();
+    public.dedup();
+    Ok(public)
+}

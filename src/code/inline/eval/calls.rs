@@ -1,0 +1,182 @@
+//! Calls: passing arguments, choosing how to treat the callee, and inlining it.
+
+use index_vec::index_vec;
+use smallvec::smallvec;
+
+use super::{Evaluator, Frame, State, Value};
+use crate::code::inline::graph::InlinedCall;
+use crate::code::inline::term::Term;
+use crate::code::llvm::ir::{Argument, Attributes, Body, Call, Callee, Leaf, Operand, SymbolId};
+use crate::program::Ordering;
+
+const MAX_CALL_DEPTH: usize = 256;
+/// How many calls of one function may be open at once in a program with a `main`.
+const MAX_RECURSION: usize = 4;
+/// Past this many instructions in a thread, functions that do not synchronise are not inlined.
+const THOROUGH_INSTRUCTIONS: usize = 400_000;
+
+#[derive(Clone)]
+pub struct Passed {
+    pub value: Value,
+    /// The width, if it is a single scalar.
+    pub bits: Option<u8>,
+    pub pointer: bool,
+    pub attributes: Attributes,
+}
+
+impl Passed {
+    pub fn word(value: Term) -> Self {
+        Self {
+            value: smallvec![value],
+            bits: Some(64),
+            pointer: true,
+            attributes: Attributes::default(),
+        }
+    }
+
+    pub fn new(argument: &Argument, value: Value) -> Self {
+        let bits = if let [leaf] = argument.shape[..] { Some(leaf.bits) } else { None };
+        Self { value, bits, pointer: argument.pointer, attributes: argument.attributes }
+    }
+
+    pub fn term(&self) -> Term {
+        self.value.first().copied().unwrap_or(Term::UNDEFINED)
+    }
+}
+
+/// The arguments of a call, and the shape of the result it expects.
+#[derive(Clone, Copy)]
+pub struct Invocation<'c> {
+    pub arguments: &'c [Passed],
+    pub result: &'c [Leaf],
+}
+
+impl Invocation<'_> {
+    pub fn argument(self, index: usize) -> Term {
+        self.arguments.get(index).map_or(Term::UNDEFINED, Passed::term)
+    }
+}
+
+impl<'m> Evaluator<'m> {
+    /// `None` if the call does not return.
+    pub(super) fn call(
+        &mut self,
+        frame: &mut Frame<'m>,
+        state: &mut State,
+        call: &'m Call,
+    ) -> Option<Value> {
+        let mut arguments = Vec::with_capacity(call.arguments.len());
+        for argument in &call.arguments {
+            let attributes = argument.attributes;
+            let mut passed =
+                Passed::new(argument, self.value(frame, state, &argument.value, &argument.shape));
+            if attributes.by_value {
+                let context = self.context;
+                self.context = context.with(arguments.len());
+                let (copy, size) = (
+                    self.stack_slot(frame, state),
+                    self.terms().constant(attributes.extent.unwrap_or(0)),
+                );
+                self.copy(state, copy, passed.term(), size, Ordering::Plain);
+                passed.value = smallvec![copy];
+                self.context = context;
+            }
+            arguments.push(passed);
+        }
+        let invocation = Invocation { arguments: &arguments, result: &call.result };
+        match &call.callee {
+            Callee::Assembly(assembly) => Some(self.assembly(state, assembly, invocation)),
+            &Callee::Pointer(Operand::Symbol(symbol, _)) => {
+                self.call_symbol(state, self.module.resolve(symbol), invocation)
+            }
+            Callee::Pointer(pointer) => {
+                let pointer = self.scalar(frame, state, pointer);
+                self.call_pointer(state, pointer, invocation)
+            }
+        }
+    }
+
+    pub(super) fn call_symbol(
+        &mut self,
+        state: &mut State,
+        function: SymbolId,
+        call: Invocation,
+    ) -> Option<Value> {
+        match self.describe(function).model {
+            Some(model) => self.apply(state, model, function, call),
+            None => self.call_body(state, function, call),
+        }
+    }
+
+    pub(super) fn call_body(
+        &mut self,
+        state: &mut State,
+        function: SymbolId,
+        call: Invocation,
+    ) -> Option<Value> {
+        let Some(body) = self.checked(self.module.body(function)) else {
+            return Some(self.call_unknown(state, call));
+        };
+        let open = self.current.stack.iter().filter(|&&caller| caller == function).count();
+        let costly = open > 0 || self.current.instructions > THOROUGH_INSTRUCTIONS;
+        if (costly || body.loops.is_none()) && self.is_quiet(function) {
+            return Some(self.call_plain(state, call));
+        }
+        let problem = match () {
+            () if open >= if self.world.library { 1 } else { MAX_RECURSION } => "is recursive",
+            () if self.current.stack.len() >= MAX_CALL_DEPTH => "is called too deep",
+            () if body.loops.is_none() => "jumps into the middle of a loop",
+            () => return self.inline_within_budget(state, function, body, call),
+        };
+        let name = self.describe(function).name;
+        self.gap(format!("`{name}` {problem}"));
+        // The verdict is `unknown` already; the fence keeps guesses out of the findings.
+        self.drain(state);
+        Some(self.call_plain(state, call))
+    }
+
+    pub(super) fn inline(
+        &mut self,
+        state: &mut State,
+        function: SymbolId,
+        body: &'m Body,
+        call: Invocation,
+    ) -> Option<Value> {
+        let (site, context) = (self.site, self.context);
+        let caller = (!self.current.stack.is_empty()).then_some(site);
+        let home = context.with(function);
+        let mut frame = Frame {
+            body,
+            unit: self.module.symbols[function].unit,
+            call: self.graph.calls.push(InlinedCall { function, caller }),
+            home,
+            context: home,
+            values: index_vec![Value::new(); body.carried.len()],
+            owned: Vec::new(),
+            exit_folded: false,
+        };
+        for (parameter, argument) in body.parameters.iter().zip(call.arguments) {
+            if let Operand::Local(local) = parameter.value {
+                self.define(&mut frame, state, local, argument.value.clone());
+            }
+        }
+        // `va_arg` is not followed.
+        let named = body.parameters.iter().filter(|it| !matches!(it.value, Operand::Undefined));
+        for extra in call.arguments.iter().skip(named.count()).filter(|it| it.pointer) {
+            self.expose(state, extra.term());
+        }
+        self.current.stack.push(function);
+        let entry = std::mem::replace(state, State::at(state.at));
+        let exits = self.run_region(&mut frame, body.loops.as_ref()?, None, entry);
+        self.current.stack.pop();
+        (self.site, self.context) = (site, context);
+
+        let mut returns = Vec::new();
+        for (_, mut state) in exits {
+            let value = self.carried(&frame, &mut state, None, call.result.len());
+            frame.owned.iter().for_each(|&object| state.memory.set(object, None));
+            returns.push((state, value));
+        }
+        self.join_results(state, returns)
+    }
+}

@@ -1,0 +1,363 @@
+//! Loads and stores: done on the spot for private objects, and recorded for shared ones.
+
+use super::store::Slot;
+use super::{Evaluator, State};
+use crate::code::inline::contents::{Chunk, Contents};
+use crate::code::inline::graph::{Access, Action, Effect, Hint, Space, Storage};
+use crate::code::inline::term::{ALIGNMENT, Node, ObjectId, Term, Terms};
+use crate::code::llvm::ir::{Linkage, MAX_SIZE};
+use crate::program::{FenceKind, Ordering};
+
+/// An object with more chunks is shared, so that copying it at each branch stays cheap.
+const MAX_PRIVATE_CHUNKS: usize = 2048;
+
+/// What an atomic block does, given the old value.
+pub struct Change {
+    pub wait_for: Term,
+    pub write: Option<Term>,
+    pub write_if: Term,
+}
+
+impl Change {
+    pub const NONE: Self = Self { wait_for: Term::ONE, write: None, write_if: Term::ONE };
+
+    pub fn to(value: Term) -> Self {
+        Self { write: Some(value), ..Self::NONE }
+    }
+}
+
+impl<'m> Evaluator<'m> {
+    /// The values that an object holds, or held when it became shared.
+    pub(super) fn held_by(&mut self, state: &State, object: ObjectId) -> Vec<Term> {
+        let fixed = self.fixed_contents(object);
+        let contents = state.memory.private(object).or(fixed.as_deref());
+        let chunks = contents.or(self.graph.births.get(&object)).map_or(&[][..], Contents::chunks);
+        chunks.iter().map(|chunk| chunk.value).collect()
+    }
+
+    pub(super) fn hint(&mut self, pointer: Term, hint: Hint<'m>) {
+        let is_typed =
+            |(object, _)| self.world.objects[object as ObjectId].storage != Storage::Heap;
+        if !self.world.terms.targets(pointer).is_empty()
+            && !self.world.terms.location(pointer).is_some_and(is_typed)
+        {
+            self.graph.hints.insert((pointer, hint));
+        }
+    }
+
+    /// Shares every object that `pointer` may lead to.
+    pub(super) fn share(&mut self, state: &mut State, pointer: Term) {
+        if !self.world.terms.targets(pointer).is_empty() {
+            self.share_all(state, self.world.terms.targets(pointer).to_vec());
+        }
+    }
+
+    /// Shares what `pointer` leads to, and lets pointers of unknown origin lead there too.
+    pub(super) fn expose(&mut self, state: &mut State, pointer: Term) {
+        if self.world.terms.targets(pointer).iter().any(|&object| object != ObjectId::FOREIGN) {
+            self.share(state, pointer);
+            self.graph.strayed.push(pointer);
+        }
+    }
+
+    pub(super) fn share_object(&mut self, state: &mut State, object: ObjectId) {
+        self.share_all(state, vec![object]);
+    }
+
+    fn share_all(&mut self, state: &mut State, mut pending: Vec<ObjectId>) {
+        while let Some(object) = pending.pop() {
+            let contents = match (state.memory.private(object), self.world.objects[object].storage)
+            {
+                (Some(contents), _) => {
+                    let contents = contents.clone();
+                    state.memory.set(object, Some(Slot::Shared));
+                    self.emit(state, Action::Publish(object, contents.clone()));
+                    contents
+                }
+                (None, Storage::Global(symbol)) if !self.graph.births.contains_key(&object) => {
+                    Contents::clone(&self.initial_contents(symbol))
+                }
+                _ => continue,
+            };
+            pending.extend(
+                contents.chunks().iter().flat_map(|chunk| self.world.terms.targets(chunk.value)),
+            );
+            contents.chunks().iter().for_each(|&chunk| self.note_if_lost(object, chunk));
+            if *self.graph.births.entry(object).or_insert_with(|| contents.clone()) != contents {
+                self.world.varied.insert(object);
+            }
+        }
+    }
+
+    fn note_if_lost(&mut self, object: ObjectId, chunk: Chunk) {
+        if !self.world.library && (chunk.value == Term::UNKNOWN || self.is_lost(chunk.value)) {
+            self.lost_in.entry(object).or_default().push(chunk.offset..chunk.end());
+        }
+    }
+
+    fn may_hold_lost(&self, address: Term) -> bool {
+        let Some((object, offset)) = self.world.terms.location(address) else { return false };
+        self.lost_in.get(&object).is_some_and(|runs| runs.iter().any(|run| run.contains(&offset)))
+    }
+
+    /// `None` if the object is not private.
+    pub(super) fn read_private(
+        &mut self,
+        state: &mut State,
+        object: ObjectId,
+        offset: i64,
+        size: i64,
+    ) -> Option<Term> {
+        let mut value = state.memory.private(object)?.read(self.terms(), offset, size);
+        if value == Term::UNKNOWN {
+            value = self.choose(state, 8 * size as u8, false);
+            self.write_private(state, object, Chunk { offset, size, value });
+        }
+        Some(self.bounded(state, value))
+    }
+
+    /// Whether the object is private, and so was written.
+    pub(super) fn write_private(
+        &mut self,
+        state: &mut State,
+        object: ObjectId,
+        chunk: Chunk,
+    ) -> bool {
+        let Some(contents) = state.memory.private_mut(object) else { return false };
+        contents.write(&mut self.world.terms, chunk);
+        let large = contents.chunks().len() > MAX_PRIVATE_CHUNKS;
+        if let Some((unit, variable)) = self.world.objects[object].variable {
+            self.hint(chunk.value, Hint::Variable(unit, variable, chunk.offset));
+        }
+        if large {
+            self.share_object(state, object);
+        }
+        true
+    }
+
+    /// Loses track of some bytes of a private object.
+    pub(super) fn forget(&mut self, state: &mut State, object: ObjectId, offset: i64, size: i64) {
+        let Some(contents) = state.memory.private(object) else { return };
+        let lost = contents.slice(self.terms(), offset, size);
+        self.write_private(state, object, Chunk { offset, size, value: Term::UNKNOWN });
+        lost.into_iter().for_each(|chunk| self.expose(state, chunk.value));
+    }
+
+    pub(super) fn load(
+        &mut self,
+        state: &mut State,
+        address: Term,
+        size: i64,
+        ordering: Ordering,
+    ) -> Term {
+        if let Some((object, offset)) = self.world.terms.location(address) {
+            if let Some(value) = self.read_private(state, object, offset, size) {
+                return value;
+            }
+            if let Some(contents) = self.fixed_contents(object) {
+                return match contents.read(self.terms(), offset, size) {
+                    Term::UNKNOWN => self.choose(state, 8 * size as u8, false),
+                    value => value,
+                };
+            }
+            self.share_object(state, object);
+            if let (Ordering::Plain, Some(seam)) = (ordering, self.world.seam_within(address, size))
+            {
+                let mut whole = Contents::default();
+                for (offset, size) in [(0, seam), (seam, size - seam)] {
+                    let part = self.terms().offset(address, offset);
+                    let value = self.load(state, part, size, ordering);
+                    whole.write(self.terms(), Chunk { offset, size, value });
+                }
+                return whole.read(self.terms(), 0, size);
+            }
+            if ordering == Ordering::Plain
+                && let Some(value) = self.presumed(object, offset, size)
+            {
+                return value;
+            }
+        }
+        if !self.world.library && ordering == Ordering::Plain && self.is_lost(address) {
+            return self.choose(state, 8 * size as u8, false);
+        }
+        let value = self.terms().arbitrary(8 * size as u8);
+        if size == 8 && self.may_hold_lost(address) {
+            self.lost.insert(value);
+        }
+        self.record(
+            state,
+            Access { read: Some(value), ..Access::new(Space::Memory, address, size, ordering) },
+        );
+        value
+    }
+
+    /// The value that an object was shared with, unless a store to it is known. The caller of
+    /// the evaluation checks afterwards that there is none.
+    fn presumed(&mut self, object: ObjectId, offset: i64, size: i64) -> Option<Term> {
+        let world = &mut self.world;
+        let open_to_callers = matches!(world.objects[object].storage,
+            Storage::Global(symbol) if world.library && self.module.symbols[symbol].linkage != Linkage::Internal);
+        if !world.presume
+            || open_to_callers
+            || world.varied.contains(&object)
+            || world.is_written(object, offset, size)
+        {
+            return None;
+        }
+        let value = self.graph.births.get(&object)?.read(&mut world.terms, offset, size);
+        (value != Term::UNDEFINED && world.is_closed(value)).then(|| {
+            // Only constructors and destructors store to a vtable pointer, and nothing races with them.
+            let is_vtable = |(table, _)| {
+                matches!(world.objects[table as ObjectId].storage,
+                Storage::Global(symbol) if self.module.symbols[symbol].name.starts_with("_ZTV"))
+            };
+            if !world.terms.location(value).is_some_and(is_vtable) {
+                self.graph.presumed_constant.push((object, offset, size));
+            }
+            value
+        })
+    }
+
+    pub(super) fn store(
+        &mut self,
+        state: &mut State,
+        address: Term,
+        size: i64,
+        value: Term,
+        ordering: Ordering,
+    ) {
+        let locked = ordering == Ordering::SeqCst;
+        let location = self.world.terms.location(address);
+        if location.is_some_and(|(object, offset)| {
+            self.write_private(state, object, Chunk { offset, size, value })
+        }) {
+            if locked {
+                self.drain(state);
+            }
+        } else if let (Ordering::Plain, Some(seam)) =
+            (ordering, self.world.seam_within(address, size))
+        {
+            for (start, end) in [(0, seam), (seam, size)] {
+                let part = Chunk { offset: 0, size, value }.cut(self.terms(), start, end);
+                let address = self.terms().offset(address, start);
+                self.store(state, address, part.size, part.value, ordering);
+            }
+        } else if value != Term::UNDEFINED || locked {
+            self.record(
+                state,
+                Access {
+                    write: Some(value),
+                    locked,
+                    ..Access::new(Space::Memory, address, size, ordering)
+                },
+            );
+        }
+    }
+
+    pub(super) fn load_word(&mut self, state: &mut State, base: Term, offset: i64) -> Term {
+        let address = self.terms().offset(base, offset);
+        self.load(state, address, 8, Ordering::Plain)
+    }
+
+    pub(super) fn store_word(&mut self, state: &mut State, base: Term, offset: i64, value: Term) {
+        let address = self.terms().offset(base, offset);
+        self.store(state, address, 8, value, Ordering::Plain);
+    }
+
+    /// An atomic block on one cell. Returns the old value.
+    pub(super) fn update(
+        &mut self,
+        state: &mut State,
+        space: Space,
+        address: Term,
+        size: i64,
+        change: impl FnOnce(&mut Terms, Term) -> Change,
+    ) -> Term {
+        if space == Space::Memory
+            && let Some((object, offset)) = self.world.terms.location(address)
+            && let Some(old) = self.read_private(state, object, offset, size)
+        {
+            let Change { write, write_if, .. } = change(self.terms(), old);
+            let value = self.terms().select(write_if, write.unwrap_or(old), old);
+            let value = self.bounded(state, value);
+            self.store(state, address, size, value, Ordering::SeqCst);
+            return old;
+        }
+        // The cells that model library objects hold whole words, however little room they take.
+        let old = self.terms().arbitrary(if space == Space::Memory { 8 * size as u8 } else { 64 });
+        let Change { wait_for, write, write_if } = change(self.terms(), old);
+        let access = Access::new(space, address, size, Ordering::SeqCst);
+        self.record(
+            state,
+            Access { locked: true, read: Some(old), wait_for, write, write_if, ..access },
+        );
+        old
+    }
+
+    pub(super) fn drain(&mut self, state: &mut State) {
+        self.emit(state, Action::Fence(FenceKind::Implied, Ordering::SeqCst));
+    }
+
+    pub(super) fn record(&mut self, state: &mut State, mut access: Access) {
+        let is_null = self
+            .world
+            .terms
+            .as_constant(access.address)
+            .is_some_and(|at| (0..ALIGNMENT).contains(&at));
+        if is_null || access.address == Term::UNDEFINED {
+            return;
+        }
+        if access.space == Space::Memory {
+            self.share(state, access.address);
+            if let Some(value) = access.write {
+                self.share(state, value);
+                if let Some((object, offset)) = self.world.terms.location(access.address) {
+                    self.world.note_written(object, offset, access.size);
+                    self.note_if_lost(object, Chunk { offset, size: access.size, value });
+                }
+            }
+        }
+        match access.write {
+            Some(_) if access.is_plain() => self.leave_trace(state),
+            Some(_) if !access.locked => state.last_store = self.graph.edges.len() + 1,
+            _ => {}
+        }
+        access.initializes = access.is_plain() && self.is_setting_up(access.address);
+        self.current.shared_accesses += 1;
+        self.emit(state, Action::Access(access));
+    }
+
+    /// Unknown plain stores to at most `size` bytes, of which none races.
+    pub(super) fn overwrite(&mut self, state: &mut State, address: Term, size: i64) {
+        match self.world.terms.location(address) {
+            Some((object, offset)) if state.memory.private(object).is_some() => {
+                self.forget(state, object, offset, size)
+            }
+            Some((object, _)) if self.fixed_contents(object).is_some() => {}
+            _ if self.world.terms.targets(address).is_empty() => {}
+            _ => {
+                self.share(state, address);
+                self.leave_trace(state);
+                self.emit(state, Action::Unseen(Effect::Overwrite { address, size }));
+            }
+        }
+    }
+
+    /// Whether a plain access is part of setting up an object of the caller's.
+    pub(super) fn is_setting_up(&self, address: Term) -> bool {
+        self.current.initialising && self.world.terms.targets(address) == [ObjectId::FOREIGN]
+    }
+
+    pub(super) fn allocate(&mut self, state: &mut State, zeroed: bool) -> Term {
+        let object = self.object(self.context.with("heap"), Storage::Heap);
+        let mut contents = Contents::default();
+        if zeroed {
+            contents.write(self.terms(), Chunk { offset: 0, size: MAX_SIZE, value: Term::ZERO });
+        }
+        state.memory.set(object, Some(Slot::Private(contents)));
+        if self.world.objects[object].repeated {
+            self.emit(state, Action::Allocate(object));
+        }
+        self.terms().intern(Node::Address(object))
+    }
+}

@@ -1,0 +1,348 @@
+//! Partial evaluation: runs each thread symbolically and keeps only what it does to shared memory.
+//!
+//! Calls are inlined and constants folded on the way. An object stays private, and its loads and
+//! stores leave no trace, until another thread could reach it or an access has an unknown offset.
+
+mod arithmetic;
+mod assembly;
+mod budget;
+mod bytes;
+mod callbacks;
+mod callees;
+mod calls;
+mod control;
+mod dispatch;
+mod formatting;
+mod globals;
+mod instructions;
+mod loops;
+mod memory;
+mod models;
+mod once;
+mod roles;
+mod rust_spawn;
+mod signals;
+mod store;
+mod sync;
+mod threads;
+mod unseen;
+
+use std::collections::BTreeSet;
+use std::hash::{BuildHasher, Hash};
+use std::ops::Range;
+use std::rc::Rc;
+
+use index_vec::IndexVec;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::contents::Contents;
+use super::graph::Vertex;
+use super::graph::{Action, CallId, Edge, Graph, Object, Placement, Site, Storage, World};
+use super::term::{ObjectId, Term, Terms, bounds_of};
+use crate::code::llvm::ir::{Body, Leaf, Linkage, LocalId, Module, Position, SymbolId, UnitId};
+use crate::program::Assumption;
+use crate::source::InputError;
+use store::Store;
+
+/// Terms larger than this get a variable, which bounds the depth of the program's expressions.
+const MAX_TERM_SIZE: u32 = 24;
+
+/// The scalars of an IR value.
+type Value = SmallVec<[Term; 2]>;
+
+/// A hash of the calls and unrolled rounds that lead somewhere. It is the same in every evaluation.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Context(u64);
+
+impl Context {
+    fn with(self, part: impl Hash) -> Self {
+        // The multiplication mixes the bits that the fast hasher leaves linear.
+        let hash = FxBuildHasher.hash_one((self.0, part));
+        Self((hash ^ hash >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15))
+    }
+}
+
+/// Where one path through a thread has got to.
+#[derive(Clone)]
+struct State {
+    at: Vertex,
+    memory: Store,
+    /// One more than the number of edges when the path last made a call or a plain store, if it
+    /// may have.
+    last_effect: usize,
+    /// Likewise for the last store that surely stays in the program.
+    last_store: usize,
+    /// It has passed the fence up to which it was to be followed.
+    is_cut: bool,
+}
+
+impl State {
+    fn at(at: Vertex) -> Self {
+        Self { at, memory: Store::default(), last_effect: 0, last_store: 0, is_cut: false }
+    }
+}
+
+/// One inlined call.
+struct Frame<'m> {
+    body: &'m Body,
+    unit: UnitId,
+    call: CallId,
+    /// The context of the call, and that of the current round of its unrolled loops.
+    home: Context,
+    context: Context,
+    values: IndexVec<LocalId, Value>,
+    /// The objects that end with the call.
+    owned: Vec<ObjectId>,
+    /// A constant has decided whether to leave the loop that is being unrolled.
+    exit_folded: bool,
+}
+
+/// What belongs to the thread being evaluated.
+#[derive(Default)]
+struct Current {
+    many: bool,
+    /// How many enclosing loops are not unrolled.
+    repeating: usize,
+    exit: Option<Vertex>,
+    handle: Option<Term>,
+    joinable: bool,
+    handles_signal: bool,
+    /// It runs a constructor or the like, whose object no other thread uses yet.
+    initialising: bool,
+    /// The globals that are private to it until it starts a thread.
+    globals: Vec<(ObjectId, Linkage)>,
+    context: Context,
+    stack: Vec<SymbolId>,
+    /// The functions that may run when it ends, each with the place that registered it.
+    handlers: IndexMap<Context, (SymbolId, Site), FxBuildHasher>,
+    handler_table: Option<Term>,
+    /// The counters of the enclosing Rust `scope`s.
+    scopes: Vec<Term>,
+    /// The paths on which an exception is looking for its landing pad.
+    thrown: Vec<State>,
+    /// How many enclosing calls would catch one.
+    catching: usize,
+    /// How many enclosing calls went through a pointer.
+    dispatching: usize,
+    /// Paths are followed only up to their next fence.
+    until_fence: bool,
+    instructions: usize,
+    /// Counts that tell what kind of work a loop does.
+    shared_accesses: usize,
+    thread_operations: usize,
+}
+
+/// The sizes to which everything returns when an attempt at a loop is abandoned.
+#[derive(Clone, Copy)]
+struct Checkpoint {
+    edges: usize,
+    loops: usize,
+    births: usize,
+    presumed: usize,
+    gaps: usize,
+    spawns: usize,
+    thrown: usize,
+}
+
+pub struct Evaluator<'m> {
+    pub world: World,
+    module: &'m Module<'m>,
+    graph: Graph<'m>,
+    current: Current,
+    site: Site,
+    context: Context,
+    spawns: Vec<threads::Spawn>,
+    signals: signals::Signals,
+    /// What each variable made at a join or for a large term stands for.
+    sources: FxHashMap<Term, [Term; 2]>,
+    /// The variables whose values have been lost track of.
+    lost: FxHashSet<Term>,
+    /// The shared bytes that have held a lost pointer.
+    lost_in: FxHashMap<ObjectId, Vec<Range<i64>>>,
+    error: Option<InputError>,
+    budget: budget::Budget,
+
+    // The rest is kept from one evaluation to the next.
+    objects: FxHashMap<Context, ObjectId>,
+    initial: FxHashMap<SymbolId, Rc<Contents>>,
+    callees: FxHashMap<SymbolId, callees::Description>,
+    quiet: FxHashMap<SymbolId, bool>,
+    formatters: formatting::Formatters,
+    plans: FxHashMap<Context, loops::Plan>,
+    not_unrolled: FxHashSet<Context>,
+    /// The functions whose addresses have been seen.
+    address_taken: BTreeSet<SymbolId>,
+    /// The fewest of them that a call through a pointer has chosen from.
+    dispatched_among: Option<usize>,
+    /// One of the functions that run when the program exits.
+    exit_handler: Option<SymbolId>,
+    recursive_locks: bool,
+    follows_owners: Option<bool>,
+}
+
+impl<'m> Evaluator<'m> {
+    pub fn new(module: &'m Module<'m>, world: World) -> Self {
+        let is_recursive =
+            |name: &str| name.contains("recursive_") || name.contains("mutexattr_settype");
+        Self {
+            world,
+            module,
+            graph: Graph::default(),
+            current: Current::default(),
+            site: Site { call: CallId::new(0), position: Position::default() },
+            context: Context::default(),
+            spawns: Vec::new(),
+            signals: signals::Signals::default(),
+            sources: FxHashMap::default(),
+            lost: FxHashSet::default(),
+            lost_in: FxHashMap::default(),
+            error: None,
+            budget: budget::Budget::default(),
+            objects: FxHashMap::default(),
+            initial: FxHashMap::default(),
+            callees: FxHashMap::default(),
+            quiet: FxHashMap::default(),
+            formatters: formatting::Formatters::default(),
+            plans: FxHashMap::default(),
+            not_unrolled: FxHashSet::default(),
+            address_taken: BTreeSet::new(),
+            dispatched_among: None,
+            exit_handler: None,
+            follows_owners: None,
+            recursive_locks: module.symbols.iter().any(|symbol| is_recursive(symbol.name)),
+        }
+    }
+
+    /// Whether the last evaluation called through a pointer before it had seen every possible callee.
+    pub fn missed_callees(&self) -> bool {
+        self.dispatched_among.is_some_and(|count| count < self.address_taken.len())
+    }
+
+    fn terms(&mut self) -> &mut Terms {
+        &mut self.world.terms
+    }
+
+    /// Keeps the first error in the IR, and lets evaluation go on without the value.
+    fn checked<T>(&mut self, result: Result<Option<T>, InputError>) -> Option<T> {
+        result.unwrap_or_else(|error| {
+            self.error.get_or_insert(error);
+            None
+        })
+    }
+
+    fn connect(&mut self, from: Vertex, to: Vertex, action: Action) {
+        self.graph.edges.push(Edge { from, to, action, site: self.site });
+    }
+
+    fn emit(&mut self, state: &mut State, action: Action) {
+        state.is_cut |= self.current.until_fence && action.drains();
+        let to = self.graph.add_vertex();
+        self.connect(state.at, to, action);
+        state.at = to;
+    }
+
+    /// The path on which `condition` holds, if there may be one.
+    fn assuming(&mut self, state: &State, condition: Term) -> Option<State> {
+        let known = self.world.terms.as_constant(condition);
+        let mut state = (known != Some(0)).then(|| state.clone())?;
+        if known.is_none() {
+            self.emit(&mut state, Action::Assume(condition));
+        }
+        Some(state)
+    }
+
+    fn choose(&mut self, state: &mut State, bits: u8, exact: bool) -> Term {
+        let variable = self.terms().arbitrary(bits);
+        self.lost.extend((!exact).then_some(variable));
+        self.emit(state, Action::Choose { variable, exact });
+        variable
+    }
+
+    /// A value that has been lost track of.
+    fn opaque(&mut self, state: &mut State, shape: &[Leaf]) -> Value {
+        shape.iter().map(|leaf| self.choose(state, leaf.bits, false)).collect()
+    }
+
+    fn bounded(&mut self, state: &mut State, term: Term) -> Term {
+        if self.world.terms.size(term) <= MAX_TERM_SIZE {
+            return term;
+        }
+        let variable = self.terms().either(term, term);
+        self.derive(variable, [term; 2]);
+        self.emit(state, Action::Assign(vec![(variable, term)]));
+        variable
+    }
+
+    /// Notes what a new variable stands for.
+    fn derive(&mut self, variable: Term, sources: [Term; 2]) {
+        self.sources.insert(variable, sources);
+        if sources.iter().any(|&source| self.is_lost(source)) {
+            self.lost.insert(variable);
+        }
+    }
+
+    /// Whether a pointer may lead to memory that is not modelled.
+    fn is_lost(&self, pointer: Term) -> bool {
+        let terms = &self.world.terms;
+        terms.targets(pointer) == [ObjectId::FOREIGN]
+            && terms.any_leaf(pointer, |leaf| self.lost.contains(&leaf))
+    }
+
+    fn leave_trace(&self, state: &mut State) {
+        state.last_effect = self.graph.edges.len() + 1;
+    }
+
+    fn gap(&mut self, reason: String) {
+        self.graph.gaps.push((self.site, reason));
+    }
+
+    fn assume(&mut self, assumption: Assumption) {
+        if !self.graph.assumptions.contains(&assumption) {
+            self.graph.assumptions.push(assumption);
+        }
+    }
+
+    /// The object that `key` stands for, placed to suit the current thread and loops.
+    fn object(&mut self, key: Context, storage: Storage) -> ObjectId {
+        let repeated = self.current.many || self.current.repeating > 0;
+        let placement = match storage {
+            Storage::Heap if repeated => {
+                Placement::Fresh(self.terms().variable(bounds_of(64), SmallVec::new()))
+            }
+            _ if self.current.many => Placement::PerCopy,
+            _ => Placement::Fixed,
+        };
+        self.place(key, Object { storage, placement, repeated, variable: None })
+    }
+
+    fn place(&mut self, key: Context, object: Object) -> ObjectId {
+        let objects = &mut self.world.objects;
+        let id = *self.objects.entry(key).or_insert_with(|| objects.push(object.clone()));
+        objects[id] = object;
+        id
+    }
+
+    fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            edges: self.graph.edges.len(),
+            loops: self.graph.loops.len(),
+            births: self.graph.births.len(),
+            presumed: self.graph.presumed_constant.len(),
+            gaps: self.graph.gaps.len(),
+            spawns: self.spawns.len(),
+            thrown: self.current.thrown.len(),
+        }
+    }
+
+    fn roll_back(&mut self, to: Checkpoint) {
+        self.graph.edges.truncate(to.edges);
+        self.graph.loops.truncate(to.loops);
+        self.graph.births.truncate(to.births);
+        self.graph.presumed_constant.truncate(to.presumed);
+        self.graph.gaps.truncate(to.gaps);
+        self.spawns.truncate(to.spawns);
+        self.current.thrown.truncate(to.thrown);
+    }
+}

@@ -1,0 +1,74 @@
+//! Lowers textual LLVM IR, as clang and rustc write it, to a [`Program`].
+//!
+//! `eval` runs each thread symbolically, which gives a `graph` of
+//! actions on shared memory. `analysis` finds which of them alias, race and matter, and `emit`
+//! writes those out.
+
+mod analysis;
+mod contents;
+mod emit;
+mod entries;
+mod eval;
+mod graph;
+mod term;
+
+use super::llvm::Unit;
+use super::llvm::ir::Module;
+use crate::program::Program;
+use crate::source::InputError;
+use analysis::Analysis;
+use eval::Evaluator;
+use graph::World;
+
+/// Inlining recurses, once for each open call and loop.
+const STACK_BYTES: usize = 256 << 20;
+/// After this many evaluations, no memory is presumed constant any more.
+const HOPEFUL_EVALUATIONS: usize = 8;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    /// Groups of functions whose calls never overlap.
+    pub one_thread: Vec<Vec<String>>,
+    /// Drops the assumption that plain accesses are race-free.
+    pub plain_races: bool,
+}
+
+/// Links the units and lowers them together. There is at least one.
+pub fn lower(units: &[Unit], options: &Options) -> Result<Program, InputError> {
+    std::thread::scope(|scope| {
+        let worker = std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn_scoped(scope, || lower_here(units, options))
+            .map_err(|error| InputError::new(format!("cannot start a thread: {error}")))?;
+        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+fn lower_here(units: &[Unit], options: &Options) -> Result<Program, InputError> {
+    let module = Module::link(units)?;
+    let mut roles = entries::roles(&module, &options.one_thread)?;
+    let world = World::new(entries::main(&module).is_none(), options.plain_races);
+    let mut evaluator = Evaluator::new(&module, world);
+    // An evaluation presumes that shared memory keeps its first values, which resolves most
+    // pointers. It is repeated, with what it has learnt, until no store says otherwise.
+    let mut evaluations = 0;
+    loop {
+        evaluator.world.presume = evaluations < HOPEFUL_EVALUATIONS;
+        evaluations += 1;
+        let mut graph = evaluator.evaluate(&roles)?;
+        let mut handed_out = evaluator.roles_handed_out(&graph);
+        handed_out.retain(|new| roles.iter().all(|role| role.functions != new.functions));
+        if !handed_out.is_empty() {
+            roles.append(&mut handed_out);
+            continue;
+        }
+        analysis::thread_jumps(&mut graph, &mut evaluator.world.terms);
+        let analysis = Analysis::of(&module, &mut graph, &mut evaluator.world);
+        let refuted = analysis.refute_presumptions(&mut evaluator.world);
+        let split = analysis.find_seams(&mut evaluator.world) && evaluator.world.presume;
+        if !refuted && !split && !evaluator.missed_callees() {
+            analysis.check_mappings(&mut graph, &evaluator.world);
+            return Ok(emit::program(&module, &graph, &mut evaluator.world, &analysis));
+        }
+    }
+}

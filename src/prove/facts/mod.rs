@@ -1,0 +1,113 @@
+//! Lowers a program, and what is known of its accesses, to the relations of `rules/core/schema.dl`.
+
+mod access;
+mod covers;
+mod grain;
+mod knowledge;
+mod outline;
+mod sites;
+mod table;
+mod twins;
+
+pub use access::Access;
+pub use grain::Allowance;
+pub use knowledge::{Knowledge, Subjects};
+pub use outline::Outline;
+pub use table::Table;
+
+use index_vec::{IndexVec, index_vec};
+
+use crate::program::{Blocks, Copies, Flow, Notion, PointId, Program, StepId, ThreadId};
+use grain::{Grain, affordable_groups};
+
+include!(concat!(env!("OUT_DIR"), "/facts.rs"));
+
+/// The facts, and where they had to be coarsened.
+#[derive(Debug)]
+pub struct Extraction {
+    pub facts: Facts,
+    /// Each site is one step, so facts about pairs of steps may be added.
+    pub exact_sites: bool,
+    /// Each read group is one step.
+    pub exact_reads: bool,
+    /// Each write group is one step.
+    pub exact_writes: bool,
+}
+
+impl Extraction {
+    /// `accesses` are in step order, and may leave out only those that never run.
+    pub fn of(program: &Program, flow: &Flow, accesses: &[Access], notion: Notion) -> Self {
+        Self::within(program, flow, accesses, notion, Allowance::Thorough)
+    }
+
+    pub fn within(
+        program: &Program,
+        flow: &Flow,
+        accesses: &[Access],
+        notion: Notion,
+        allowance: Allowance,
+    ) -> Self {
+        let allowance = allowance.tuples_for(program);
+        let mut facts = control_flow(program, flow);
+        facts.by_value.extend((notion == Notion::Value).then_some(()));
+        facts.read.extend(accesses.iter().filter(|a| !a.writes).map(|a| a.step));
+        facts.write.extend(accesses.iter().filter(|a| a.writes).map(|a| a.step));
+        let site_grain = sites::add_sites(&mut facts, program, accesses, allowance);
+
+        let (writes, reads): (Vec<_>, Vec<_>) =
+            accesses.iter().filter(|access| !access.in_block).partition(|access| access.writes);
+        let mut sizes: IndexVec<ThreadId, usize> = index_vec![0; program.threads.len()];
+        program.steps.indices().for_each(|step| sizes[program.thread_of(step)] += 1);
+
+        let (read_grain, groups) = affordable_groups(&reads, allowance, |read| sizes[read.thread]);
+        facts.read_group = reads.iter().map(|read| read.step).zip(groups).collect();
+        let leaders =
+            reads.iter().zip(&facts.read_group).filter(|(_, (read, group))| read == group);
+        let leaders: Vec<_> = leaders.map(|(&read, _)| read).collect();
+        covers::add_covers(&mut facts, (program, flow), &writes, &leaders, read_grain);
+
+        let chain_cost = program.steps.len() + facts.overlap.len();
+        let (write_grain, groups) = affordable_groups(&writes, allowance, |_| chain_cost);
+        for (write, group) in writes.iter().zip(groups) {
+            facts.write_group.push((write.step, group));
+            let single = program.threads[write.thread].copies == Copies::ONE;
+            if single && write.step == group && write_grain != Grain::Program {
+                facts.alone.push((group, write.thread));
+            }
+        }
+        Self {
+            facts,
+            exact_sites: site_grain == Grain::Step,
+            exact_reads: read_grain == Grain::Step,
+            exact_writes: write_grain == Grain::Step,
+        }
+    }
+
+    /// Spares the rules work where only their verdict is wanted. Add no facts afterwards.
+    pub fn share_chains(&mut self, program: &Program) {
+        if self.exact_sites && self.exact_writes {
+            twins::merge_twin_stores(&mut self.facts, program);
+        }
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.exact_sites && self.exact_reads && self.exact_writes
+    }
+}
+
+fn control_flow(program: &Program, flow: &Flow) -> Facts {
+    let steps = || program.steps.iter_enumerated();
+    let mut in_block = Vec::new();
+    for block in &Blocks::of(program, flow).steps {
+        let accesses = block.iter().filter(|&&step| program.steps[step].op.address().is_some());
+        in_block.extend(accesses.map(|&access| (access, block[0])));
+    }
+    let draining = steps().filter(|(id, step)| step.op.drains() || program.in_block(*id));
+    Facts {
+        entry: program.threads.iter().map(|thread| thread.entry).collect(),
+        step: steps().map(|(id, step)| (id, step.from, step.to)).collect(),
+        drains: draining.map(|(id, _)| id).collect(),
+        in_block,
+        ..Facts::default()
+    }
+}

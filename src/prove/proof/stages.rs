@@ -1,0 +1,91 @@
+//! Runs the rules again after each analysis, for as long as something stays open.
+
+use super::{Open, Proof, Stage, pairing};
+use crate::program::{Assumption, Flow, Notion, Program};
+use crate::prove::facts::{Access, Allowance, Extraction, Facts, Knowledge, Outline, Subjects};
+use crate::prove::guards::Guards;
+use crate::prove::invariants::{Analyses, Invariants, Setting};
+use crate::prove::rules::{Derived, screen};
+
+/// The cheap first stage, which needs no invariants.
+pub fn by_structure(program: &Program, flow: &Flow, notion: Notion) -> Proof {
+    let open = if screen::finds_overtaking(Outline(program)) {
+        let accesses = Access::all_in(program);
+        decide(
+            program,
+            flow,
+            &Extraction::within(program, flow, &accesses, notion, Allowance::Quick),
+        )
+    } else {
+        Open::default()
+    };
+    Proof { open, stage: Stage::Rules, assumptions: Vec::new(), losses: Vec::new() }
+}
+
+/// Closes what it can of `earlier` with invariants and exact havocs.
+pub fn by_invariants(
+    program: &Program,
+    flow: &Flow,
+    guards: &Guards,
+    notion: Notion,
+    earlier: Proof,
+) -> Proof {
+    let setting = Setting::new(program, flow, guards);
+    let mut analyses = Analyses::new(&setting);
+    let mut focus = [&earlier.open.writes[..], &earlier.open.reads].concat();
+    focus.sort_unstable();
+    let mut refinement = Refinement {
+        setting: &setting,
+        notion,
+        knowledge: Knowledge::of_text(program),
+        last_facts: Facts::default(),
+        coarsened: false,
+        proof: earlier,
+    };
+    if let Some(intervals) = analyses.intervals(&focus) {
+        refinement.refine(Stage::Intervals, &*intervals);
+    }
+    if !refinement.proof.open.is_empty()
+        && let Some(octagons) = analyses.octagons()
+    {
+        refinement.refine(Stage::Octagons, &*octagons);
+    }
+    let Refinement { mut proof, knowledge, coarsened, .. } = refinement;
+    proof.losses = analyses.losses;
+    if coarsened || knowledge.cut_short {
+        proof.losses.push("the program has too many accesses to look at every pair".to_owned());
+    }
+    proof
+}
+
+fn decide(program: &Program, flow: &Flow, extraction: &Extraction) -> Open {
+    pairing::open_pairs(program, flow, extraction, &Derived::from_facts(&extraction.facts))
+}
+
+struct Refinement<'a> {
+    setting: &'a Setting<'a>,
+    notion: Notion,
+    knowledge: Knowledge,
+    last_facts: Facts,
+    coarsened: bool,
+    proof: Proof,
+}
+
+impl Refinement<'_> {
+    fn refine(&mut self, stage: Stage, invariants: &dyn Invariants) {
+        let subjects = Subjects { writes: &self.proof.open.writes, reads: &self.proof.open.reads };
+        let mut extraction = self.knowledge.learn(self.setting, invariants, subjects, self.notion);
+        extraction.share_chains(self.setting.program);
+        self.coarsened |= !(extraction.exact_sites && extraction.exact_reads);
+        if extraction.facts != self.last_facts {
+            self.proof.open = decide(self.setting.program, self.setting.flow, &extraction);
+            self.last_facts = extraction.facts;
+        }
+        self.proof.stage = stage;
+        self.proof.assumptions = invariants
+            .trusts_wrapping_tickets()
+            .then_some(Assumption::TicketsSuffice)
+            .into_iter()
+            .collect();
+    }
+}

@@ -1,0 +1,25 @@
+//! The files in `rules/`, compiled by Crepe. `build/rules.rs` writes this module's body.
+
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use crate::program::{PointId, StepId, ThreadId};
+use crate::prove::facts::{Facts, Table};
+
+include!(concat!(env!("OUT_DIR"), "/rules.rs"));
+
+pub mod screen {
+    use super::{FxBuildHasher, PointId};
+    use crate::prove::facts::Outline;
+
+    include!(concat!(env!("OUT_DIR"), "/screen.rs"));
+
+    /// Whether `rules/core/screen.dl` finds a load that may overtake a store.
+    pub fn finds_overtaking(outline: Outline) -> bool {
+        let mut engine = Crepe::new();
+        engine.extend(outline.buffers().map(Buffers));
+        engine.extend(outline.keeps_buffer().map(|(from, to)| KeepsBuffer(from, to)));
+        engine.extend(outline.loads().map(Loads));
+        let (overtakes,) = engine.run_with_hasher::<FxBuildHasher>();
+        !overtakes.is_empty()
+    }
+}
