@@ -1,10 +1,12 @@
 //! The pipeline from a program to its verdict: the static tier, then the search.
 
 mod across_calls;
+mod compiled;
 mod outcome;
 
 pub use across_calls::hazards_across_calls;
-pub use outcome::{Hazard, Outcome, Tier, Verdict};
+pub use compiled::{Analysis, Part, analyse, whole_program};
+pub use outcome::{Assessment, Hazard, Outcome, Risk, Tier, Verdict};
 
 use crate::program::{Flow, Notion, PointId, Program};
 use crate::prove::guards::Guards;
@@ -134,11 +136,17 @@ fn conclude(program: &Program, proof: Proof, hazards: Vec<Hazard>, doubts: Vec<S
 fn confirmed(Attack { write, read, witness, .. }: Attack) -> Hazard {
     let others = witness.cycle.iter().skip(2);
     let chain = others.map(|&(event, _)| witness.run.events[event].step).collect();
-    Hazard { write, read, chain, witness: Some(witness) }
+    Hazard { write, read, chain, witness: Some(witness), assessment: None }
 }
 
 fn unconfirmed(open: Open) -> impl Iterator<Item = Hazard> {
-    let hazard = |OpenPair { write, read, chain }| Hazard { write, read, chain, witness: None };
+    let hazard = |OpenPair { write, read, chain }| Hazard {
+        write,
+        read,
+        chain,
+        witness: None,
+        assessment: None,
+    };
     open.nearest.into_iter().map(hazard)
 }
 

@@ -13,6 +13,7 @@ pub enum Verdict {
 /// The part of the pipeline that settled the verdict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Tier {
+    Summaries,
     Rules,
     Intervals,
     Octagons,
@@ -29,6 +30,24 @@ pub struct Hazard {
     pub chain: Vec<StepId>,
     /// Present when the search confirmed the hazard.
     pub witness: Option<Witness>,
+    /// Present for compiled code.
+    pub assessment: Option<Assessment>,
+}
+
+/// Whether there is evidence that a pair does harm. It never changes a verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Risk {
+    Low,
+    High,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Assessment {
+    pub risk: Risk,
+    /// The marks for and against harm, in words for the user.
+    pub evidence: Vec<String>,
+    /// What goes wrong, in one sentence.
+    pub consequence: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -113,6 +113,7 @@ impl InputArgs {
                 groups => groups.iter().map(|group| group.0.clone()).collect(),
             },
             plain_races: self.plain_races || config.plain_races,
+            contracts: code::Contracts::default(),
         }
     }
 

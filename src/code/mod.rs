@@ -1,11 +1,16 @@
 //! From the LLVM IR that clang and rustc write to what the core can check.
 
 // Data flows down this list.
+mod options;
+
+mod coverage;
+
 pub mod llvm;
 
 mod effects;
 
 pub mod inline;
 
-pub use inline::Options;
+pub use coverage::{Coverage, Omission, OmissionKind};
 pub use llvm::Unit;
+pub use options::{Contracts, Options, name_matches};

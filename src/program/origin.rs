@@ -33,6 +33,11 @@ pub struct Detail {
     pub callers: Vec<Frame>,
     /// How compiled code orders an access. On a `Skip`, a barrier that does not drain.
     pub ordering: Option<Ordering>,
+    /// How many of the innermost frames, the span's own included, lie in wrappers: functions whose
+    /// cell is their bare parameter. A finding's place is the first frame after them.
+    pub wrappers: usize,
+    /// Where the accessed variable or member is declared.
+    pub declaration: Option<Span>,
 }
 
 /// A call site.

@@ -70,6 +70,7 @@ impl<'a> Entry<'a> {
 
     pub fn tier_name(&self) -> Option<&'static str> {
         Some(match self.outcome()?.tier {
+            Tier::Summaries => "summaries",
             Tier::Rules => "rules",
             Tier::Intervals => "intervals",
             Tier::Octagons => "octagons",

@@ -103,7 +103,12 @@ fn ignored_openmp(input: &Input, ir: &str, edits: &[Source]) -> Option<Omission>
     };
     let (line, _) = (1..).zip(source.text.lines()).find(|(_, line)| starts_threads(line))?;
     let reason = "this pragma starts threads only with `-fopenmp`, which was not given".to_owned();
-    Some(Omission { path: input.path.clone(), line, reason })
+    Some(Omission {
+        kind: super::OmissionKind::NotCompiled,
+        path: input.path.clone(),
+        line,
+        reason,
+    })
 }
 
 /// Whoever includes a header can call its inline and static functions.

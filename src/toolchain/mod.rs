@@ -23,9 +23,8 @@ pub use fences::insert_fences;
 pub use flags::Flags;
 pub use language::Language;
 
-use crate::code::{self, Unit};
-use crate::program::{Gap, Program};
-use crate::source::{InputError, Source, Span};
+use crate::code::{Omission, OmissionKind, Unit};
+use crate::source::{InputError, Source};
 
 const MANIFEST: &str = "Cargo.toml";
 
@@ -86,15 +85,7 @@ pub struct Linked {
     pub files: Vec<PathBuf>,
     /// The first is the unit of `path`.
     pub units: Result<Vec<Unit>, InputError>,
-    omissions: Vec<Omission>,
-}
-
-/// Source code for which the compiler wrote no IR, and that may race.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct Omission {
-    path: PathBuf,
-    line: u32,
-    reason: String,
+    pub omissions: Vec<Omission>,
 }
 
 /// Sorts paths that [`accepts`] takes into jobs. Give it all the paths of a scan at once.
@@ -146,18 +137,6 @@ impl Linked {
     fn failed(path: &Path, error: InputError) -> Self {
         let path = path.to_owned();
         Self { files: vec![path.clone()], path, units: Err(error), omissions: Vec::new() }
-    }
-
-    /// Use this rather than [`code::inline::lower`]: it adds a gap for the code that has no IR, such as a
-    /// generic function that could not be instantiated.
-    pub fn lower(&self, options: &code::Options) -> Result<Program, InputError> {
-        let mut program = code::inline::lower(self.units.as_ref().map_err(Clone::clone)?, options)?;
-        for Omission { path, line, reason } in &self.omissions {
-            let known = program.files.position(|file| file == path);
-            let file = known.unwrap_or_else(|| program.files.push(path.clone()));
-            program.gaps.push(Gap { span: Span::at(file, *line, 0), reason: reason.clone() });
-        }
-        Ok(program)
     }
 }
 

@@ -62,6 +62,7 @@ fn omissions(path: &Path, text: &str, compiled: &FxHashSet<u32>) -> Vec<Omission
             template.filter(|&at| is_suspect(tokens.text(at))).map(|at| tokens.line(at));
         omissions.extend(lines.find(|line| !compiled.contains(line)).map(|line| {
             Omission {
+                kind: super::OmissionKind::NoInstance,
                 path: path.to_owned(),
                 line,
                 reason: "this template code is never instantiated, so it was not checked; \

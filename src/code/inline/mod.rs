@@ -12,6 +12,7 @@ mod eval;
 mod graph;
 mod term;
 
+use super::Options;
 use super::llvm::Unit;
 use super::llvm::ir::Module;
 use crate::program::Program;
@@ -24,14 +25,6 @@ use graph::World;
 const STACK_BYTES: usize = 256 << 20;
 /// After this many evaluations, no memory is presumed constant any more.
 const HOPEFUL_EVALUATIONS: usize = 8;
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Options {
-    /// Groups of functions whose calls never overlap.
-    pub one_thread: Vec<Vec<String>>,
-    /// Drops the assumption that plain accesses are race-free.
-    pub plain_races: bool,
-}
 
 /// Links the units and lowers them together. There is at least one.
 pub fn lower(units: &[Unit], options: &Options) -> Result<Program, InputError> {

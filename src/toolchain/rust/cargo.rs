@@ -224,6 +224,7 @@ impl Workspace {
         let may_race = ["Ordering::", "_volatile", "asm!"].iter().any(|word| text.contains(word));
         (may_race && !text.contains("#[test]") && !inputs.contains(&name.replace(' ', "\\ "))).then(
             || Omission {
+                kind: crate::code::OmissionKind::NotCompiled,
                 path: file.to_owned(),
                 line: 0,
                 reason: "this file is not compiled with these features, so it was not checked; \

@@ -79,7 +79,7 @@ impl Library<'_> {
                 "the generic function `{name}` could not be instantiated, so it was not checked; \
                  call it with concrete types somewhere in the crate"
             );
-            Some(Omission { path, line, reason })
+            Some(Omission { kind: crate::code::OmissionKind::NoInstance, path, line, reason })
         };
         let mut omissions: Vec<_> = namesakes.iter().filter_map(omission).collect();
         let mut returned = FxHashSet::default();
@@ -94,7 +94,12 @@ impl Library<'_> {
                     written.map_or_else(|| (spellings.of(self.root), 0), |it| (it.0.clone(), line));
                 let reason = "a generic function returns this closure, so it was not checked; \
                               call it with concrete types somewhere in the crate";
-                omissions.push(Omission { path, line, reason: reason.to_owned() });
+                omissions.push(Omission {
+                    kind: crate::code::OmissionKind::NoInstance,
+                    path,
+                    line,
+                    reason: reason.to_owned(),
+                });
             }
             returned.extend(closures);
         }

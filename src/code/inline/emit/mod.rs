@@ -177,7 +177,8 @@ impl Emitter<'_, '_> {
         let stack = self.origins.stack(&mut self.program, site, usize::MAX);
         let (function, callers) =
             (stack.first().map(|frame| frame.function), stack.iter().skip(1).copied().collect());
-        let detail = self.details.entry(Detail { cell, function, callers, ordering });
+        let detail =
+            self.details.entry(Detail { cell, function, callers, ordering, ..Detail::default() });
         let detail = *detail.or_insert_with_key(|detail| self.program.details.push(detail.clone()));
         Origin { span: self.span(site), detail: Some(detail) }
     }
