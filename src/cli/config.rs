@@ -11,8 +11,8 @@ use toml::Spanned;
 use super::files::{self, read_source};
 use super::options::{NotionName, parse_budget};
 use crate::program::Notion;
-use crate::report::Failure;
 use crate::report::rules::Level;
+use crate::report::{FailOn, Failure};
 use crate::search::Budget;
 use crate::source::{InputError, LineIndex, Source, quoted};
 use crate::toolchain::Flags;
@@ -53,6 +53,7 @@ impl ConfigArgs {
 pub struct Config {
     pub notion: Option<Notion>,
     pub budget: Option<Budget>,
+    pub fail_on: Option<FailOn>,
     pub fail_on_unknown: Option<bool>,
     /// Matches absolute paths.
     pub exclude: Option<Gitignore>,
@@ -61,6 +62,7 @@ pub struct Config {
     pub baseline: Option<PathBuf>,
     pub one_thread: Vec<Vec<String>>,
     pub plain_races: bool,
+    pub contracts: Contracts,
     pub compiler_flags: Flags,
     pub compile_commands: Option<PathBuf>,
     source: Option<Source>,
@@ -75,12 +77,23 @@ pub struct LevelSetting {
     pub bytes: Option<Range<usize>>,
 }
 
+/// The table `[contracts]`.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Contracts {
+    pub fences: Vec<String>,
+    pub foreign: Vec<String>,
+    pub instances: Vec<String>,
+}
+
 /// The file as it is written.
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 struct Keys {
     notion: Option<NotionName>,
     budget: Option<Spanned<toml::Value>>,
+    fail_on: Option<FailOn>,
+    contracts: Contracts,
     fail_on_unknown: Option<bool>,
     exclude: Vec<Spanned<String>>,
     levels: BTreeMap<Spanned<String>, Level>,
@@ -125,6 +138,8 @@ impl Config {
         Ok(Self {
             notion: keys.notion.map(Notion::from),
             budget: keys.budget.map(|value| budget(&value, source)).transpose()?,
+            fail_on: keys.fail_on,
+            contracts: keys.contracts,
             fail_on_unknown: keys.fail_on_unknown,
             exclude: exclusions(&keys.exclude, &folder, source)?,
             levels: levels.collect(),

@@ -60,16 +60,22 @@ pub fn parse(format: Format, source: &Source) -> Result<Program, Failure> {
 }
 
 pub fn lower(linked: &Linked, options: &code::Options) -> Result<Program, Failure> {
+    with_units(linked, |units| crate::check::whole_program(units, &linked.omissions, options))
+}
+
+/// Runs `work` on a program that compiled, and quotes the line of any error.
+pub fn with_units<T>(
+    linked: &Linked,
+    work: impl FnOnce(&[code::Unit]) -> Result<T, InputError>,
+) -> Result<T, Failure> {
     let units = linked.units.as_ref().map_err(Clone::clone);
-    units.and_then(|units| crate::check::whole_program(units, &linked.omissions, options)).map_err(
-        |error| {
-            let path = error.path.as_ref().unwrap_or(&linked.path);
-            match linked.units.iter().flatten().find(|unit| unit.ir.path == *path) {
-                Some(unit) => Failure::in_source(&unit.ir, error),
-                None => failure_in_file(error, &linked.path),
-            }
-        },
-    )
+    units.and_then(|units| work(units)).map_err(|error| {
+        let path = error.path.as_ref().unwrap_or(&linked.path);
+        match linked.units.iter().flatten().find(|unit| unit.ir.path == *path) {
+            Some(unit) => Failure::in_source(&unit.ir, error),
+            None => failure_in_file(error, &linked.path),
+        }
+    })
 }
 
 /// An error in a file whose text is not at hand: the one that the error names, or else `path`.

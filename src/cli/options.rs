@@ -113,7 +113,10 @@ impl InputArgs {
                 groups => groups.iter().map(|group| group.0.clone()).collect(),
             },
             plain_races: self.plain_races || config.plain_races,
-            contracts: code::Contracts::default(),
+            contracts: code::Contracts {
+                fences: config.contracts.fences.clone(),
+                foreign: config.contracts.foreign.clone(),
+            },
         }
     }
 
@@ -123,6 +126,7 @@ impl InputArgs {
             configured: config.compiler_flags.clone(),
             trusted_flags: self.compiler_flags.clone(),
             database: self.compile_commands.clone().or_else(|| config.compile_commands.clone()),
+            instances: config.contracts.instances.clone(),
             ..toolchain::Settings::default()
         }
     }

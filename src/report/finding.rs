@@ -7,6 +7,7 @@ use super::fingerprint::Fingerprint;
 use super::position::Position;
 use super::rules::{self, Level, Rule};
 use super::sources::MarkedLine;
+use crate::check::{Assessment, Risk};
 use crate::lints::analyst;
 use crate::program::{Detail, Frame, Gap, Program, StepId};
 use crate::search::machine::Witness;
@@ -73,6 +74,12 @@ impl<'a> Place<'a> {
         })
     }
 
+    /// The first frame that lies in no wrapper.
+    pub fn in_users_function(self) -> Position<'a> {
+        let wrappers = self.detail().map_or(0, |detail| detail.wrappers);
+        self.with_callers().nth(wrappers).unwrap_or(self).position()
+    }
+
     /// This place, and then the calls that lead to it.
     fn with_callers(self) -> impl Iterator<Item = Self> {
         std::iter::once(self).chain(self.callers().map(|(call, _)| call))
@@ -107,6 +114,9 @@ pub struct Finding<'a> {
     pub label: &'static str,
     /// For a pair, the store that the load may overtake.
     pub store: Option<Place<'a>>,
+    /// The stores of further low-risk pairs on the same load.
+    pub other_stores: Vec<Place<'a>>,
+    pub assessment: Option<&'a Assessment>,
     /// For a pair, the other threads' accesses come first.
     pub related: Vec<Remark<'a>>,
     /// What goes wrong.
@@ -129,6 +139,8 @@ impl<'a> Finding<'a> {
             place,
             label: "",
             store: None,
+            other_stores: Vec::new(),
+            assessment: None,
             related: Vec::new(),
             consequence: None,
             help: None,
@@ -137,6 +149,10 @@ impl<'a> Finding<'a> {
             fingerprint: Fingerprint::default(),
             suppression: None,
         }
+    }
+
+    pub fn is_low_risk(&self) -> bool {
+        self.assessment.is_some_and(|assessment| assessment.risk == Risk::Low)
     }
 
     #[must_use]

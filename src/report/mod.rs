@@ -28,4 +28,4 @@ pub use layout::{Layout, draw_failure};
 pub use printable::printable;
 pub use snippet::Palette;
 pub use sources::Sources;
-pub use triage::Policy;
+pub use triage::{FailOn, Policy};

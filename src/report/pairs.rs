@@ -51,7 +51,7 @@ pub fn across_calls<'a>(
     })
 }
 
-fn pair<'a>(sources: &'a Sources<'a>, hazard: &Hazard) -> Finding<'a> {
+fn pair<'a>(sources: &'a Sources<'a>, hazard: &'a Hazard) -> Finding<'a> {
     let [store, load] = [hazard.write, hazard.read].map(|step| Place::of_step(sources, step));
     let [stored, loaded] = [store, load].map(|access| access.cell().unwrap_or_default());
     let message = format!("the load of `{loaded}` may overtake the store to `{stored}`");
@@ -65,7 +65,10 @@ fn pair<'a>(sources: &'a Sources<'a>, hazard: &Hazard) -> Finding<'a> {
         label: "this load may run before other threads see the store",
         store: Some(store),
         related: chain(load, &hazard.chain),
-        consequence: Some(consequence),
+        consequence: Some(
+            hazard.assessment.as_ref().map_or(consequence, |it| it.consequence.clone()),
+        ),
+        assessment: hazard.assessment.as_ref(),
         help: Some(cure::cure(sources.program, hazard.write)),
         ..Finding::new(rules::STORE_LOAD, load, message)
     }

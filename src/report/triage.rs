@@ -10,11 +10,22 @@ use super::waiver::{self, Waiver};
 use super::{Sources, fingerprint};
 use crate::source::{FileId, Span, quoted};
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum FailOn {
+    /// Every pair that is not proved harmless
+    #[default]
+    Any,
+    /// Only pairs with evidence of harm
+    HighRisk,
+}
+
 /// The user's choices of what is reported, and of what fails a run.
 #[derive(Debug)]
 pub struct Policy {
     /// For the rules whose level the user has set.
     pub levels: FxHashMap<String, Level>,
+    pub fail_on: FailOn,
     pub fail_on_unknown: bool,
 }
 
@@ -27,6 +38,7 @@ impl Policy {
     pub fn fails(&self, finding: &Finding) -> bool {
         let is_open = || finding.open && !self.levels.contains_key(finding.rule);
         finding.suppression.is_none()
+            && !(self.fail_on == FailOn::HighRisk && finding.is_low_risk())
             && (finding.level == Level::Error || (self.fail_on_unknown && is_open()))
     }
 
@@ -47,10 +59,25 @@ impl Policy {
             finding.level = *self.levels.get(finding.rule).unwrap_or(&finding.level);
             finding.level != Level::Off
         });
-        let rank = |finding: &Finding| (finding.suppression.is_some(), finding.witness.is_none());
+        let rank = |finding: &Finding| {
+            (finding.suppression.is_some(), finding.is_low_risk(), finding.witness.is_none())
+        };
         findings.sort_by(|a, b| (identity(a), rank(a)).cmp(&(identity(b), rank(b))));
         findings.dedup_by(|a, b| identity(a) == identity(b));
         fingerprint::assign(&mut findings);
+        findings.dedup_by(|later, first| {
+            let key = |it: &Finding<'a>| (it.place.position(), it.rule, it.level, it.suppression);
+            let shares = later.is_low_risk()
+                && first.is_low_risk()
+                && key(later) == key(first)
+                && later
+                    .place
+                    .callers()
+                    .map(|it| it.0.position())
+                    .eq(first.place.callers().map(|it| it.0.position()));
+            first.other_stores.extend(later.store.filter(|_| shares));
+            shares
+        });
         findings
     }
 }
@@ -63,7 +90,9 @@ fn identity<'f>(finding: &'f Finding) -> impl Ord + 'f {
     let call =
         load.callers().next().filter(|(call, _)| is_apart && call.span.file != load.span.file);
     let message = if finding.store.is_some() { "" } else { &finding.message };
-    (load.position(), finding.rule, call.map(|(call, _)| call.position()), message)
+    let pair = finding.store.filter(|_| finding.assessment.is_some());
+    let pair = pair.map(|store| (load.in_users_function(), store.in_users_function()));
+    (load.position(), finding.rule, call.map(|(call, _)| call.position()), message, pair)
 }
 
 #[derive(Default)]

@@ -36,6 +36,8 @@ pub struct Settings {
     pub trusted_flags: Vec<String>,
     /// A `compile_commands.json` or its folder, in place of the one found by walking up.
     pub database: Option<PathBuf>,
+    /// Generic code to check beyond what is inferred, such as `Queue<Job>`.
+    pub instances: Vec<String>,
     /// For each run of a compiler.
     pub time_limit: Duration,
 }
@@ -46,6 +48,7 @@ impl Default for Settings {
             configured: Flags::default(),
             trusted_flags: Vec::new(),
             database: None,
+            instances: Vec::new(),
             time_limit: Duration::from_secs(600),
         }
     }

@@ -88,9 +88,9 @@ impl<'p> Group<'p> {
     fn check_program(&self, linked: &Linked) -> Checked<'p> {
         let options = self.args.lowering(&self.project.config);
         let result = fault::catch(|| {
-            let mut program = load::lower(linked, &options)?;
-            add_unmentioned(&linked.files, &mut program);
-            Examined::of(program, self.project)
+            let mut examined = Examined::of_code(linked, &options, self.project)?;
+            add_unmentioned(&linked.files, &mut examined.parts[0].program);
+            Ok(examined)
         });
         self.workers.advance(linked.files.len());
         let root = linked.path.clone();
@@ -112,18 +112,25 @@ impl<'p> Group<'p> {
                 let entry = entries.entry(path).or_insert_with(new);
                 entry.checked_with.extend((checked.root != *path).then_some(&*checked.root));
                 match &checked.result {
-                    Ok(examined) => entry.outcomes.push(&examined.outcome),
+                    Ok(examined) => {
+                        entry.outcomes.extend(examined.parts.iter().map(|it| &it.outcome))
+                    }
                     Err(failure) => entry.failure = entry.failure.or(Some(failure)),
                 }
             }
             let result = checked.result.iter();
-            examined.extend(result.map(|it| (checked, it, load::sources(&it.program, None))));
+            examined.extend(result.map(|it| {
+                let sources = it.programs().map(|program| load::sources(program, None));
+                (checked, it, sources.collect::<Vec<_>>())
+            }));
         }
         let (mut findings, mut own, mut origins) = (Vec::new(), Vec::new(), FxHashMap::default());
         for (checked, examined, sources) in &examined {
             findings.extend(examined.findings(sources));
-            own.extend(checked.own_files(&examined.program).map(|file| (sources, file)));
-            origins.insert(ptr::from_ref(&examined.program), checked);
+            for sources in sources {
+                own.extend(checked.own_files(sources.program).map(|file| (sources, file)));
+                origins.insert(ptr::from_ref(sources.program), checked);
+            }
         }
         for finding in self.project.policy.triage(findings, &own) {
             let home = origins[&ptr::from_ref(finding.place.program())].home(&finding);

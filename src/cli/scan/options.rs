@@ -7,6 +7,7 @@ use clap::ValueEnum;
 use crate::cli::config::LevelSetting;
 use crate::cli::options::{AnalysisArgs, InputArgs};
 use crate::cli::rule_files::RuleArgs;
+use crate::report::FailOn;
 use crate::report::rules::Level;
 
 /// What is checked, and what counts as a failure.
@@ -29,6 +30,10 @@ pub struct ScanArgs {
     /// Set a rule's level: error, warning, note or off
     #[arg(long = "level", value_name = "RULE=LEVEL", value_parser = parse_level)]
     pub levels: Vec<LevelSetting>,
+
+    /// Which pairs fail the run [default: any]
+    #[arg(long, value_enum, value_name = "PAIRS")]
+    pub fail_on: Option<FailOn>,
 
     /// Whether the verdict `unknown` fails the run [default: true]
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true)]

@@ -65,11 +65,13 @@ pub fn of_text(input: &Input, format: Format, layout: Layout) -> Result<Option<P
         _ => return Ok(None),
     };
     let project = input.project()?;
-    let examined = Examined::of(load::parse(format, &source)?, project)?;
-    let sources = load::sources(&examined.program, Some(&source));
+    let examined = Examined::of_text(load::parse(format, &source)?, project)?;
+    let sources = [load::sources(&examined.parts[0].program, Some(&source))];
     let entry = Entry {
-        outcomes: vec![&examined.outcome],
-        findings: project.policy.triage(examined.findings(&sources), &[(&sources, FileId::INPUT)]),
+        outcomes: vec![&examined.parts[0].outcome],
+        findings: project
+            .policy
+            .triage(examined.findings(&sources), &[(&sources[0], FileId::INPUT)]),
         ..Entry::new(&input.path, input.named, project.settings.notion)
     };
     Ok(Some(Piece::of(entry, project, layout)))

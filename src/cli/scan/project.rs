@@ -57,7 +57,8 @@ fn policy(config: &Config, args: &ScanArgs, rule_set: &RuleSet) -> Result<Policy
         levels.insert(setting.rule.clone(), setting.level);
     }
     let fail_on_unknown = args.fail_on_unknown.or(config.fail_on_unknown).unwrap_or(true);
-    Ok(Policy { levels, fail_on_unknown })
+    let fail_on = args.fail_on.or(config.fail_on).unwrap_or_default();
+    Ok(Policy { levels, fail_on, fail_on_unknown })
 }
 
 /// A bad configuration costs only the files under it their results.

@@ -73,7 +73,7 @@ pub fn sets_up(name: &str) -> bool {
 }
 
 fn is_called(name: &str, wanted: &str) -> bool {
-    name.strip_suffix(wanted).is_some_and(|outer| outer.is_empty() || outer.ends_with("::"))
+    crate::code::name_matches(wanted, name)
 }
 
 /// A name may be meant for another file of the scan, so only a near miss is an error.

@@ -88,12 +88,18 @@ impl<'a> JsonError<'a> {
 struct JsonFinding<'a> {
     rule: &'a str,
     level: Level,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    risk: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    evidence: Option<&'a [String]>,
     message: &'a str,
     location: JsonPlace<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     write: Option<JsonPlace<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     read: Option<JsonPlace<'a>>,
+    #[serde(rename = "other-writes", skip_serializing_if = "Vec::is_empty")]
+    other_writes: Vec<JsonPlace<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     related: Vec<JsonPlace<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -116,6 +122,9 @@ impl<'a> JsonFinding<'a> {
         Self {
             rule: finding.rule,
             level: finding.level,
+            risk: finding.assessment.map(|_| if finding.is_low_risk() { "low" } else { "high" }),
+            evidence: finding.assessment.map(|assessment| &*assessment.evidence),
+            other_writes: finding.other_stores.iter().copied().map(JsonPlace::in_full).collect(),
             message: &finding.message,
             location: match finding.store {
                 Some(_) => JsonPlace::position(finding.place),
