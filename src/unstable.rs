@@ -27,7 +27,7 @@ pub fn parse(file_name: &str, bytes: &[u8]) -> Option<Parsed> {
     let program = match Format::of_path(path) {
         Some(format) => format.parse(&source).ok()?,
         None if path.extension()? == "ll" => code::inline::lower(
-            &[code::Unit { ir: source, dependency: false }],
+            &[code::Unit::new(path, code::IrText::in_memory(source.text))],
             &code::Options::default(),
         )
         .ok()?,

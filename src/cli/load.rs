@@ -71,8 +71,9 @@ pub fn with_units<T>(
     let units = linked.units.as_ref().map_err(Clone::clone);
     units.and_then(|units| work(units)).map_err(|error| {
         let path = error.path.as_ref().unwrap_or(&linked.path);
-        match linked.units.iter().flatten().find(|unit| unit.ir.path == *path) {
-            Some(unit) => Failure::in_source(&unit.ir, error),
+        let unit = linked.units.iter().flatten().find(|unit| unit.path == *path);
+        match unit.and_then(|unit| unit.text.load().ok()) {
+            Some(text) => Failure::in_source(&Source::from_text(path, text.as_str()), error),
             None => failure_in_file(error, &linked.path),
         }
     })

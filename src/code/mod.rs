@@ -12,5 +12,5 @@ mod effects;
 pub mod inline;
 
 pub use coverage::{Coverage, Omission, OmissionKind};
-pub use llvm::Unit;
+pub use llvm::{IrText, Unit};
 pub use options::{Contracts, Options, name_matches};

@@ -1,5 +1,6 @@
 //! Input text: decoding, positions, edits, and errors that point into it.
 
+mod digest;
 mod edit;
 mod encoding;
 mod error;
@@ -7,6 +8,7 @@ mod lines;
 mod span;
 mod text;
 
+pub use digest::Digest;
 pub use edit::Edits;
 pub use error::{InputError, quoted};
 pub use lines::LineIndex;

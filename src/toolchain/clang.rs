@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use serde_json::json;
@@ -11,8 +12,10 @@ use super::link::Object;
 use super::paths::{self, Spellings};
 use super::process::{self, CLANG, Output, scratch_error};
 use super::templates::Templates;
-use super::{Language, Omission, Settings, ir};
+use super::{Language, Omission, Settings};
+use crate::code::Unit;
 use crate::code::llvm::CLANG_FLAGS;
+use crate::code::llvm::survey::{self, Symbols};
 use crate::source::{InputError, Source};
 
 /// The file in which clang lists the headers that it reads.
@@ -41,44 +44,49 @@ pub fn compile_all(inputs: &[Input], settings: &Settings, edits: &[Source]) -> V
     let spellings = Spellings::new(inputs.iter().map(|input| &input.path));
     let compiled: Vec<_> =
         inputs.par_iter().map(|input| compile(input, settings, edits, &spellings)).collect();
-    let is_library = |compiled: &&Compiled| !ir::Symbols::of(&compiled.ir).has_main();
-    let libraries: Vec<_> = compiled.iter().map(|it| it.as_ref().ok().filter(is_library)).collect();
-    let mut templates =
-        Templates::new(libraries.iter().flatten().map(|it| &it.ir[..]).collect(), edits);
-    let unused: Vec<Vec<_>> = libraries
-        .iter()
-        .map(|library| {
-            let files = library.iter().flat_map(|it| &it.cpp_files);
-            files.flat_map(|file| templates.omissions(file)).collect()
-        })
-        .collect();
-    let object = |((input, compiled), templates): ((&Input, Result<Compiled, _>), _)| Object {
-        path: input.path.clone(),
-        omissions: compiled.iter().filter_map(|it| ignored_openmp(input, &it.ir, edits)).collect(),
-        ir: compiled.map(|compiled| compiled.ir),
-        templates,
-    };
-    inputs.iter().zip(compiled).zip(unused).map(object).collect()
+    let libraries: Vec<_> =
+        compiled.iter().map(|it| it.as_ref().ok().filter(|it| !it.1.has_main())).collect();
+    let mut templates = Templates::new(libraries.iter().flatten().map(|it| &it.0).collect(), edits);
+    let object =
+        |((input, compiled), library): ((&Input, &Result<_, _>), &Option<&Surveyed>)| Object {
+            path: input.path.clone(),
+            omissions: compiled
+                .iter()
+                .filter_map(|it: &Surveyed| ignored_openmp(input, &it.1, edits))
+                .collect(),
+            unit: compiled.as_ref().map(|it| it.0.clone()).map_err(Clone::clone),
+            templates: library
+                .iter()
+                .flat_map(|it| &it.2)
+                .flat_map(|file| templates.omissions(file))
+                .collect(),
+        };
+    inputs.iter().zip(&compiled).zip(&libraries).map(object).collect()
 }
+
+type Surveyed = (Unit, Symbols, Vec<PathBuf>);
 
 fn compile(
     input: &Input,
     settings: &Settings,
     edits: &[Source],
     spellings: &Spellings,
-) -> Result<Compiled, InputError> {
+) -> Result<Surveyed, InputError> {
     let language = Language::of_path(&input.path).unwrap_or(Language::C);
-    let attempt = |as_header| {
+    let attempt = |as_header| -> Result<Surveyed, InputError> {
         let (file, overlay) = (paths::resolve(&input.path), edits.to_vec());
         let raw = Compilation { input, file, language, as_header, settings, overlay }.run()?;
-        let ir = ir::rename_files(&raw.ir, |path| spellings.of(path));
-        Ok(Compiled {
-            ir: if as_header { export_functions_of(&input.path, &ir) } else { ir },
-            cpp_files: raw.cpp_files.iter().map(|path| spellings.of(path)).collect(),
-        })
+        let mut unit = Unit::new(&input.path, settings.cache.keep_ir(&raw.ir)?);
+        unit.rename_files(|path| spellings.of(path))?;
+        if as_header {
+            let own = unit.read(survey::functions)?.into_iter().filter(|it| it.path == input.path);
+            unit.offered = Arc::new(own.map(|function| function.symbol).collect());
+        }
+        let symbols = unit.read(Symbols::of)?;
+        Ok((unit, symbols, raw.cpp_files.iter().map(|path| spellings.of(path)).collect()))
     };
     match attempt(language.is_header())? {
-        compiled if !language.is_header() && is_all_inline(input, &compiled.ir, edits) => {
+        compiled if !language.is_header() && is_all_inline(input, &compiled.1, edits) => {
             attempt(true)
         }
         compiled => Ok(compiled),
@@ -86,17 +94,20 @@ fn compile(
 }
 
 /// Whether a file with racing accesses offers nothing to link to, and so is a header in all but name.
-fn is_all_inline(input: &Input, ir: &str, edits: &[Source]) -> bool {
+fn is_all_inline(input: &Input, symbols: &Symbols, edits: &[Source]) -> bool {
     let may_race = |source: Source| {
         ["atomic", "volatile", "asm", "__sync"].iter().any(|word| source.text.contains(word))
     };
-    !ir::has_entry_points(ir) && paths::read_edited(&input.path, edits).is_ok_and(may_race)
+    symbols.strong.is_empty()
+        && symbols.weak.is_empty()
+        && paths::read_edited(&input.path, edits).is_ok_and(may_race)
 }
 
 /// Without `-fopenmp`, clang leaves out the threads that a pragma asks for.
-fn ignored_openmp(input: &Input, ir: &str, edits: &[Source]) -> Option<Omission> {
-    let source =
-        paths::read_edited(&input.path, edits).ok().filter(|_| !ir.contains("@__kmpc_"))?;
+fn ignored_openmp(input: &Input, symbols: &Symbols, edits: &[Source]) -> Option<Omission> {
+    let source = paths::read_edited(&input.path, edits)
+        .ok()
+        .filter(|_| !symbols.needed.iter().any(|name| name.starts_with("__kmpc_")))?;
     let starts_threads = |line: &str| {
         let words = line.trim_start().strip_prefix('#').unwrap_or("").split_whitespace();
         words.take(3).eq(["pragma", "omp", "parallel"])
@@ -109,12 +120,6 @@ fn ignored_openmp(input: &Input, ir: &str, edits: &[Source]) -> Option<Omission>
         line,
         reason,
     })
-}
-
-/// Whoever includes a header can call its inline and static functions.
-fn export_functions_of(header: &Path, ir: &str) -> String {
-    let own = ir::functions(ir).into_iter().filter(|function| function.path == header);
-    ir::export(ir, &own.map(|function| function.id).collect())
 }
 
 struct Compilation<'a> {

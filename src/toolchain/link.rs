@@ -9,10 +9,10 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ir::Symbols;
-use super::{Linked, Omission, paths};
+use super::{Cache, Linked, Omission, PerUnit, paths};
 use crate::code::llvm::Unit;
-use crate::source::{InputError, Source};
+use crate::code::llvm::survey::Symbols;
+use crate::source::InputError;
 
 /// Words in the path of a `main` that shows off a library without being its only user.
 const HARNESS_WORDS: [&str; 7] = ["test", "example", "bench", "demo", "sample", "regress", "fuzz"];
@@ -20,39 +20,34 @@ const HARNESS_WORDS: [&str; 7] = ["test", "example", "bench", "demo", "sample", 
 /// The result of compiling one file.
 pub struct Object {
     pub path: PathBuf,
-    pub ir: Result<String, InputError>,
+    pub unit: Result<Unit, InputError>,
     pub omissions: Vec<Omission>,
     /// Those that matter only in a library, since a `main` never runs what nothing instantiates.
     pub templates: Vec<Omission>,
 }
 
-pub fn programs(objects: Vec<Object>) -> Vec<Linked> {
+pub fn programs(objects: Vec<Object>, cache: &Cache) -> Vec<Linked> {
+    let symbols = PerUnit::new(cache, |module| Ok(Symbols::of(module)));
     let (mut compiled, mut failed) = (Vec::new(), Vec::new());
-    for Object { path, ir, omissions, templates } in objects {
-        match ir {
-            Ok(text) => compiled.push((Source::from_text(path, text), (omissions, templates))),
+    for Object { path, unit, omissions, templates } in objects {
+        match unit.and_then(|unit| Ok((symbols.of(&unit)?, unit))) {
+            Ok((symbols, unit)) => compiled.push((unit, symbols, omissions, templates)),
             Err(error) => failed.push(Linked::failed(&path, error)),
         }
     }
-    let groups = match compiled.len() {
-        1 => vec![vec![0]],
-        _ => Linker::new(compiled.iter().map(|(ir, _)| ir)).groups(),
-    };
+    let groups = Linker::new(compiled.iter().map(|it| (&*it.0.path, &*it.1))).groups();
     let program = |group: Vec<usize>| {
         let members = || group.iter().map(|&member| &compiled[member]);
-        let files: Vec<_> = members().map(|(ir, _)| ir.path.clone()).collect();
-        let mut omissions: IndexSet<_> =
-            members().flat_map(|(_, (_, templates))| templates).collect();
-        if !omissions.is_empty() && members().any(|(ir, _)| Symbols::of(&ir.text).has_main()) {
+        let files: Vec<_> = members().map(|it| it.0.path.clone()).collect();
+        let mut omissions: IndexSet<_> = members().flat_map(|it| &it.3).collect();
+        if members().any(|it| it.1.has_main()) {
             omissions.clear();
         }
-        omissions.extend(members().flat_map(|(_, (omissions, _))| omissions));
+        omissions.extend(members().flat_map(|it| &it.2));
         Linked {
             path: files[0].clone(),
             files,
-            units: Ok(members()
-                .map(|(ir, _)| Unit { ir: ir.clone(), dependency: false })
-                .collect()),
+            units: Ok(members().map(|it| it.0.clone()).collect()),
             omissions: omissions.into_iter().cloned().collect(),
         }
     };
@@ -61,7 +56,7 @@ pub fn programs(objects: Vec<Object>) -> Vec<Linked> {
 
 struct Module<'a> {
     path: &'a Path,
-    symbols: Symbols<'a>,
+    symbols: &'a Symbols,
 }
 
 /// Modules are known by their position.
@@ -79,9 +74,8 @@ struct Group<'a> {
 }
 
 impl<'a> Linker<'a> {
-    pub fn new(sources: impl Iterator<Item = &'a Source>) -> Self {
-        let modules: Vec<_> =
-            sources.map(|ir| Module { path: &ir.path, symbols: Symbols::of(&ir.text) }).collect();
+    pub fn new(units: impl Iterator<Item = (&'a Path, &'a Symbols)>) -> Self {
+        let modules: Vec<_> = units.map(|(path, symbols)| Module { path, symbols }).collect();
         let mut definers = FxHashMap::<_, Vec<_>>::default();
         for (index, module) in modules.iter().enumerate().filter(|(_, m)| !m.symbols.has_main()) {
             module.symbols.defined().for_each(|name| definers.entry(name).or_default().push(index));
@@ -120,7 +114,7 @@ impl<'a> Linker<'a> {
         let first = self.with_needs(main);
         let needed = first.iter().flat_map(|&member| &self.modules[member].symbols.needed);
         let mut rivals = IndexSet::new();
-        for definers in needed.filter_map(|name| self.definers.get(name)) {
+        for definers in needed.filter_map(|name| self.definers.get(name.as_str())) {
             let nearest = definers.iter().map(|&other| self.nearness(main, other)).max();
             let as_near = |&&other: &&usize| Some(self.nearness(main, other)) == nearest;
             rivals.extend(definers.iter().filter(as_near).filter(|other| !first.contains(other)));
@@ -141,10 +135,11 @@ impl<'a> Linker<'a> {
         let mut next = 0;
         while let Some(&member) = group.members.get_index(next) {
             for name in &self.modules[member].symbols.needed {
-                if !group.strong.contains(name) {
-                    let mut definers = self.definers.get(name).cloned().unwrap_or_default();
+                if !group.strong.contains(name.as_str()) {
+                    let mut definers =
+                        self.definers.get(name.as_str()).cloned().unwrap_or_default();
                     definers.sort_by_key(|&other| {
-                        let is_weak = self.modules[other].symbols.weak.contains(name);
+                        let is_weak = !self.modules[other].symbols.strong.contains(name);
                         (is_weak, Reverse(self.nearness(member, other)))
                     });
                     definers.into_iter().any(|other| self.admit(&mut group, other));
@@ -176,10 +171,10 @@ impl<'a> Linker<'a> {
 
     /// The names that a module may share with others of its project, but not with strangers.
     fn ties(&self, module: usize) -> impl Iterator<Item = &'a str> {
-        let symbols = &self.modules[module].symbols;
-        let needed = symbols.needed.iter().filter(|&name| self.definers.contains_key(name));
-        let names = symbols.strong.iter().chain(&symbols.weak).chain(needed).chain(&symbols.types);
-        names.copied().filter(|name| !is_from_system(name))
+        let symbols = self.modules[module].symbols;
+        let needed = symbols.needed.iter().filter(|name| self.definers.contains_key(name.as_str()));
+        let names = symbols.defined().chain(needed.chain(&symbols.types).map(String::as_str));
+        names.filter(|name| !is_from_system(name))
     }
 
     fn group_of(&self, module: usize) -> Group<'a> {
@@ -191,8 +186,8 @@ impl<'a> Linker<'a> {
     /// Adds the module unless it clashes, and says whether it is now a member.
     fn admit(&self, group: &mut Group<'a>, module: usize) -> bool {
         let strong = &self.modules[module].symbols.strong;
-        if !strong.iter().any(|name| group.strong.contains(name)) {
-            group.strong.extend(strong);
+        if !strong.iter().any(|name| group.strong.contains(name.as_str())) {
+            group.strong.extend(strong.iter().map(String::as_str));
             group.members.insert(module);
         }
         group.members.contains(&module)
@@ -233,24 +228,28 @@ fn is_from_system(name: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::code::IrText;
 
     /// Each file is a path and words: `f` defines, `?f` needs, and `%t` uses a type.
     fn grouped(files: &[(&str, &str)]) -> Vec<String> {
         let line = |word: &str| match word.split_at(1) {
             ("?", name) => format!("declare void @{name}()\n"),
             ("%", name) => format!("%struct.{name} = type {{}}\n"),
-            _ => format!("define void @{word}() {{\n"),
+            _ => format!("define void @{word}() {{\n}}\n"),
         };
         let object = |&(path, words): &(&str, &str)| Object {
             path: path.into(),
-            ir: Ok(words.split(' ').map(line).collect()),
+            unit: Ok(Unit::new(path, IrText::in_memory(words.split(' ').map(line).collect()))),
             omissions: Vec::new(),
             templates: Vec::new(),
         };
         let names = |linked: Linked| {
             linked.files.iter().map(|file| file.to_str().unwrap()).collect::<Vec<_>>().join(" ")
         };
-        programs(files.iter().map(object).collect()).into_iter().map(names).collect()
+        programs(files.iter().map(object).collect(), &Cache::default())
+            .into_iter()
+            .map(names)
+            .collect()
     }
 
     #[test]

@@ -3,11 +3,12 @@
 //! [`plan`] turns the paths of a scan into [`Job`]s, and a job compiles to [`Linked`] programs.
 //! Nothing passes through a shell, and all output goes to a temporary folder.
 
+mod cache;
 mod clang;
 mod database;
+mod derived;
 mod fences;
 mod flags;
-mod ir;
 mod language;
 mod link;
 mod paths;
@@ -19,16 +20,18 @@ mod tokens;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+pub use cache::Cache;
+pub use derived::PerUnit;
 pub use fences::insert_fences;
 pub use flags::Flags;
 pub use language::Language;
 
 use crate::code::{Omission, OmissionKind, Unit};
-use crate::source::{InputError, Source};
+use crate::source::{Digest, InputError, Source};
 
 const MANIFEST: &str = "Cargo.toml";
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Settings {
     /// From `fencelint.toml`.
     pub configured: Flags,
@@ -40,6 +43,7 @@ pub struct Settings {
     pub instances: Vec<String>,
     /// For each run of a compiler.
     pub time_limit: Duration,
+    pub cache: Cache,
 }
 
 impl Default for Settings {
@@ -50,6 +54,7 @@ impl Default for Settings {
             database: None,
             instances: Vec::new(),
             time_limit: Duration::from_secs(600),
+            cache: Cache::default(),
         }
     }
 }
@@ -119,15 +124,19 @@ impl Job {
     /// Compiles as if each of the `edits` had been saved at its path. No file is changed.
     pub fn compile_edited(&self, settings: &Settings, edits: &[Source]) -> Vec<Linked> {
         match &self.0 {
-            Work::Clang(inputs) => link::programs(clang::compile_all(inputs, settings, edits)),
+            Work::Clang(inputs) => {
+                link::programs(clang::compile_all(inputs, settings, edits), &settings.cache)
+            }
             Work::Ir(files) => {
                 let object = |path: &PathBuf| link::Object {
                     path: path.clone(),
-                    ir: paths::read_edited(path, edits).map(|source| source.text),
+                    unit: paths::read_edited(path, edits).and_then(|source| {
+                        Ok(Unit::new(path, settings.cache.keep_ir(&source.text)?))
+                    }),
                     omissions: Vec::new(),
                     templates: Vec::new(),
                 };
-                link::programs(files.iter().map(object).collect())
+                link::programs(files.iter().map(object).collect(), &settings.cache)
             }
             Work::Rustc(krate) => vec![krate.compile(settings, edits)],
             Work::Cargo(workspace) => workspace.compile(settings, edits),
@@ -137,6 +146,13 @@ impl Job {
 }
 
 impl Linked {
+    /// Stands for all that the analysis is given, or `None` if there is no program. It does not
+    /// cover what the compiler drops from the sources, such as waivers.
+    pub fn digest(&self) -> Option<Digest> {
+        let units: Vec<_> = self.units.as_ref().ok()?.iter().map(Unit::digest).collect();
+        Some(Digest::of(&(&self.path, &self.files, units, &self.omissions)))
+    }
+
     fn failed(path: &Path, error: InputError) -> Self {
         let path = path.to_owned();
         Self { files: vec![path.clone()], path, units: Err(error), omissions: Vec::new() }

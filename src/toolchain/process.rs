@@ -1,13 +1,14 @@
 //! Finds a compiler and runs it within a time limit.
 
+use std::env;
 use std::fs::{self, File};
 use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
-use std::{env, thread};
+use std::time::Duration;
 
-use tempfile::TempDir;
+use tempfile::{NamedTempFile, TempDir};
+use wait_timeout::ChildExt;
 
 use crate::source::InputError;
 
@@ -96,18 +97,10 @@ fn run_within(command: &mut Command, time_limit: Duration) -> io::Result<Option<
     let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
     command.stdin(Stdio::null()).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
     let mut child = command.spawn()?;
-    let start = Instant::now();
-    let status = loop {
-        if let Some(status) = child.try_wait()? {
-            break status;
-        }
-        if start.elapsed() > time_limit {
-            child.kill()?;
-            child.wait()?;
-            return Ok(None);
-        }
-        let pause = start.elapsed() / 32;
-        thread::sleep(pause.clamp(Duration::from_micros(500), Duration::from_millis(50)));
+    let Some(status) = child.wait_timeout(time_limit)? else {
+        child.kill()?;
+        child.wait()?;
+        return Ok(None);
     };
     let (stdout, stderr) = (contents(stdout)?, contents(stderr)?);
     Ok(Some(Output { succeeded: status.success(), stdout, stderr }))
@@ -125,6 +118,15 @@ fn contents(mut file: File) -> io::Result<String> {
 pub fn scratch_folder() -> Result<TempDir, InputError> {
     let parent = super::paths::resolve(&env::temp_dir());
     tempfile::Builder::new().prefix("fencelint-").tempdir_in(parent).map_err(scratch_error)
+}
+
+/// A file that is removed when dropped.
+pub fn scratch_file() -> Result<NamedTempFile, InputError> {
+    temporary_file_in(&env::temp_dir()).map_err(scratch_error)
+}
+
+pub fn temporary_file_in(folder: &Path) -> io::Result<NamedTempFile> {
+    tempfile::Builder::new().prefix("fencelint-").tempfile_in(folder)
 }
 
 pub fn scratch_error(error: io::Error) -> InputError {

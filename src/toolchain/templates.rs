@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tokens::{Syntax, Tokens};
-use super::{Omission, ir, paths};
+use super::{Omission, paths};
+use crate::code::Unit;
+use crate::code::llvm::survey;
 use crate::source::Source;
 
 /// The templates of a library. An instance in any of its modules counts.
 pub struct Templates<'a> {
-    modules: Vec<&'a str>,
+    modules: Vec<&'a Unit>,
     edits: &'a [Source],
     known: FxHashMap<PathBuf, Vec<Omission>>,
     /// Filled once a file has a template.
@@ -18,7 +20,7 @@ pub struct Templates<'a> {
 }
 
 impl<'a> Templates<'a> {
-    pub fn new(modules: Vec<&'a str>, edits: &'a [Source]) -> Self {
+    pub fn new(modules: Vec<&'a Unit>, edits: &'a [Source]) -> Self {
         Self { modules, edits, known: FxHashMap::default(), lines_with_code: None }
     }
 
@@ -29,8 +31,15 @@ impl<'a> Templates<'a> {
             let Some(source) = source.filter(|source| source.text.contains("template")) else {
                 return Vec::new();
             };
-            let lines =
-                self.lines_with_code.get_or_insert_with(|| ir::lines_with_code(&self.modules));
+            let lines = self.lines_with_code.get_or_insert_with(|| {
+                let mut all = FxHashMap::<_, FxHashSet<_>>::default();
+                for (file, lines) in
+                    self.modules.iter().flat_map(|it| it.read(survey::lines_with_code)).flatten()
+                {
+                    all.entry(file).or_default().extend(lines);
+                }
+                all
+            });
             omissions(path, &source.text, lines.entry(path.to_owned()).or_default())
         };
         self.known.entry(path.to_owned()).or_insert_with(find).clone()

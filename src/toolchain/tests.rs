@@ -5,6 +5,15 @@ use std::fs;
 use tempfile::TempDir;
 
 use super::*;
+use crate::code::llvm::survey;
+
+fn public_functions(unit: &Unit) -> Vec<String> {
+    let read = unit.read(|module| {
+        let public = module.symbols.iter().filter(|it| it.is_function && it.is_public());
+        public.map(|symbol| symbol.name.to_owned()).collect()
+    });
+    read.unwrap()
+}
 
 struct Project(TempDir);
 
@@ -36,12 +45,12 @@ impl Project {
     /// The functions of one file that the program has code for, each with its line.
     fn functions(&self, linked: &Linked, name: &str) -> Vec<String> {
         let units = linked.units.as_ref().unwrap_or_else(|error| panic!("{error}"));
-        let mut found: Vec<_> = (units.iter().flat_map(|unit| ir::functions(&unit.ir.text)))
-            .filter(|function| {
-                function.path == self.path(name) && function.name != "fencelint_probe"
-            })
-            .map(|function| format!("{}:{}", function.name, function.line))
-            .collect();
+        let mut found: Vec<_> = (units
+            .iter()
+            .flat_map(|unit| unit.read(survey::functions).unwrap()))
+        .filter(|function| function.path == self.path(name) && function.name != "fencelint_probe")
+        .map(|function| format!("{}:{}", function.name, function.line))
+        .collect();
         found.sort();
         found.dedup();
         found
@@ -88,9 +97,12 @@ fn only_what_other_crates_can_call_is_an_entry_point() {
                   #[no_mangle] fn for_c() {}";
     let linked = Project::new(&[("a.rs", source)]).compile(&["a.rs"], &[]).remove(0);
     let units = linked.units.unwrap();
-    let mut public = ir::Symbols::of(&units[0].ir.text).strong;
+    let mut public = public_functions(&units[0]);
     public.sort_by_key(|name| name.len());
-    assert!(matches!(public[..], ["for_c", outer] if outer.contains("outer")), "{public:?}");
+    assert!(
+        matches!(&public[..], [c, outer] if c == "for_c" && outer.contains("outer")),
+        "{public:?}"
+    );
 }
 
 #[test]
@@ -170,8 +182,8 @@ fn a_named_header_offers_its_inline_functions_and_reports_its_templates() {
     ]);
     let linked = &project.compile(&["c.h", "cpp.h"], &[])[0];
     let units = linked.units.as_ref().unwrap();
-    assert_eq!(ir::Symbols::of(&units[0].ir.text).strong, ["a", "b"]);
-    assert_eq!(ir::Symbols::of(&units[1].ir.text).strong, ["_ZN1S1mEv"]);
+    assert_eq!(public_functions(&units[0]), ["a", "b"]);
+    assert_eq!(public_functions(&units[1]), ["_ZN1S1mEv"]);
     assert_eq!(linked.omissions.iter().map(|omission| omission.line).collect::<Vec<_>>(), [5]);
 }
 

@@ -128,8 +128,10 @@ pub fn exported_variables<'a>(module: &'a Module) -> impl Iterator<Item = Symbol
 }
 
 fn public_functions(module: &Module) -> Result<Vec<SymbolId>, InputError> {
-    let is_linked =
-        |id: &SymbolId| matches!(module.symbols[*id].linkage, Linkage::Strong | Linkage::Weak);
+    let is_linked = |id: &SymbolId| {
+        let symbol = &module.symbols[*id];
+        symbol.offered || matches!(symbol.linkage, Linkage::Strong | Linkage::Weak)
+    };
     let linked =
         module.symbols.indices().filter(is_linked).filter(|&id| is_written_here(module, id));
     let (hidden, mut public): (Vec<_>, Vec<_>) = linked.partition(|&id| module.symbols[id].hidden);

@@ -38,7 +38,8 @@ pub fn lower(units: &[Unit], options: &Options) -> Result<Program, InputError> {
 }
 
 fn lower_here(units: &[Unit], options: &Options) -> Result<Program, InputError> {
-    let module = Module::link(units)?;
+    let units = Unit::load_all(units)?;
+    let module = Module::link(&units)?;
     let mut roles = entries::roles(&module, &options.one_thread)?;
     let world = World::new(entries::main(&module).is_none(), options.plain_races);
     let mut evaluator = Evaluator::new(&module, world);

@@ -1,9 +1,15 @@
 //! The only reader of textual LLVM IR and its debug information.
 
-pub mod debug;
+// Data flows down this list.
+mod unit;
+
 pub mod ir;
 
-use crate::source::Source;
+pub mod debug;
+
+pub mod survey;
+
+pub use unit::{IrText, LoadedUnit, Unit};
 
 /// What clang is asked for, after the user's own flags. No pass runs, so every load survives;
 /// `-O1` only makes it emit the bodies of C99 `inline` functions.
@@ -30,12 +36,3 @@ pub const RUSTC_FLAGS: &[&str] = &[
     "-Ccodegen-units=1",
     "-Clink-dead-code",
 ];
-
-/// One module of IR.
-#[derive(Clone, Debug)]
-pub struct Unit {
-    /// The IR, under the path of the file that the user named.
-    pub ir: Source,
-    /// A dependency's functions can be called, but are no entry points.
-    pub dependency: bool,
-}

@@ -8,8 +8,9 @@ use serde::Deserialize;
 use super::metadata::Target;
 use super::shadow::Shadow;
 use super::sources::Attempt;
-use crate::source::{InputError, Source};
-use crate::toolchain::ir;
+use crate::code::Unit;
+use crate::source::InputError;
+use crate::toolchain::Cache;
 use crate::toolchain::paths::{self, Spellings};
 use crate::toolchain::process::{Output, scratch_error};
 
@@ -30,7 +31,7 @@ struct Diagnostic {
 pub struct Artifact {
     /// The resolved path of its root file.
     pub root: PathBuf,
-    pub ir: Source,
+    pub unit: Unit,
     pub mir: String,
     /// The Makefile rule that lists the files it read.
     pub inputs: String,
@@ -40,6 +41,7 @@ pub fn collect(
     output: Output,
     shadow: &Shadow,
     spellings: &Spellings,
+    cache: &Cache,
 ) -> Result<Attempt<Vec<Artifact>>, InputError> {
     let (mut built, mut complaints) = (Vec::new(), String::new());
     for message in output.stdout.lines().flat_map(serde_json::from_str) {
@@ -58,10 +60,10 @@ pub fn collect(
         let real_root = shadow.real_path(&root);
         if output.succeeded {
             let read = |extension| paths::read(&beside(&metadata, extension)).map(|file| file.text);
-            let ir = ir::rename_files(&read("ll")?, |path| spellings.of(&shadow.real_path(path)));
             let root = paths::resolve(&real_root);
-            let ir = Source::from_text(spellings.of(&root), ir);
-            artifacts.push(Artifact { root, ir, mir: read("mir")?, inputs: read("d")? });
+            let mut unit = Unit::new(spellings.of(&root), cache.keep_ir(&read("ll")?)?);
+            unit.rename_files(|path| spellings.of(&shadow.real_path(path)))?;
+            artifacts.push(Artifact { root, unit, mir: read("mir")?, inputs: read("d")? });
         }
         // Cargo goes by dates, and would take a build of edited text for one of the older original.
         if real_root != root {

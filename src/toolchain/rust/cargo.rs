@@ -14,11 +14,12 @@ use super::sources::Sources;
 use super::target_folder::TargetFolder;
 use super::{TARGET, base_flags};
 use crate::code::llvm::Unit;
+use crate::code::llvm::survey::Symbols;
 use crate::source::{InputError, Source};
 use crate::toolchain::link::Linker;
 use crate::toolchain::paths::{self, Spellings};
 use crate::toolchain::process::{self, CARGO, scratch_error};
-use crate::toolchain::{Linked, MANIFEST, Omission, Settings};
+use crate::toolchain::{Linked, MANIFEST, Omission, PerUnit, Settings};
 
 /// Flags after `--` that are for cargo rather than rustc.
 const CARGO_FLAGS: [&str; 5] =
@@ -122,13 +123,21 @@ impl Workspace {
         let target_folder = TargetFolder::claim(&self.metadata.target_directory)?;
         let attempt = || {
             let mut command = self.command(&shadow, &target_folder.path(), settings)?;
-            artifacts::collect(CARGO.run(&mut command, settings.time_limit)?, &shadow, spellings)
+            artifacts::collect(
+                CARGO.run(&mut command, settings.time_limit)?,
+                &shadow,
+                spellings,
+                &settings.cache,
+            )
         };
         let built = sources.compile(&shadow, attempt)?;
         target_folder.keep();
         let artifacts = built.map_err(|complaints| CARGO.failure(&complaints))?;
 
-        let linker = Linker::new(artifacts.iter().map(|artifact| &artifact.ir));
+        let units: Vec<_> = artifacts.iter().map(|artifact| artifact.unit.clone()).collect();
+        let symbols =
+            PerUnit::new(&settings.cache, |module| Ok(Symbols::of(module))).of_all(&units)?;
+        let linker = Linker::new(units.iter().zip(&symbols).map(|(unit, it)| (&*unit.path, &**it)));
         let all_mir: Vec<_> = artifacts.iter().map(|artifact| artifact.mir.as_str()).collect();
         let program = |(_, target, files): (_, &Target, &Vec<PathBuf>)| {
             let root = paths::resolve(&target.src_path);
@@ -143,13 +152,21 @@ impl Workspace {
                     .then(|| Linked { files: files.clone(), ..Linked::failed(&path, error) });
             };
             let mut units: Vec<_> = (linker.with_needs(own).into_iter())
-                .map(|crate_| Unit { ir: artifacts[crate_].ir.clone(), dependency: crate_ != own })
+                .map(|crate_| Unit { dependency: crate_ != own, ..units[crate_].clone() })
                 .collect();
-            let Artifact { ir, mir, inputs, .. } = &artifacts[own];
+            let Artifact { unit, mir, inputs, .. } = &artifacts[own];
             let mut omissions = Vec::new();
             if target.kind() == Kind::Library {
-                let library = Library { root: &root, ir: &ir.text, mir, all_mir: &all_mir };
-                (units[0].ir.text, omissions) = library.complete(&sources, spellings);
+                let library = Library { root: &root, unit, mir, all_mir: &all_mir };
+                match library.complete(&sources, spellings) {
+                    Ok(completed) => (units[0], omissions) = completed,
+                    Err(error) => {
+                        return Some(Linked {
+                            files: files.clone(),
+                            ..Linked::failed(&path, error)
+                        });
+                    }
+                }
             }
             if !is_whole_package(files) {
                 omissions.extend(files.iter().filter_map(|file| self.left_out(file, inputs)));

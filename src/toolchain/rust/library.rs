@@ -1,20 +1,25 @@
 //! Completes the IR of a library crate: its entry points become the functions that other crates can
 //! call, and generic ones that may race but have no instance become omissions.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::mir::{self, Namesake};
 use super::sources::{Function, Sources};
 use super::{generics, modules};
+use crate::code::Unit;
+use crate::code::llvm::survey;
+use crate::source::InputError;
+use crate::toolchain::Omission;
 use crate::toolchain::paths::Spellings;
-use crate::toolchain::{Omission, ir};
 
 /// What rustc wrote for a library crate.
 pub struct Library<'a> {
     pub root: &'a Path,
-    pub ir: &'a str,
+    pub unit: &'a Unit,
     pub mir: &'a str,
     /// That of its dependencies too.
     pub all_mir: &'a [&'a str],
@@ -24,7 +29,7 @@ pub struct Library<'a> {
 #[derive(Default)]
 struct Sightings<'a> {
     written: Vec<(&'a Path, &'a Function)>,
-    compiled: Vec<&'a ir::Function<'a>>,
+    compiled: Vec<&'a survey::Function>,
 }
 
 /// The functions whose results other crates may get, with what those hide behind `impl Trait`.
@@ -32,13 +37,20 @@ struct Results<'a>(Vec<&'a Namesake<'a>>);
 
 impl Library<'_> {
     /// The IR has its files spelled by `spellings`.
-    pub fn complete(&self, sources: &Sources, spellings: &Spellings) -> (String, Vec<Omission>) {
+    pub fn complete(
+        &self,
+        sources: &Sources,
+        spellings: &Spellings,
+    ) -> Result<(Unit, Vec<Omission>), InputError> {
         let files: Vec<_> = (modules::files(self.root).iter())
             .map(|file| (spellings.of(file), sources.functions(file)))
             .collect();
-        let own_name = ir::crate_name(self.ir);
-        let mut compiled = ir::functions(self.ir);
-        compiled.retain(|function| Some(function.namespace) == own_name);
+        let compiled = self.unit.read(|module| {
+            let own_name = module.units.iter().find_map(|unit| unit.source_name.split('.').next());
+            let mut compiled = survey::functions(module);
+            compiled.retain(|function| Some(function.namespace.as_str()) == own_name);
+            compiled
+        })?;
 
         let mut by_name = FxHashMap::<&str, Sightings>::default();
         for (path, functions) in &files {
@@ -46,7 +58,7 @@ impl Library<'_> {
                 by_name.entry(&function.name).or_default().written.push((path, function));
             }
         }
-        compiled.iter().for_each(|f| by_name.entry(f.name).or_default().compiled.push(f));
+        compiled.iter().for_each(|f| by_name.entry(&f.name).or_default().compiled.push(f));
         let namesakes = mir::functions(self.mir, self.all_mir);
         let mut results = Results(Vec::new());
         for (name, namesakes) in &namesakes {
@@ -84,10 +96,10 @@ impl Library<'_> {
         let mut omissions: Vec<_> = namesakes.iter().filter_map(omission).collect();
         let mut returned = FxHashSet::default();
         for (result, (file, line)) in results.closures() {
-            let is_it = |f: &&ir::Function| {
+            let is_it = |f: &&survey::Function| {
                 f.name.starts_with('{') && f.line == line && is_file(&f.path, file)
             };
-            let closures: Vec<_> = compiled.iter().filter(is_it).map(|f| f.id).collect();
+            let closures: Vec<_> = compiled.iter().filter(is_it).map(|f| &f.symbol).collect();
             if closures.is_empty() && result.may_race {
                 let written = files.iter().find(|written| is_file(&written.0, file));
                 let (path, line) =
@@ -108,22 +120,23 @@ impl Library<'_> {
                 sources.macro_exports(file).iter().map(|&line| (spellings.of(file), line))
             })
             .collect();
-        let (mut exported, mut concealed) = (FxHashSet::default(), FxHashSet::default());
+        let (mut exported, mut concealed) = (BTreeSet::new(), BTreeSet::new());
         for function in &compiled {
-            let key = (&function.path, function.line, function.name);
+            let key = (&function.path, function.line, function.name.as_str());
             if wanted.contains(&key)
                 || in_macros.contains(&(function.path.clone(), function.line))
-                || returned.contains(function.id)
+                || returned.contains(&function.symbol)
             {
-                exported.insert(function.id);
+                exported.insert(function.symbol.clone());
             } else if internal.contains(&key)
                 || function.name == generics::PROBE_NAME
                 || function.name.starts_with("{closure")
             {
-                concealed.insert(function.id);
+                concealed.insert(function.symbol.clone());
             }
         }
-        (ir::conceal(&ir::export(self.ir, &exported), &concealed), omissions)
+        let (offered, withheld) = (Arc::new(exported), Arc::new(concealed));
+        Ok((Unit { offered, withheld, ..self.unit.clone() }, omissions))
     }
 }
 

@@ -12,7 +12,7 @@ use crate::source::{InputError, Source};
 use crate::toolchain::paths::{self, Spellings};
 use crate::toolchain::process::{self, RUSTC};
 use crate::toolchain::tokens::{Syntax, Tokens};
-use crate::toolchain::{Linked, Omission, Settings, ir};
+use crate::toolchain::{Linked, Omission, Settings};
 
 #[derive(Clone, Debug)]
 pub struct Standalone {
@@ -24,10 +24,7 @@ pub struct Standalone {
 impl Standalone {
     pub fn compile(&self, settings: &Settings, edits: &[Source]) -> Linked {
         let (units, omissions) = match self.ir(settings, edits) {
-            Ok((text, omissions)) => {
-                let unit = Unit { ir: Source::from_text(&self.root, text), dependency: false };
-                (Ok(vec![unit]), omissions)
-            }
+            Ok((unit, omissions)) => (Ok(vec![unit]), omissions),
             Err(error) => (Err(error), Vec::new()),
         };
         Linked { path: self.root.clone(), files: self.files.clone(), units, omissions }
@@ -37,7 +34,7 @@ impl Standalone {
         &self,
         settings: &Settings,
         edits: &[Source],
-    ) -> Result<(String, Vec<Omission>), InputError> {
+    ) -> Result<(Unit, Vec<Omission>), InputError> {
         let root = paths::resolve(&self.root);
         let source = paths::read_edited(&self.root, edits)?;
         let mut invocation = Invocation::new(&source, settings);
@@ -52,13 +49,14 @@ impl Standalone {
 
         let spellings = Spellings::new(self.files.iter().chain([&self.root]));
         let ir = paths::read(&output.with_extension("ll"))?.text;
-        let ir = ir::rename_files(&ir, |path| spellings.of(&shadow.real_path(path)));
+        let mut unit = Unit::new(&self.root, settings.cache.keep_ir(&ir)?);
+        unit.rename_files(|path| spellings.of(&shadow.real_path(path)))?;
         if !invocation.is_library {
-            return Ok((ir, Vec::new()));
+            return Ok((unit, Vec::new()));
         }
         let mir = paths::read(&output.with_extension("mir"))?.text;
-        Ok(Library { root: &root, ir: &ir, mir: &mir, all_mir: &[&mir] }
-            .complete(&sources, &spellings))
+        Library { root: &root, unit: &unit, mir: &mir, all_mir: &[&mir] }
+            .complete(&sources, &spellings)
     }
 }
 

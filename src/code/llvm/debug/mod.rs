@@ -92,9 +92,16 @@ impl<'m> Node<'m> {
 
     /// The file that a location or scope lies in.
     pub fn file(self) -> Option<PathBuf> {
-        let file = self.chain("scope").find_map(|scope| scope.child("file"))?;
-        let folder = unescape_text(file.field("directory").unwrap_or(""));
-        Some(Path::new(&folder).join(unescape_text(file.field("filename")?)))
+        self.chain("scope").find_map(|scope| scope.child("file"))?.path()
+    }
+
+    /// The name under which reports show a `DIFile`.
+    pub fn path(self) -> Option<PathBuf> {
+        if let Some(renamed) = self.module.units[self.unit].files.get(&self.id) {
+            return Some(renamed.clone());
+        }
+        let folder = unescape_text(self.field("directory").unwrap_or(""));
+        Some(Path::new(&folder).join(unescape_text(self.field("filename")?)))
     }
 
     /// The name of a function, with its classes or modules.

@@ -13,7 +13,8 @@ mod types;
 mod values;
 
 use std::cell::{OnceCell, RefCell};
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use index_vec::IndexVec;
@@ -52,6 +53,8 @@ pub struct Module<'a> {
 pub struct UnitIndex<'a> {
     pub path: &'a Path,
     pub dependency: bool,
+    /// The names under which reports show source files, by `DIFile` node.
+    pub files: &'a BTreeMap<u32, PathBuf>,
     /// The module's `source_filename`.
     pub source_name: &'a str,
     pub has_debug_information: bool,
@@ -65,6 +68,10 @@ impl<'a> UnitIndex<'a> {
     /// The name of the crate, if rustc wrote the unit.
     pub fn rust_crate(&self) -> Option<&'a str> {
         self.source_name.split('.').next().filter(|_| self.source_name.contains("-cgu."))
+    }
+
+    pub fn type_names(&self) -> impl Iterator<Item = &'a str> {
+        self.types.keys().copied()
     }
 }
 
@@ -85,6 +92,8 @@ pub struct Symbol<'a> {
     pub line: u32,
     pub linkage: Linkage,
     pub hidden: bool,
+    /// Whether callers outside can reach it whatever its linkage, as an inline function of a header.
+    pub offered: bool,
     pub is_function: bool,
     pub thread_local: bool,
     pub constant: bool,
@@ -102,7 +111,26 @@ impl Symbol<'_> {
 
     /// Whether code outside the linked units can name it.
     pub fn is_exported(&self) -> bool {
-        self.linkage != Linkage::Internal && !self.hidden
+        self.offered || self.linkage != Linkage::Internal && !self.hidden
+    }
+
+    /// Whether it is defined here for callers outside. A public function is an entry point.
+    pub fn is_public(&self) -> bool {
+        self.offered || matches!(self.linkage, Linkage::Strong | Linkage::Weak) && !self.hidden
+    }
+
+    /// Whether this is only a copy to inline, of a definition that another unit has.
+    pub fn is_defined_elsewhere(&self) -> bool {
+        self.has_flag("available_externally")
+    }
+
+    /// Whether the language promises that all its definitions are alike.
+    pub fn is_same_everywhere(&self) -> bool {
+        self.has_flag("weak_odr") || self.has_flag("linkonce_odr") || self.has_flag("common")
+    }
+
+    fn has_flag(&self, flag: &str) -> bool {
+        self.text.split(' ').take(3).any(|word| word == flag)
     }
 
     /// The `DISubprogram` or `DIGlobalVariableExpression`.

@@ -7,11 +7,14 @@ use rustc_hash::FxHashMap;
 
 use super::lexer::{Cursor, Parsed, Token, split_name};
 use super::{Linkage, Module, Symbol, SymbolId, UnitId, UnitIndex};
-use crate::code::llvm::Unit;
+use crate::code::llvm::{LoadedUnit, Unit};
 use crate::source::InputError;
 
 /// Statements that say nothing about what the code does.
 const IGNORED: [&str; 7] = [";", "$", "^", "attributes ", "target ", "module asm", "uselistorder"];
+
+/// Bad IR may have a cycle of aliases.
+const MAX_ALIAS_CHAIN: usize = 100;
 
 /// The lines of a text, each with its number and the offset of its start.
 fn numbered_lines(text: &str) -> impl Iterator<Item = (u32, usize, &str)> {
@@ -24,15 +27,16 @@ fn numbered_lines(text: &str) -> impl Iterator<Item = (u32, usize, &str)> {
 }
 
 impl<'a> Module<'a> {
-    pub fn link(units: &'a [Unit]) -> Result<Self, InputError> {
+    pub fn link(units: &'a [LoadedUnit<'a>]) -> Result<Self, InputError> {
         let mut module = Self {
             units: IndexVec::new(),
             symbols: IndexVec::new(),
             exported: FxHashMap::default(),
         };
-        for unit in units {
+        for LoadedUnit { unit, text } in units {
             let id = module.units.push(UnitIndex {
-                path: &unit.ir.path,
+                path: &unit.path,
+                files: &unit.files,
                 dependency: unit.dependency,
                 source_name: "",
                 has_debug_information: false,
@@ -40,9 +44,34 @@ impl<'a> Module<'a> {
                 symbols: FxHashMap::default(),
                 types: FxHashMap::default(),
             });
-            module.outline(id, &unit.ir.text).map_err(|(line, why)| module.error(id, line, why))?;
+            module.outline(id, text).map_err(|(line, why)| module.error(id, line, why))?;
         }
+        for (id, loaded) in module.units.indices().zip(units) {
+            module.choose_entry_points(id, loaded.unit);
+        }
+        module.shorten_aliases();
         Ok(module)
+    }
+
+    fn choose_entry_points(&mut self, id: UnitId, unit: &Unit) {
+        let own = &self.units[id].symbols;
+        for &symbol in unit.withheld.iter().filter_map(|name| own.get(name.as_str())) {
+            if self.symbols[symbol].is_defined() {
+                self.symbols[symbol].linkage = Linkage::Internal;
+            }
+        }
+        for &symbol in unit.offered.iter().filter_map(|name| own.get(name.as_str())) {
+            let symbol = &mut self.symbols[symbol];
+            (symbol.offered, symbol.hidden) = (symbol.is_defined(), false);
+        }
+    }
+
+    /// Points each alias of an alias at what both stand for.
+    fn shorten_aliases(&mut self) {
+        for id in self.symbols.indices() {
+            let chain = std::iter::successors(Some(id), |&alias| self.symbols[alias].alias);
+            self.symbols[id].alias = chain.skip(1).take(MAX_ALIAS_CHAIN).last();
+        }
     }
 
     fn outline(&mut self, unit: UnitId, text: &'a str) -> Result<(), (u32, String)> {
@@ -93,7 +122,8 @@ impl<'a> Module<'a> {
             let symbol =
                 Symbol { constant: kind == "constant", ..symbol(name, unit, number, line, flags) };
             let id = self.define(symbol);
-            if kind == "alias" {
+            // A weak alias may have lost to another unit's definition.
+            if kind == "alias" && self.symbols[id].unit == unit {
                 let target = Cursor::over(rest)?.rest().iter().find_map(|token| match token {
                     Token::Global(name) => Some(*name),
                     _ => None,
@@ -117,8 +147,9 @@ impl<'a> Module<'a> {
         Ok(())
     }
 
-    fn define(&mut self, symbol: Symbol<'a>) -> SymbolId {
-        let (name, unit) = (symbol.name, symbol.unit);
+    fn define(&mut self, mut symbol: Symbol<'a>) -> SymbolId {
+        let (written, name, unit) = (symbol.name, name_in_source(symbol.name), symbol.unit);
+        symbol.name = name;
         let id = match self.exported.get(name) {
             _ if symbol.linkage == Linkage::Internal => self.symbols.push(symbol),
             Some(&id) => {
@@ -132,9 +163,15 @@ impl<'a> Module<'a> {
                 self.symbols.push(symbol)
             }
         };
-        self.units[unit].symbols.insert(name, id);
+        self.units[unit].symbols.insert(written, id);
         id
     }
+}
+
+/// Apple's headers give functions the assembler's names, as in `\01_sem_wait$UNIX2003`.
+fn name_in_source(name: &str) -> &str {
+    let Some(label) = name.strip_prefix("\\01") else { return name };
+    label.strip_prefix('_').map_or(label, |name| name.split('$').next().unwrap_or(name))
 }
 
 fn symbol<'a>(
@@ -151,6 +188,7 @@ fn symbol<'a>(
         text,
         linkage: Linkage::Strong,
         hidden: false,
+        offered: false,
         is_function: false,
         thread_local: false,
         constant: false,
