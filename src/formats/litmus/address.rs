@@ -2,7 +2,8 @@
 
 use super::lower::Lowering;
 use super::memory::Place;
-use super::operand::{Memory, Size};
+use super::operand::Memory;
+use super::size::Size;
 use crate::program::{BinaryOp, Expr, Value};
 
 impl Lowering<'_, '_, '_> {

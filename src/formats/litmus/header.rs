@@ -1,6 +1,6 @@
 //! The lines before the initial state: the architecture, and free text.
 
-use super::operand::Size;
+use super::size::Size;
 use super::tokens::{Token, Tokens, comment_length};
 use crate::source::{InputError, LineIndex, quoted};
 

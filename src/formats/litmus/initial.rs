@@ -1,7 +1,8 @@
 //! The initial state: `{ x = 1; uint64_t a[2] = {1, 2}; 0:rsi = x; }`.
 
-use super::operand::{LOCATION_SPACING, Size, Symbols};
+use super::operand::{LOCATION_SPACING, Symbols};
 use super::registers::Register;
+use super::size::Size;
 use super::tokens::{Token, Tokens};
 use crate::program::Value;
 use crate::source::{InputError, quoted};

@@ -5,8 +5,9 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::flags::Condition;
-use super::operand::{Memory, Operand, Size};
+use super::operand::{Memory, Operand};
 use super::registers::lowercase;
+use super::size::Size;
 use crate::program::{BinaryOp, Ordering};
 
 /// An instruction or a label.

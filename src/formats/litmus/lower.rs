@@ -4,11 +4,13 @@
 
 use std::ops::Range;
 
-use super::flags::{Condition, Flag, Flags, LiveFlags};
+use super::flags::{Condition, Flag, Flags};
 use super::instruction::{Instruction, Kind};
+use super::live_flags::LiveFlags;
 use super::memory::{Layout, Regions};
-use super::operand::{Operand, Size, Symbols};
+use super::operand::{Operand, Symbols};
 use super::registers::{Register, SLOTS};
+use super::size::Size;
 use super::syntax::{Column, Test};
 use crate::program::{
     BinaryOp, Copies, Detail, Expr, FenceKind, Op, PointId, Program, RegisterId, StepId, ThreadId,

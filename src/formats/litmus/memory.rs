@@ -5,7 +5,8 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::operand::{LOCATION_SPACING, Location, LocationId, Size, Symbols};
+use super::operand::{LOCATION_SPACING, Location, LocationId, Symbols};
+use super::size::Size;
 use crate::program::{Address, Expr, Gap, Program, Region, RegionId, Value};
 use crate::source::Span;
 
@@ -74,6 +75,10 @@ impl<'t, 'a> Regions<'t, 'a> {
                 }
             }
             Place::Computed { address, aligned } => {
+                if address.as_const() == Some(0) {
+                    let reason = "this address is 0, as its register holds no location";
+                    program.gaps.push(Gap { span, reason: reason.to_owned() });
+                }
                 self.needs_flat_layout |= self.layout == Layout::Separate;
                 (self.flat_region(program, size), address, aligned)
             }

@@ -6,11 +6,13 @@ mod flags;
 mod header;
 mod initial;
 mod instruction;
+mod live_flags;
 mod lower;
 mod memory;
 mod operand;
 mod registers;
 mod semantics;
+mod size;
 mod syntax;
 mod tokens;
 

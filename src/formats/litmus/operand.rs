@@ -4,9 +4,10 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::registers::{FIRST_SYMBOLIC, Register, SLOTS};
+use super::size::Size;
 use super::tokens::{Token, Tokens};
 use crate::id::define_id;
-use crate::program::{Value, Width};
+use crate::program::Value;
 use crate::source::{InputError, quoted};
 
 /// The distance between the addresses of two locations.
@@ -17,33 +18,6 @@ const MAX_ADDRESSES: usize = 2000;
 define_id! {
     /// A position in [`Symbols::locations`].
     LocationId
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Size {
-    Byte = 1,
-    Word = 2,
-    Long = 4,
-    Quad = 8,
-}
-
-impl Size {
-    pub fn bytes(self) -> Value {
-        self as Value
-    }
-
-    pub fn signed(self) -> Width {
-        Width { bits: 8 * self as u8, signed: true }
-    }
-
-    pub fn unsigned(self) -> Width {
-        Width { signed: false, ..self.signed() }
-    }
-
-    /// How values of this size are kept: so that a load into a register needs no conversion.
-    pub fn kept(self, word: Self) -> Width {
-        if self >= word { self.signed() } else { self.unsigned() }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -196,6 +170,12 @@ impl<'a> Symbols<'a> {
         Ok(Operand::Memory(memory))
     }
 
+    /// Whether a name in brackets is a location, even if a register has that name too.
+    fn at_location(&self, tokens: &Tokens) -> bool {
+        self.locations.contains_key(tokens.text())
+            || Register::named(tokens.text()).is_some_and(|it| !it.holds_an_address())
+    }
+
     /// `x`, `%rax,%rbx,8` or `x + ebx * 4 - 8`.
     fn address_terms(
         &mut self,
@@ -204,7 +184,8 @@ impl<'a> Symbols<'a> {
     ) -> Result<(), InputError> {
         loop {
             let after_comma = tokens.eat(b',');
-            if let Some(register) = self.register(tokens)? {
+            let register = if self.at_location(tokens) { None } else { self.register(tokens)? };
+            if let Some(register) = register {
                 let scaled = tokens.eat(if after_comma { b',' } else { b'*' });
                 let scale = if scaled { tokens.number()? } else { 1 };
                 match u8::try_from(scale) {

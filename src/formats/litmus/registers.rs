@@ -1,6 +1,6 @@
 //! The names of registers and of their parts.
 
-use super::operand::Size;
+use super::size::Size;
 
 /// How many whole registers a thread has: the 16 of x86-64, and the symbolic ones.
 pub const SLOTS: usize = 32;
@@ -30,6 +30,10 @@ impl Register {
     /// The number of the whole register.
     pub fn slot(self) -> usize {
         self.slot.into()
+    }
+
+    pub fn holds_an_address(self) -> bool {
+        self.size >= Size::Long
     }
 
     pub fn named(name: &str) -> Option<Self> {

@@ -3,8 +3,9 @@
 use super::flags::{Flag, Flags};
 use super::instruction::{Instruction, Kind};
 use super::lower::{Lowering, Temporary};
-use super::operand::{Memory, Operand, Size};
+use super::operand::{Memory, Operand};
 use super::registers::Register;
+use super::size::Size;
 use crate::program::{Address, BinaryOp, Expr, Gap, Op, Value, Width};
 
 /// An operand whose address has been worked out.

@@ -7,7 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::header::{self, Architecture};
 use super::initial::{self, InitialRegister, thread_number};
 use super::instruction::{Instruction, Kind};
-use super::operand::{Operand, Size, Symbols};
+use super::operand::{Operand, Symbols};
+use super::size::Size;
 use super::tokens::{Token, Tokens};
 use crate::source::{InputError, LineIndex, quoted};
 

@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use logos::{FilterResult, Lexer, Logos};
 
+use super::registers::Register;
 use crate::program::Value;
 use crate::source::{InputError, LineIndex, quoted};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\r\n\f\u{a0}\u{feff}]+")]
 pub enum Token {
-    #[regex("[A-Za-z_.][A-Za-z0-9_./]*")]
+    #[regex("[A-Za-z_.][A-Za-z0-9_./]*", take_dashes)]
     Name,
     #[regex("[0-9][0-9A-Za-z]*")]
     Number,
@@ -20,6 +21,17 @@ pub enum Token {
     UnclosedComment,
     Stray,
     End,
+}
+
+/// As in herd7, a name may hold dashes. After a register, `-4` is a displacement.
+fn take_dashes(lexer: &mut Lexer<'_, Token>) {
+    let Some(after) = lexer.remainder().strip_prefix('-') else { return };
+    let is_register = lexer.source()[..lexer.span().start].ends_with('%')
+        || Register::named(lexer.slice()).is_some_and(Register::holds_an_address);
+    if !(is_register && after.starts_with(|next: char| next.is_ascii_digit())) {
+        let in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b"_./-".contains(byte);
+        lexer.bump(1 + after.bytes().take_while(in_name).count());
+    }
 }
 
 fn skip_comment(lexer: &mut Lexer<'_, Token>) -> FilterResult<(), ()> {

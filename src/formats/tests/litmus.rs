@@ -116,12 +116,25 @@ fn what_cells_cannot_model_is_a_gap() {
         "movl $1,(x); movq (x),%rax",
         "movl $1,2(%rsi)",
         "movntil %eax,(x)",
+        "movl $1,(r8)",
         "movq (p),%rax; incq %rax; movq (%rax),%rbx",
         "movl (x),%eax; shll $1,%eax; jc L; L:",
     ];
     for code in cases {
         assert_eq!(one_thread("X86_64", "0:rsi=x; p=x", code).gaps.len(), 1, "{code}");
     }
+}
+
+#[test]
+fn a_location_may_have_a_dash_or_the_name_of_a_register() {
+    for name in ["my-x", "x-1", "al", "si", "ax-1", "eax-x", "edx"] {
+        let code = format!("MOV EAX,[{name}]; MOV [out],EAX");
+        assert_eq!(result("X86", &format!("{name}=7"), &code), 7, "{name}");
+    }
+    let undeclared = "MOV [al],$1; MOV [bl],$2; MOV EAX,[al]; MOV [out],EAX";
+    assert_eq!(result("X86", "", undeclared), 1);
+    let displaced = "ADD ESI,$8; MOV EAX,[ESI-4]; MOV [out],EAX";
+    assert_eq!(result("X86", "int t[2]={1,5}; 0:ESI=t", displaced), 5);
 }
 
 #[test]
