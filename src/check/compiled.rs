@@ -27,7 +27,7 @@ pub fn analyse(
 ) -> Result<Analysis, InputError> {
     let program = whole_program(units, omissions, options)?;
     let outcome = check(&program, settings);
-    let across_calls = hazards_across_calls(&program, settings, &outcome);
+    let across_calls = hazards_across_calls(&program, settings, &outcome).hazards;
     let coverage = Coverage { omissions: omissions.to_vec(), ..Coverage::default() };
     Ok(Analysis { parts: vec![Part { program, outcome, across_calls }], coverage })
 }

@@ -20,7 +20,7 @@ pub enum Tier {
     Search,
 }
 
-/// A load that may overtake a store, with the nearest such store.
+/// A load that may overtake a store.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hazard {
     pub write: StepId,
@@ -54,8 +54,11 @@ pub struct Assessment {
 pub struct Outcome {
     pub verdict: Verdict,
     pub tier: Tier,
-    /// One for each load step; empty for a robust program.
+    /// The pairs that neither the proof nor an exhausted search has closed, sorted by load. The
+    /// first of each load has its nearest store with a witness, or else its nearest store.
     pub hazards: Vec<Hazard>,
+    /// False if there are too many to list. Then only a load with no hazard at all is closed.
+    pub every_pair: bool,
     /// For `Unknown`: why, in words for the user.
     pub reasons: Vec<String>,
     /// For `Robust`: what the proof takes for granted.

@@ -2,7 +2,8 @@ use std::fmt::Write;
 
 use super::*;
 use crate::formats::Format;
-use crate::program::{Gap, StepId};
+use crate::program::{FenceKind, Gap, Op, Program, StepId};
+use crate::search::Budget;
 use crate::source::{FileId, Source, Span};
 
 fn parse(text: &str) -> Program {
@@ -28,7 +29,7 @@ fn counting_to(limit: u32) -> Program {
 }
 
 #[test]
-fn a_hazard_names_the_nearest_store_that_can_be_seen_late() {
+fn each_store_that_can_be_seen_late_has_a_hazard_and_the_nearest_is_first() {
     let with_test = |test: &str| {
         hazards(&format!(
             "var x, y, z; thread a {{ local r;
@@ -38,7 +39,7 @@ fn a_hazard_names_the_nearest_store_that_can_be_seen_late() {
              thread b {{ local r; y := 1; fence; r := x; if ({test}) r := z; }}"
         ))
     };
-    assert_eq!(with_test("r == 1"), [(3, 4, true)]);
+    assert_eq!(with_test("r < 2"), [(3, 4, true), (2, 4, true)]);
     assert_eq!(with_test("r * r == 2"), [(2, 4, true)]);
 }
 
@@ -98,4 +99,48 @@ fn the_threads_that_start_the_racers_are_drawn_in_among_idle_ones() {
     let outcome = check(&parse(&text), Settings::default());
     let witness = outcome.hazards.iter().find_map(|hazard| hazard.witness.as_ref()).unwrap();
     assert!(witness.run.events.iter().all(|event| event.actor.thread.index() < 4));
+}
+
+#[test]
+fn a_farther_store_that_the_search_refutes_is_dropped() {
+    let text = "var x, y, z; thread a { local r;
+                  z := 1;
+                  x := 1;
+                  r := y; }
+                thread b { local r; y := 1; fence; r := x; if (r * r == 2) r := z; }";
+    assert_eq!(hazards(text), [(3, 4, true)]);
+}
+
+#[test]
+fn every_pair_is_listed_until_there_are_too_many() {
+    let outcome = |length: usize| {
+        let (stores, loads) = ("x := *; ".repeat(length), "r := y; ".repeat(length));
+        let program = parse(&format!(
+            "var x, y; thread a {{ local r; {stores} {loads} }}
+             thread b {{ local r; y := 1; fence; r := x; }}"
+        ));
+        let outcome = check(&program, Settings { static_only: true, ..Settings::default() });
+        (outcome.hazards.len(), outcome.every_pair)
+    };
+    assert_eq!(outcome(20), (400, true));
+    assert_eq!(outcome(70), (70, false));
+}
+
+#[test]
+fn a_store_in_the_same_call_hides_none_in_the_call_before() {
+    let mut program = parse(
+        "var x, y, z; thread a { local r;
+           x := 1;
+           fence; z := 1;
+           r := y; }
+         thread b { local r; xchg(y, 1); r := x; r := z; }",
+    );
+    let fence = program.steps.position(|step| step.op == Op::Fence(FenceKind::Written)).unwrap();
+    program.steps[fence].op = Op::Fence(FenceKind::BetweenCalls);
+    let outcome = check(&program, Settings::default());
+    let across = hazards_across_calls(&program, Settings::default(), &outcome);
+    let lines = |hazards: &[Hazard]| -> Vec<_> {
+        hazards.iter().map(|it| program.steps[it.write].origin.span.line).collect()
+    };
+    assert_eq!((lines(&outcome.hazards), lines(&across.hazards)), (vec![3], vec![2]));
 }

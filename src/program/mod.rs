@@ -15,6 +15,7 @@ mod liveness;
 mod memory;
 mod origin;
 mod step;
+mod walk;
 
 use std::path::PathBuf;
 
@@ -29,6 +30,7 @@ pub use liveness::Liveness;
 pub use memory::{Cell, Region};
 pub use origin::{Detail, DetailId, Frame, Ordering, Origin};
 pub use step::{Address, FenceKind, Op, Step};
+pub use walk::Walk;
 
 use crate::id::define_id;
 use crate::source::{FileId, Span};

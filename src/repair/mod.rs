@@ -98,7 +98,7 @@ impl Attempt<'_> {
         let fenced = self.sites.fenced(&self.chosen);
         let goal = match stage {
             Stage::Witnessed => Goal::Refute,
-            Stage::Trusting => Goal::Report,
+            Stage::Trusting => Goal::EveryLoad,
         };
         let Examination { outcome, windows } = examine(&fenced, self.settings, goal);
         self.spent += outcome.states + STATES_PER_STEP * fenced.steps.len() as u64;

@@ -1,15 +1,11 @@
 //! The places where a fence can be written.
 
-use std::collections::VecDeque;
-use std::collections::hash_map::Entry;
-
-use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::loops::nesting_depths;
 use crate::id::define_id;
-use crate::program::{FenceKind, Flow, Op, PointId, Program, StepId};
+use crate::program::{FenceKind, Flow, Op, PointId, Program, StepId, Walk};
 use crate::source::Span;
 
 define_id! {
@@ -83,20 +79,11 @@ impl<'a> Sites<'a> {
     pub fn after_stores(&self, flow: &Flow) -> Vec<SiteId> {
         let program = self.program;
         let stores = program.steps.iter().filter(|step| step.op.is_write());
-        let mut pending: Vec<_> = stores.map(|step| step.to).collect();
-        let mut seen = FixedBitSet::with_capacity(program.points.len());
-        let mut stops = Vec::new();
-        while let Some(point) = pending.pop() {
-            if program.points[point].in_block || seen.put(point.index()) {
-                continue;
-            }
-            if self.at[point].is_some() {
-                stops.push(point);
-            } else {
-                let steps = flow.outgoing(point).iter().map(|&step| &program.steps[step]);
-                pending.extend(steps.filter(|step| !step.op.drains()).map(|step| step.to));
-            }
-        }
+        let mut stops: Vec<_> =
+            stores.map(|step| step.to).filter(|&point| !program.points[point].in_block).collect();
+        let has_no_site = |step: StepId| self.at[program.steps[step].from].is_none();
+        let walk = Walk::forwards(program, flow, stops.clone()).through(&has_no_site);
+        stops.extend(walk.map(|visit| program.steps[visit.step].to));
         self.among(&stops)
     }
 }
@@ -110,15 +97,11 @@ pub fn shortest_window(
 ) -> Vec<PointId> {
     let (first, last) = (program.steps[write].to, program.steps[read].from);
     let mut onward = FxHashMap::from_iter([(last, None)]);
-    let mut pending = VecDeque::from([last]);
+    let mut walk = Walk::backwards(program, flow, [last]);
     while !onward.contains_key(&first) {
-        let Some(point) = pending.pop_front() else { return Vec::new() };
-        for step in flow.incoming(point).iter().map(|&step| &program.steps[step]) {
-            if let (false, Entry::Vacant(entry)) = (step.op.drains(), onward.entry(step.from)) {
-                entry.insert(Some(point));
-                pending.push_back(step.from);
-            }
-        }
+        let Some(visit) = walk.next() else { return Vec::new() };
+        let step = &program.steps[visit.step];
+        onward.entry(step.from).or_insert(Some(step.to));
     }
     std::iter::successors(Some(first), |point| onward[point]).collect()
 }

@@ -9,7 +9,7 @@ use super::ledger::Shortfall;
 use super::maps::{CellId, MapId};
 use super::marks::{Marks, Store};
 use super::space::Hop;
-use super::targets::{Attack, Targets};
+use super::targets::{Targets, WitnessedHazard};
 use super::threads::{DemandId, Effect, Move, MoveId};
 use super::world::World;
 use crate::program::{Notion, Op, StepId, ThreadId};
@@ -96,15 +96,15 @@ impl Model for Attacks {
         let ledger = &mut world.threads.ledger;
         let Some(schedule) = schedule else { return ledger.note(Shortfall::Approximate) };
         ledger.work += 4 * schedule.turns.len() as u64;
-        let confirm = |mut replay: Replay| -> Result<Attack, Fault> {
+        let confirm = |mut replay: Replay| -> Result<WitnessedHazard, Fault> {
             let window = std::mem::take(&mut replay.delayed_at);
             let witness = replay.into_witness(self.notion)?;
-            Ok(Attack { write: chase.first.step, read: chase.read, witness, window })
+            Ok(WitnessedHazard { write: chase.first.step, read: chase.read, witness, window })
         };
         match Replay::of(program, flow, &schedule).and_then(confirm) {
-            Ok(attack) => {
-                ledger.keep::<Event>(attack.witness.run.events.len());
-                self.targets.record(program, flow, attack);
+            Ok(hazard) => {
+                ledger.keep::<Event>(hazard.witness.run.events.len());
+                self.targets.record(program, flow, hazard);
             }
             Err(fault) => ledger.note(Shortfall::Replay(fault)),
         }

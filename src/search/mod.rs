@@ -8,7 +8,6 @@ mod attack;
 mod cast;
 mod explorer;
 mod havoc;
-mod hunt;
 mod ledger;
 mod local;
 pub mod machine;
@@ -17,14 +16,15 @@ mod marks;
 mod samples;
 mod sharing;
 mod space;
+mod stages;
 mod targets;
 mod threads;
 mod world;
 
 pub use asserts::{AssertStatus, explore_asserts, refute_asserts};
-pub use hunt::Hunt;
 pub use ledger::Budget;
-pub use targets::Attack;
+pub use stages::Search;
+pub use targets::{Aim, WitnessedHazard};
 
 #[cfg(test)]
 mod tests;

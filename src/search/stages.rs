@@ -1,37 +1,38 @@
-//! A search for attacks that can be run in stages.
+//! A search for witnesses that can be run in stages.
 
 use super::attack::Attacks;
 use super::explorer::Explorer;
 use super::ledger::{Budget, Shortfall};
-use super::targets::{Attack, Targets};
+use super::targets::{Aim, Targets, WitnessedHazard};
 use super::world::World;
-use crate::program::{Flow, Notion, Program};
+use crate::program::{Flow, Notion, Program, StepId};
 use crate::prove::guards::Guards;
 use crate::prove::proof::Open;
 
 /// After the first witness, the other loads get as many states as it took, within these bounds.
-const MIN_ENCORE: u64 = 400;
-const MAX_ENCORE: u64 = 20_000;
+const MIN_EXTRA_STATES: u64 = 400;
+const MAX_EXTRA_STATES: u64 = 20_000;
 
-pub struct Hunt<'a> {
+pub struct Search<'a> {
     explorer: Explorer<'a, Attacks>,
     /// What had been spent when the first witness of this stage was known.
     first_success: Option<u64>,
 }
 
-impl<'a> Hunt<'a> {
+impl<'a> Search<'a> {
     pub fn new(
         program: &'a Program,
         flow: &'a Flow,
         guards: &'a Guards,
         notion: Notion,
         open: Open,
+        aim: Aim,
     ) -> Self {
         let mut world = World::new(program, flow, guards);
         if !program.gaps.is_empty() {
             world.threads.ledger.note(Shortfall::Gap);
         }
-        let model = Attacks::new(Targets::new(program, flow, open), notion);
+        let model = Attacks::new(Targets::new(program, flow, open, aim), notion);
         Self { explorer: Explorer::new(world, model), first_success: None }
     }
 
@@ -45,29 +46,42 @@ impl<'a> Hunt<'a> {
     /// Searches until nothing is left to learn, or all stages together have spent the useful part
     /// of `budget`.
     pub fn run(&mut self, budget: Budget) {
-        while !self.explorer.is_exhausted() && !self.explorer.model.targets.are_settled() {
+        while !self.explorer.is_exhausted() && !self.targets().are_settled() {
             let ledger = &self.explorer.world.threads.ledger;
             let spent = ledger.spent();
-            if self.has_witness() {
+            if self.has_witness() && self.targets().aim == Aim::NearestStore {
                 self.first_success.get_or_insert(spent);
             }
-            let end = |first: u64| first + first.clamp(MIN_ENCORE, MAX_ENCORE);
-            let encore = self.first_success.map_or(u64::MAX, end);
-            if spent >= ledger.allowance(budget).min(encore) {
+            let end = |first: u64| first + first.clamp(MIN_EXTRA_STATES, MAX_EXTRA_STATES);
+            if spent >= ledger.allowance(budget).min(self.first_success.map_or(u64::MAX, end)) {
                 return;
             }
             self.explorer.expand_next();
         }
     }
 
-    pub fn has_witness(&self) -> bool {
-        !self.explorer.model.targets.attacks.is_empty()
+    fn targets(&self) -> &Targets {
+        &self.explorer.model.targets
     }
 
-    /// Whether every open load has its best witness, or is shown to have none.
+    /// The pairs that were attacked last.
+    pub fn open(&self) -> &Open {
+        &self.targets().open
+    }
+
+    pub fn has_witness(&self) -> bool {
+        !self.targets().witnessed.is_empty()
+    }
+
+    /// Whether every witness that the search aims at is found, or shown not to exist.
     pub fn is_conclusive(&self) -> bool {
-        self.explorer.model.targets.are_settled()
+        self.targets().are_settled()
             || (self.explorer.is_exhausted() && self.shortfalls().is_empty())
+    }
+
+    /// Whether the search has looked for a witness of this open pair all along, and found none.
+    pub fn still_seeks(&self, write: StepId, read: StepId) -> bool {
+        self.targets().wants(write, read)
     }
 
     /// Whether a larger budget would let the search go on.
@@ -83,9 +97,8 @@ impl<'a> Hunt<'a> {
         self.explorer.world.threads.ledger.states
     }
 
-    /// The pairs that were attacked last, and the best attack on each load, sorted by load.
-    pub fn finish(self) -> (Open, Vec<Attack>) {
-        let targets = self.explorer.model.targets;
-        (targets.open, targets.attacks.into_values().collect())
+    /// Sorted by load.
+    pub fn into_witnessed(self) -> impl Iterator<Item = WitnessedHazard> + use<> {
+        self.explorer.model.targets.witnessed.into_values().flatten()
     }
 }

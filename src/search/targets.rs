@@ -3,15 +3,14 @@
 use std::collections::BTreeMap;
 
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashSet;
 
-use crate::program::{Flow, PointId, Program, StepId, ThreadId};
+use crate::program::{Flow, PointId, Program, StepId, ThreadId, Walk};
 use crate::prove::proof::Open;
 use crate::search::machine::Witness;
 
 /// A replayed run in which `read` overtakes `write`, to visible effect.
 #[derive(Clone, Debug)]
-pub struct Attack {
+pub struct WitnessedHazard {
     pub write: StepId,
     pub read: StepId,
     pub witness: Witness,
@@ -19,41 +18,55 @@ pub struct Attack {
     pub window: Vec<PointId>,
 }
 
+/// Which witnesses a search wants.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    /// One for each load, with the nearest store that has one.
+    NearestStore,
+    /// One for each pair. The pairs must be listed.
+    EveryPair,
+}
+
 pub struct Targets {
     pub open: Open,
+    pub aim: Aim,
     /// The points from which an open read can be reached without a drain.
     before_read: FixedBitSet,
     on_cycle: FixedBitSet,
-    /// For each read with a witness, the open writes that lie nearer to it than the witness's.
-    nearer: BTreeMap<StepId, Vec<StepId>>,
-    /// How many open reads have no witness, or may have a better one.
+    /// For each read with a witness, the open writes for which another one is wanted.
+    still_wanted: BTreeMap<StepId, Vec<StepId>>,
+    /// How many open reads want a witness.
     unsettled: usize,
-    pub attacks: BTreeMap<StepId, Attack>,
+    pub witnessed: BTreeMap<StepId, Vec<WitnessedHazard>>,
 }
 
 impl Targets {
-    pub fn new(program: &Program, flow: &Flow, open: Open) -> Self {
+    pub fn new(program: &Program, flow: &Flow, open: Open, aim: Aim) -> Self {
         let mut on_cycle = FixedBitSet::with_capacity(program.threads.len());
         let cycles = open.nearest.iter().flat_map(|pair| pair.chain.iter().chain([&pair.read]));
         on_cycle.extend(cycles.map(|&step| program.thread_of(step).index()));
 
+        let before = |step: StepId| program.steps[step].from;
+        let at_reads = || open.reads.iter().copied().map(before);
+        let earlier = Walk::backwards(program, flow, at_reads()).map(|visit| before(visit.step));
         let mut before_read = FixedBitSet::with_capacity(program.points.len());
-        let mut pending = open.reads.clone();
-        while let Some(step) = pending.pop() {
-            let step = &program.steps[step];
-            if !step.op.drains() && !before_read.put(step.from.index()) {
-                pending.extend(flow.incoming(step.from));
-            }
+        before_read.extend(at_reads().chain(earlier).map(PointId::index));
+        Self {
+            unsettled: open.reads.len(),
+            open,
+            aim,
+            before_read,
+            on_cycle,
+            still_wanted: BTreeMap::new(),
+            witnessed: BTreeMap::new(),
         }
-        let (nearer, attacks) = (BTreeMap::new(), BTreeMap::new());
-        Self { unsettled: open.reads.len(), open, before_read, on_cycle, nearer, attacks }
     }
 
     /// Keeps the witnesses, and goes on with the fewer pairs of `open`.
     pub fn narrow(&mut self, program: &Program, flow: &Flow, open: Open) {
-        let earlier = std::mem::replace(self, Self::new(program, flow, open));
-        for attack in earlier.attacks.into_values() {
-            self.record(program, flow, attack);
+        let earlier = std::mem::replace(self, Self::new(program, flow, open, self.aim));
+        for hazard in earlier.witnessed.into_values().flatten() {
+            self.record(program, flow, hazard);
         }
     }
 
@@ -78,47 +91,41 @@ impl Targets {
         self.open.reads.binary_search(&read).map_or(&[], |at| &self.open.nearest[at].chain)
     }
 
-    /// Whether a witness for this pair would be news.
+    /// Whether a witness for this pair would be news. Once false, it stays so.
     pub fn wants(&self, write: StepId, read: StepId) -> bool {
-        match self.nearer.get(&read) {
+        match self.still_wanted.get(&read) {
             Some(writes) => writes.contains(&write),
-            None => self.is_open(write, read),
+            None => self.open.may_hold(write, read),
         }
     }
 
-    fn is_open(&self, write: StepId, read: StepId) -> bool {
-        match &self.open.pairs {
-            Some(pairs) => pairs.binary_search(&(write, read)).is_ok(),
-            None => self.is_open_write(write) && self.open.reads.binary_search(&read).is_ok(),
-        }
-    }
-
-    pub fn record(&mut self, program: &Program, flow: &Flow, attack: Attack) {
-        let nearer = self.writes_nearer_than(program, flow, attack.write, attack.read);
-        if nearer.is_empty() && self.open.reads.binary_search(&attack.read).is_ok() {
+    pub fn record(&mut self, program: &Program, flow: &Flow, hazard: WitnessedHazard) {
+        let WitnessedHazard { write, read, .. } = hazard;
+        let mut wanted = match self.aim {
+            Aim::NearestStore => steps_nearer_than(program, flow, write, read),
+            Aim::EveryPair => self.open.writes.clone(),
+        };
+        wanted.retain(|&other| other != write && self.wants(other, read));
+        if wanted.is_empty() && self.open.reads.binary_search(&read).is_ok() {
             self.unsettled -= 1;
         }
-        self.nearer.insert(attack.read, nearer);
-        self.attacks.insert(attack.read, attack);
-    }
-
-    /// Walks back from `read`, one step at a time, until it meets `write`.
-    fn writes_nearer_than(
-        &self,
-        program: &Program,
-        flow: &Flow,
-        write: StepId,
-        read: StepId,
-    ) -> Vec<StepId> {
-        let mut nearer = Vec::new();
-        let mut seen = FxHashSet::default();
-        let mut layer = flow.incoming(program.steps[read].from).to_vec();
-        while !layer.is_empty() && !layer.contains(&write) {
-            layer.retain(|&step| !program.steps[step].op.drains() && seen.insert(step));
-            nearer.extend(layer.iter().filter(|&&step| self.is_open(step, read)));
-            let entering = |&step: &StepId| flow.incoming(program.steps[step].from);
-            layer = layer.iter().flat_map(entering).copied().collect();
+        self.still_wanted.insert(read, wanted);
+        let witnessed = self.witnessed.entry(read).or_default();
+        if self.aim == Aim::NearestStore {
+            witnessed.clear();
         }
-        nearer
+        witnessed.push(hazard);
     }
+}
+
+fn steps_nearer_than(program: &Program, flow: &Flow, write: StepId, read: StepId) -> Vec<StepId> {
+    let mut nearer = Vec::new();
+    for visit in Walk::backwards(program, flow, [program.steps[read].from]) {
+        if visit.step == write {
+            nearer.retain(|&(_, distance)| distance < visit.distance);
+            break;
+        }
+        nearer.push((visit.step, visit.distance));
+    }
+    nearer.into_iter().map(|(step, _)| step).collect()
 }

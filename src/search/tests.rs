@@ -8,7 +8,7 @@ use crate::formats::Format;
 use crate::judge::{self, Evidence, Family, Model, for_random_programs};
 use crate::program::{Flow, Notion, Op, Program, StepId};
 use crate::prove::guards::Guards;
-use crate::prove::proof::{Open, OpenPair};
+use crate::prove::proof::{Open, OpenHazard};
 use crate::source::Source;
 
 const BUDGET: Budget = Budget(20_000);
@@ -25,25 +25,25 @@ fn parse(text: &str) -> Program {
 }
 
 /// Attacks every pair of a store and a load.
-fn hunt(program: &Program, notion: Notion) -> Answer {
+fn search(program: &Program, notion: Notion) -> Answer {
     let steps = |is: fn(&Op) -> bool| -> Vec<StepId> {
         program.steps.indices().filter(|&step| is(&program.steps[step].op)).collect()
     };
     let (writes, reads) = (steps(Op::is_write), steps(Op::is_read));
-    let nearest = reads.iter().map(|&read| OpenPair { write: read, read, chain: Vec::new() });
-    let open = Open { nearest: nearest.collect(), writes, reads, pairs: None };
+    let nearest = reads.iter().map(|&read| OpenHazard { write: read, read, chain: Vec::new() });
+    let open = Open { nearest: nearest.collect(), writes, reads, farther: None, pairs: None };
 
     let flow = Flow::of(program);
     let guards = Guards::of(program, &flow, notion);
-    let mut hunt = Hunt::new(program, &flow, &guards, notion, open);
-    hunt.run(BUDGET);
-    assert!(!hunt.shortfalls().iter().any(|shortfall| matches!(shortfall, Shortfall::Replay(_))));
-    if hunt.has_witness() {
+    let mut search = Search::new(program, &flow, &guards, notion, open, Aim::NearestStore);
+    search.run(BUDGET);
+    assert!(!search.shortfalls().iter().any(|shortfall| matches!(shortfall, Shortfall::Replay(_))));
+    if search.has_witness() {
         Answer::Witness
-    } else if hunt.is_conclusive() {
+    } else if search.is_conclusive() {
         Answer::Exhausted
     } else {
-        Answer::Undecided(hunt.shortfalls().to_vec())
+        Answer::Undecided(search.shortfalls().to_vec())
     }
 }
 
@@ -53,7 +53,7 @@ fn behind(prefix: &str) -> Answer {
         "var x, y, z; thread a {{ local r, i; {prefix} x := 1; r := y; }}
          thread b {{ local r; y := 1; fence; r := x; }}"
     );
-    hunt(&parse(&text), Notion::Value)
+    search(&parse(&text), Notion::Value)
 }
 
 #[test]
@@ -61,7 +61,7 @@ fn the_search_agrees_with_the_judge() {
     for_random_programs(Family::Any, 200, |program| {
         Evidence::of_all([Notion::Value, Notion::Trace].map(|notion| {
             let (answer, judgement) =
-                (hunt(program, notion), judge::judge(program, notion, 2, 4000));
+                (search(program, notion), judge::judge(program, notion, 2, 4000));
             let agrees = match answer {
                 Answer::Witness => judgement.cycle || !judgement.exhaustive,
                 Answer::Exhausted => !judgement.differs,
@@ -114,7 +114,7 @@ fn bounded_copies_find_witnesses_but_prove_nothing() {
             "var n, x, y; thread w * {{ local k, r; k := fetch_add(n, 1);
              if (k == 0) {{ x := 1; r := y; }} if (k == {rank}) {{ y := 1; r := x; }} }}"
         );
-        hunt(&parse(&text), Notion::Value)
+        search(&parse(&text), Notion::Value)
     };
     assert_eq!(with_rank(5), Answer::Witness);
     assert!(
@@ -126,7 +126,7 @@ fn bounded_copies_find_witnesses_but_prove_nothing() {
 fn a_copy_with_a_large_tid_is_tried() {
     let text = "var x, y; thread w 1000 { local r;
                 if (tid == 0) { x := 1; r := y; } if (tid == 700) { y := 1; r := x; } }";
-    assert_eq!(hunt(&parse(text), Notion::Value), Answer::Witness);
+    assert_eq!(search(&parse(text), Notion::Value), Answer::Witness);
 }
 
 #[test]
@@ -149,9 +149,9 @@ fn unknown_memory_is_sampled() {
     let text = "var x, y, z; thread a { local r; assume z == 9; x := 1; r := y; }
                 thread b { local r; y := 1; r := x; }";
     let mut program = parse(text);
-    assert_eq!(hunt(&program, Notion::Value), Answer::Exhausted);
+    assert_eq!(search(&program, Notion::Value), Answer::Exhausted);
     program.regions.iter_mut().for_each(|region| region.starts_unknown = true);
-    assert_eq!(hunt(&program, Notion::Value), Answer::Witness);
+    assert_eq!(search(&program, Notion::Value), Answer::Witness);
 }
 
 #[test]
@@ -160,7 +160,7 @@ fn an_approximate_step_gives_neither_witness_nor_proof() {
         "var x, y; thread a { local r; x := 1; r := y; } thread b { local r; y := 1; r := x; }",
     );
     program.steps.iter_mut().find(|step| step.op.is_write()).unwrap().approximate = true;
-    assert_eq!(hunt(&program, Notion::Value), Answer::Undecided(vec![Shortfall::Approximate]));
+    assert_eq!(search(&program, Notion::Value), Answer::Undecided(vec![Shortfall::Approximate]));
 }
 
 #[test]
@@ -169,5 +169,5 @@ fn solutions_past_64_bits_are_not_taken_for_none() {
         "var x, y; thread p { local r; havoc(r, y, r > 9223372036854775807); x := r; r := y; }
          thread q { local r; y := 1; fence; r := x; }",
     );
-    assert!(matches!(hunt(&program, Notion::Value), Answer::Undecided(_)));
+    assert!(matches!(search(&program, Notion::Value), Answer::Undecided(_)));
 }

@@ -13,7 +13,7 @@ mod tests;
 
 pub use explain::explain;
 pub use inspection::{immovable_pairs, relations};
-pub use open::{Open, OpenPair};
+pub use open::{Open, OpenHazard};
 pub use sc_invariants::Invariants;
 pub use stages::{by_invariants, by_structure};
 

@@ -1,15 +1,21 @@
-//! Turns the rules' critical cycles into the open pairs that later stages work with.
-
-use std::collections::VecDeque;
+//! Turns the rules' critical cycles into the open hazards that later stages work with.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chains::Chains;
-use super::{Open, OpenPair};
-use crate::program::{Flow, Program, StepId};
+use super::open::{Open, OpenHazard};
+use crate::program::{Flow, Program, StepId, Walk};
 use crate::prove::facts::Extraction;
 use crate::prove::rules::{CriticalCycle, Derived, Racy, Runs};
 
+/// A thread without fences has pairs for its length squared. Beyond the nearest store of each load,
+/// at most this many are listed.
+const MAX_FARTHER: usize = 4096;
+/// Where loads share a group, the walks that tell their stores apart may take this many steps.
+const MAX_WALKED: usize = 256 * MAX_FARTHER;
+
+/// # Panics
+/// If a critical cycle has no load. That is a fault of the rules or of the facts, and no proof.
 pub fn open_pairs(
     program: &Program,
     flow: &Flow,
@@ -19,101 +25,119 @@ pub fn open_pairs(
     if derived.critical_cycle.is_empty() {
         return Open::default();
     }
+    let pairing = Pairing { program, flow, derived };
     let mut cycles: Vec<_> = derived.critical_cycle.iter().map(|c| (c.1, c.0)).collect();
     cycles.sort_unstable();
-    let mut racy: Vec<_> = derived.racy.iter().map(|&Racy(read, group)| (group, read)).collect();
-    racy.sort_unstable();
+    let (nearest, every) = if extraction.exact_reads {
+        let nearest = cycles.chunk_by(|a, b| a.0 == b.0).map(|same| pairing.nearest_of(same));
+        (nearest.collect(), Some(cycles.clone()))
+    } else {
+        let nearest = pairing.nearest_in_groups(&cycles);
+        let every = pairing.every_in_groups(extraction, &nearest);
+        (nearest, every)
+    };
 
-    let mut nearest = Vec::new();
-    for cycles in cycles.chunk_by(|a, b| a.0 == b.0) {
-        let group = cycles[0].0;
-        let members = &racy[racy.partition_point(|member| member.0 < group)..];
-        let members = members.iter().take_while(|member| member.0 == group).map(|member| member.1);
-        if extraction.exact_reads {
-            let write = match cycles {
-                [(_, only)] => Some(*only),
-                _ => nearest_before(program, flow, derived, group),
-            };
-            nearest.push((group, write.unwrap_or(cycles[0].1)));
-        } else {
-            let writes = cycles.iter().map(|cycle| cycle.1);
-            let reached = nearest_after(program, flow, derived, writes);
-            nearest.extend(members.filter_map(|read| Some((read, *reached.get(&read)?))));
-        }
-    }
-    nearest.sort_unstable();
-
-    let mut pairs: Vec<_> = cycles.into_iter().map(|(reads, write)| (write, reads)).collect();
-    pairs.sort_unstable();
-    let mut writes: Vec<_> = pairs.iter().map(|pair| pair.0).collect();
+    let mut writes: Vec<_> = cycles.iter().map(|cycle| cycle.1).collect();
+    writes.sort_unstable();
     writes.dedup();
-    if nearest.is_empty() {
-        return Open::default();
-    }
     let mut chains = Chains::new(program, flow, &extraction.facts, derived);
+    let mut hazard =
+        |&(read, write): &Pair| OpenHazard { write, read, chain: chains.between(read, write) };
+    let listed = every.as_ref().filter(|every| every.len() <= nearest.len() + MAX_FARTHER);
     Open {
         writes,
         reads: nearest.iter().map(|pair| pair.0).collect(),
-        nearest: nearest
-            .into_iter()
-            .map(|(read, write)| OpenPair { write, read, chain: chains.between(read, write) })
-            .collect(),
-        pairs: extraction.exact_reads.then_some(pairs),
+        nearest: nearest.iter().map(&mut hazard).collect(),
+        farther: listed.map(|every| {
+            every.iter().filter(|pair| nearest.binary_search(pair).is_err()).map(hazard).collect()
+        }),
+        pairs: every.map(|every| {
+            let mut pairs: Vec<_> = every.into_iter().map(|(read, write)| (write, read)).collect();
+            pairs.sort_unstable();
+            pairs
+        }),
     }
 }
 
-fn keeps_buffer(program: &Program, derived: &Derived, id: StepId) -> bool {
-    let step = &program.steps[id];
-    !step.op.drains() && derived.runs.contains(&Runs(id, step.from, step.to))
+/// A load and a store, in that order.
+type Pair = (StepId, StepId);
+
+struct Pairing<'a> {
+    program: &'a Program,
+    flow: &'a Flow,
+    derived: &'a Derived,
 }
 
-/// The open store with the fewest accesses between it and the load; of several, the first in the
-/// source.
-fn nearest_before(
-    program: &Program,
-    flow: &Flow,
-    derived: &Derived,
-    read: StepId,
-) -> Option<StepId> {
-    let mut seen = FxHashSet::default();
-    let mut layer = vec![read];
-    while !layer.is_empty() {
-        let mut pending = std::mem::take(&mut layer);
-        while let Some(later) = pending.pop() {
-            let point = program.steps[later].from;
-            let entering = if seen.insert(point) { flow.incoming(point) } else { &[] };
-            for &step in entering.iter().filter(|&&step| keeps_buffer(program, derived, step)) {
-                let is_access = program.steps[step].op.address().is_some();
-                if is_access { layer.push(step) } else { pending.push(step) }
+impl Pairing<'_> {
+    fn runs(&self, id: StepId) -> bool {
+        let step = &self.program.steps[id];
+        self.derived.runs.contains(&Runs(id, step.from, step.to))
+    }
+
+    fn is_critical(&self, write: StepId, group: StepId) -> bool {
+        self.derived.critical_cycle.contains(&CriticalCycle(write, group))
+    }
+
+    /// Of the pairs of one load, that with the fewest accesses between the two; of several, the
+    /// first in the source.
+    fn nearest_of(&self, pairs: &[Pair]) -> Pair {
+        let (steps, read) = (&self.program.steps, pairs[0].0);
+        if let [only] = pairs {
+            return *only;
+        }
+        let (runs, is_access) =
+            (|step| self.runs(step), |step: StepId| steps[step].op.address().is_some());
+        let mut walk = Walk::backwards(self.program, self.flow, [steps[read].from])
+            .through(&runs)
+            .counting(&is_access);
+        let first = walk.find(|visit| self.is_critical(visit.step, read)).expect(NO_LOAD);
+        let as_near = walk.take_while(|visit| visit.distance == first.distance);
+        let open = as_near.map(|visit| visit.step).filter(|&step| self.is_critical(step, read));
+        let place = |step: StepId| (steps[step].origin.span, step);
+        (read, open.map(place).fold(place(first.step), Ord::min).1)
+    }
+
+    /// For each load of the groups in `cycles` that follows one of its group's stores, the nearest.
+    fn nearest_in_groups(&self, cycles: &[Pair]) -> Vec<Pair> {
+        let (mut nearest, runs) = (Vec::new(), |step| self.runs(step));
+        for cycles in cycles.chunk_by(|a, b| a.0 == b.0) {
+            let after = |&(_, write): &Pair| self.program.steps[write].to;
+            let store_before: FxHashMap<_, _> =
+                cycles.iter().rev().map(|cycle| (after(cycle), cycle.1)).collect();
+            let walk = Walk::forwards(self.program, self.flow, cycles.iter().map(after));
+            let loads = walk
+                .through(&runs)
+                .filter(|visit| self.derived.racy.contains(&Racy(visit.step, cycles[0].0)));
+            let known = nearest.len();
+            nearest.extend(loads.map(|visit| (visit.step, store_before[&visit.start])));
+            assert!(nearest.len() > known, "{NO_LOAD}");
+        }
+        nearest.sort_unstable();
+        nearest
+    }
+
+    /// Every pair of the loads in `nearest`, sorted, unless there are too many.
+    fn every_in_groups(&self, extraction: &Extraction, nearest: &[Pair]) -> Option<Vec<Pair>> {
+        let groups = &extraction.facts.read_group;
+        let covers: FxHashSet<_> = extraction.facts.covers.iter().copied().collect();
+        let (mut every, mut walked) = (nearest.to_vec(), 0);
+        for &(read, known) in nearest {
+            let group = groups[groups.partition_point(|entry| entry.0 < read)].1;
+            let passes = |step| self.runs(step) && !covers.contains(&(step, group));
+            let start = self.program.steps[read].from;
+            for visit in Walk::backwards(self.program, self.flow, [start]).through(&passes) {
+                if visit.step != known && self.is_critical(visit.step, group) {
+                    every.push((read, visit.step));
+                }
+                walked += 1;
+                if walked > MAX_WALKED || every.len() > nearest.len() + MAX_FARTHER {
+                    return None;
+                }
             }
         }
-        let open =
-            layer.iter().filter(|&&s| derived.critical_cycle.contains(&CriticalCycle(s, read)));
-        if let Some(&write) = open.min_by_key(|&&step| (program.steps[step].origin.span, step)) {
-            return Some(write);
-        }
+        every.sort_unstable();
+        Some(every)
     }
-    None
 }
 
-/// For each step that follows one of the stores without a fence, the nearest of them.
-fn nearest_after(
-    program: &Program,
-    flow: &Flow,
-    derived: &Derived,
-    writes: impl Iterator<Item = StepId>,
-) -> FxHashMap<StepId, StepId> {
-    let mut reached = FxHashMap::default();
-    let mut seen = FxHashSet::default();
-    let mut pending: VecDeque<_> = writes.map(|write| (program.steps[write].to, write)).collect();
-    while let Some((point, write)) = pending.pop_front() {
-        if !seen.insert(point) {
-            continue;
-        }
-        for &step in flow.outgoing(point).iter().filter(|&&s| keeps_buffer(program, derived, s)) {
-            reached.insert(step, write);
-            pending.push_back((program.steps[step].to, write));
-        }
-    }
-    reached
-}
+const NO_LOAD: &str = "the rules found a critical cycle, but no load follows its store";

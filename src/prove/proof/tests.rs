@@ -224,12 +224,28 @@ fn merged_sites_and_groups_only_leave_more_open() {
         });
         for merged in [middle, coarse] {
             let keeps = |few: &[_], many: &[_]| few.iter().all(|step| many.contains(step));
-            if !keeps(&fine.writes, &merged.writes) || !keeps(&fine.reads, &merged.reads) {
+            let pairs = merged.pairs.as_ref().unwrap();
+            if !keeps(&fine.writes, &merged.writes)
+                || !keeps(&fine.reads, &merged.reads)
+                || !fine.pairs.iter().flatten().all(|pair| pairs.contains(pair))
+            {
                 return Evidence::Broken(format!("{fine:?} is not within {merged:?}"));
             }
         }
         if fine.is_empty() { Evidence::Vacuous } else { Evidence::Holds }
     });
+}
+
+#[test]
+#[should_panic(expected = "no load follows its store")]
+fn a_cycle_without_a_load_is_a_fault_and_no_proof() {
+    let program = under_lock("", "fence;", "");
+    let (flow, accesses) = (Flow::of(&program), Access::all_in(&program));
+    let merged =
+        Extraction::within(&program, &flow, &accesses, Notion::Value, Allowance::Tuples(0));
+    let mut derived = Derived::from_facts(&merged.facts);
+    derived.racy.clear();
+    pairing::open_pairs(&program, &flow, &merged, &derived);
 }
 
 #[test]
