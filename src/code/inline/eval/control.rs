@@ -102,7 +102,7 @@ impl<'m> Evaluator<'m> {
                     });
             }
             Terminator::Resume => self.current.thrown.push(state),
-            Terminator::Unsupported => self.gap("a computed jump is not supported".to_owned()),
+            Terminator::Computed(_) => self.gap("a computed jump is not supported".to_owned()),
             Terminator::Unreachable => {}
         }
         paths.into_iter().map(|(to, state)| (Some(to), self.enter(frame, state, id, to))).collect()

@@ -95,7 +95,7 @@ impl<'m> Evaluator<'m> {
                 self.fence(state, *ordering);
                 Value::new()
             }
-            Kind::Offset { base, constant, scaled, structure } => {
+            Kind::Offset { base, constant, scaled, structure, .. } => {
                 let mut address = self.scalar(frame, state, base);
                 if let Some(name) = structure {
                     self.hint(address, Hint::Struct(frame.unit, name));

@@ -184,7 +184,7 @@ impl<'a> BodyParser<'_, 'a> {
 
         let kind = match opcode {
             "phi" => self.phi(block, result.ok_or("a phi has no name")?).map(|()| None)?,
-            "call" | "invoke" => self.call()?,
+            "call" | "invoke" | "callbr" => self.call()?,
             "landingpad" => {
                 self.blocks[block].catches =
                     self.reader.cursor.rest().contains(&Token::Word("catch"));
@@ -229,7 +229,9 @@ impl<'a> BodyParser<'_, 'a> {
                 self.reader.cursor.expect(b'[')?;
                 while !self.reader.cursor.eat_mark(b']') {
                     let (_, Operand::Integer(case)) = self.reader.typed_operand()? else {
-                        return Ok(Some(Terminator::Unsupported));
+                        let known =
+                            cases.iter().map(|case: &(i64, BlockId)| case.1).chain([default]);
+                        return self.computed(known.collect()).map(Some);
                     };
                     cases.push((case, self.label()?));
                 }
@@ -245,10 +247,21 @@ impl<'a> BodyParser<'_, 'a> {
             "unreachable" => Terminator::Unreachable,
             "indirectbr" | "callbr" | "catchswitch" | "catchret" | "cleanupret" => {
                 self.synchronises = true;
-                Terminator::Unsupported
+                self.computed(Vec::new())?
             }
             _ => return Ok(None),
         }))
+    }
+
+    /// A jump to `targets` or to any label in the rest of the statement.
+    fn computed(&mut self, mut targets: Vec<BlockId>) -> Parsed<Terminator> {
+        loop {
+            match self.reader.cursor.next() {
+                Token::End => return Ok(Terminator::Computed(targets)),
+                Token::Word("label") => targets.push(self.label()?),
+                _ => {}
+            }
+        }
     }
 
     fn phi(&mut self, block: BlockId, result: LocalId) -> Parsed<()> {

@@ -129,12 +129,15 @@ pub enum Kind {
         update: Update,
         value: Operand,
         shape: Shape,
+        ordering: Ordering,
     },
     CompareExchange {
         address: Operand,
         expected: Operand,
         new: Operand,
         shape: Shape,
+        /// On success.
+        ordering: Ordering,
     },
     Fence(Ordering),
     /// `getelementptr`: `base + constant + Σ index × scale`. `structure` names the type of `base`.
@@ -143,6 +146,8 @@ pub enum Kind {
         constant: i64,
         scaled: Vec<(Operand, i64)>,
         structure: Option<Rc<str>>,
+        /// The name and size of that type, if it is a struct, a class or a union.
+        record: Option<(Rc<str>, i64)>,
     },
     Arithmetic {
         operation: Arithmetic,
@@ -232,8 +237,8 @@ pub enum Terminator {
         unwind: BlockId,
     },
     Resume,
-    /// `indirectbr`, `callbr` and Windows exceptions.
-    Unsupported,
+    /// Goes to any of these: `indirectbr`, `callbr`, Windows exceptions and very wide switches.
+    Computed(Vec<BlockId>),
     #[default]
     Unreachable,
 }
@@ -246,6 +251,7 @@ impl Terminator {
                 cases.iter().map(|case| case.1).chain([*default]).collect()
             }
             Self::Invoke { normal, unwind } => vec![*normal, *unwind],
+            Self::Computed(targets) => targets.clone(),
             _ => Vec::new(),
         }
     }

@@ -25,7 +25,7 @@ fn ordering(tokens: &[Token]) -> Ordering {
 /// Reads what follows the opcode. `None` for a terminator.
 pub fn parse(reader: &mut Reader, opcode: &str) -> Parsed<Option<Kind>> {
     let ordering = match opcode {
-        "load" | "store" | "fence" => ordering(reader.cursor.rest()),
+        "load" | "store" | "fence" | "atomicrmw" | "cmpxchg" => ordering(reader.cursor.rest()),
         _ => Ordering::Plain,
     };
     Ok(Some(match opcode {
@@ -52,21 +52,25 @@ pub fn parse(reader: &mut Reader, opcode: &str) -> Parsed<Option<Kind>> {
             reader.cursor.eat_word("volatile");
             let update = update(reader.cursor.next());
             let ((_, address), (ty, value)) = (reader.typed_operand()?, reader.next_operand()?);
-            Kind::Update { address, update, value, shape: ty.shape()? }
+            Kind::Update { address, update, value, shape: ty.shape()?, ordering }
         }
         "cmpxchg" => {
             let ((_, address), (ty, expected)) = (reader.typed_operand()?, reader.next_operand()?);
             let (_, new) = reader.next_operand()?;
-            Kind::CompareExchange { address, expected, new, shape: ty.shape()? }
+            Kind::CompareExchange { address, expected, new, shape: ty.shape()?, ordering }
         }
         "getelementptr" => {
             reader.skip_to_type()?;
-            let structure = match (reader.cursor.peek(), reader.cursor.peek_at(1)) {
-                (Token::Local(name), Token::Mark(b',')) => name.strip_prefix("struct."),
+            let name = match (reader.cursor.peek(), reader.cursor.peek_at(1)) {
+                (Token::Local(name), Token::Mark(b',')) => Some(name),
                 _ => None,
             };
-            let (base, constant, scaled) = reader.element_address()?;
-            Kind::Offset { base, constant, scaled, structure: structure.map(Into::into) }
+            let element = reader.ty()?;
+            let structure = name.and_then(|name| name.strip_prefix("struct.")).map(Into::into);
+            let record =
+                name.and_then(|name| Some((name.split_once('.')?.1.into(), element.size())));
+            let (base, constant, scaled) = reader.element_address(element)?;
+            Kind::Offset { base, constant, scaled, structure, record }
         }
         "select" => {
             let (test, condition) = reader.typed_operand()?;

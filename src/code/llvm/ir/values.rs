@@ -315,7 +315,8 @@ impl<'u, 'a> Reader<'u, 'a> {
         self.cursor.expect(b'(')?;
         let known = self.used_symbols.len();
         let value = if word == "getelementptr" {
-            match self.element_address()? {
+            let element = self.ty()?;
+            match self.element_address(element)? {
                 (Operand::Symbol(symbol, at), offset, scaled) if scaled.is_empty() => {
                     Operand::Symbol(symbol, at.wrapping_add(offset))
                 }
@@ -360,8 +361,8 @@ impl<'u, 'a> Reader<'u, 'a> {
     }
 
     /// The operands of `getelementptr`: the base, a constant offset, and indices with their scales.
-    pub fn element_address(&mut self) -> Parsed<(Operand, i64, Vec<ScaledIndex>)> {
-        let mut ty = Type::array(self.ty()?, 1, false);
+    pub fn element_address(&mut self, element: Type) -> Parsed<(Operand, i64, Vec<ScaledIndex>)> {
+        let mut ty = Type::array(element, 1, false);
         let (_, base) = self.next_operand()?;
         let (mut constant, mut scaled) = (0i64, Vec::new());
         while self.cursor.peek() == Token::Mark(b',')
