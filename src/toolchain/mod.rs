@@ -25,6 +25,7 @@ pub use derived::PerUnit;
 pub use fences::insert_fences;
 pub use flags::Flags;
 pub use language::Language;
+pub use rust::CargoOptions;
 
 use crate::code::{Omission, OmissionKind, Unit};
 use crate::source::{Digest, InputError, Source};
@@ -41,6 +42,11 @@ pub struct Settings {
     pub database: Option<PathBuf>,
     /// Generic code to check beyond what is inferred, such as `Queue<Job>`.
     pub instances: Vec<String>,
+    pub cargo: CargoOptions,
+    /// What `fencelint.toml` excludes. A workspace's members there are left out.
+    pub exclude: Option<ignore::gitignore::Gitignore>,
+    /// The planned paths that a walk of a folder found, as opposed to those that the user named.
+    pub walked: rustc_hash::FxHashSet<PathBuf>,
     /// For each run of a compiler.
     pub time_limit: Duration,
     pub cache: Cache,
@@ -53,6 +59,9 @@ impl Default for Settings {
             trusted_flags: Vec::new(),
             database: None,
             instances: Vec::new(),
+            cargo: CargoOptions::default(),
+            exclude: None,
+            walked: Default::default(),
             time_limit: Duration::from_secs(600),
             cache: Cache::default(),
         }

@@ -8,6 +8,7 @@ mod library;
 mod metadata;
 mod mir;
 mod modules;
+mod options;
 mod shadow;
 mod sources;
 mod standalone;
@@ -18,6 +19,7 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexMap;
 
 pub use cargo::Workspace;
+pub use options::CargoOptions;
 pub use standalone::Standalone;
 
 use super::{MANIFEST, Settings, Work, paths};
