@@ -29,6 +29,7 @@ pub fn parse(file_name: &str, bytes: &[u8]) -> Option<Parsed> {
         None if path.extension()? == "ll" => code::inline::lower(
             &[code::Unit::new(path, code::IrText::in_memory(source.text))],
             &code::Options::default(),
+            &code::inline::Slice::default(),
         )
         .ok()?,
         None => return RuleSet::load(&[source], &[]).ok().and(None),

@@ -38,7 +38,7 @@ pub fn whole_program(
     omissions: &[Omission],
     options: &Options,
 ) -> Result<Program, InputError> {
-    let mut program = code::inline::lower(units, options)?;
+    let mut program = code::inline::lower(units, options, &code::inline::Slice::default())?;
     for Omission { path, line, reason, .. } in omissions.iter().filter(|it| it.kind.casts_doubt()) {
         let known = program.files.position(|file| file == path);
         let file = known.unwrap_or_else(|| program.files.push(path.clone()));

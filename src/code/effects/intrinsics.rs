@@ -1,6 +1,6 @@
 //! LLVM's intrinsics.
 
-use super::Model;
+use super::model::Model;
 use crate::program::{BinaryOp, Ordering};
 
 /// The name is without `llvm.`.
@@ -23,6 +23,10 @@ pub fn model(name: &str) -> Model {
             Some("pause") => Model::Nothing,
             _ => Model::Observes,
         },
+        ("coro", _, Some("suspend")) => Model::Suspends,
+        ("coro", _, Some("resume" | "destroy" | "await")) => Model::Resumes,
+        ("eh", _, Some("sjlj")) if third == Some("longjmp") => Model::Jumps,
+        ("eh", _, Some("sjlj")) => Model::SetsJump,
         ("x86", _, Some("xbegin")) => Model::Unsupported,
         (
             "lifetime" | "assume" | "experimental" | "invariant" | "is" | "prefetch" | "donothing"

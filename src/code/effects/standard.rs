@@ -1,6 +1,7 @@
 //! The parts of the C++ and Rust standard libraries that come without IR or are better not followed.
 
-use super::{EndOf, Model, Sync, Thread, Vector, libc};
+use super::libc;
+use super::model::{EndOf, Model, Sync, Thread, Vector};
 use crate::code::llvm::debug::without_generics;
 
 pub fn model(name: &str, defined: bool) -> Option<Model> {
@@ -42,7 +43,8 @@ fn standard_library(name: &str) -> Option<Model> {
             && (dropped.ends_with("::Thread") || dropped.ends_with("::JoinInner"));
         let is_end =
             matches!(&dropped[..], "std::sync::mpmc::Sender" | "std::sync::mpmc::Receiver");
-        return (is_handle || is_end).then_some(Model::Nothing);
+        let close = is_end.then_some(Model::Sync(Sync::CloseChannel));
+        return close.or(is_handle.then_some(Model::Yields));
     }
     let path = without_generics(name);
     let mut segments = path.rsplit("::");
@@ -59,7 +61,7 @@ fn standard_library(name: &str) -> Option<Model> {
         ("condition_variable" | "_State" | "Init", _)
             if function.starts_with('~') || function == owner =>
         {
-            Model::Nothing
+            Model::Yields
         }
         ("condition_variable" | "Condvar", "notify_one" | "notify_all") => Model::Succeeds,
         ("this_thread", "sleep_for" | "sleep_until") => Model::Succeeds,
@@ -87,39 +89,44 @@ fn standard_library(name: &str) -> Option<Model> {
         {
             Model::Thread(Thread::RustSpawn)
         }
-        ("JoinHandle" | "ScopedJoinHandle", "is_finished") => Model::Observes,
+        ("JoinHandle" | "ScopedJoinHandle", "is_finished") => Model::Thread(Thread::RustIsFinished),
         ("JoinInner", "join") => Model::Thread(Thread::RustJoin),
         ("scoped", "scope") => Model::Thread(Thread::RustScope),
         ("current" | "thread", "current" | "current_or_unnamed") => Model::Thread(Thread::Current),
         ("Thread", "clone" | "id") => Model::Dereference,
         ("mpsc", "channel" | "sync_channel") => Model::Sync(Sync::NewChannel),
         ("Sender" | "SyncSender", "clone") if is_channel => Model::Dereference,
-        (_, "send" | "try_send") if is_channel => Model::Transfer { sends: true },
-        (_, "recv" | "try_recv" | "recv_timeout") if is_channel => Model::Transfer { sends: false },
+        (_, "send" | "try_send") if is_channel => {
+            Model::Transfer { sends: true, bounded: owner == "SyncSender" }
+        }
+        (_, "recv" | "try_recv" | "recv_timeout") if is_channel => {
+            Model::Transfer { sends: false, bounded: false }
+        }
         ("Thread", "unpark") => Model::Sync(Sync::Unpark),
         (_, "park" | "park_timeout") => Model::Sync(Sync::Park),
-        (_, "yield_now") => Model::Nothing,
+        (_, "yield_now") => Model::Yields,
         ("functions" | "thread", "sleep") => Model::Succeeds,
         ("Mutex", "lock" | "lock_contended") if in_sys => Model::Sync(Sync::RustLock),
-        ("Mutex", "wake") | ("RwLock", "wake_writer_or_readers") => Model::Nothing,
+        ("Mutex", "wake") | ("RwLock", "wake_writer_or_readers") => Model::Yields,
         ("RwLock", "read_contended") => Model::Sync(Sync::RustReadLock),
         ("RwLock", "write_contended") => Model::Sync(Sync::RustWriteLock),
         ("Condvar", "wait" | "wait_timeout") if in_sys => Model::Sync(Sync::RustWait),
         ("Barrier", "wait") => Model::Sync(Sync::RustBarrierWait),
         ("Once", "call") if in_sys => Model::Sync(Sync::RustOnce),
         ("futex", _) => Model::Sync(Sync::Futex),
-        ("__rustc", "__rust_dealloc" | "__rust_no_alloc_shim_is_unstable_v2")
-        | ("RawVecInner", "deallocate") => Model::Nothing,
+        ("__rustc", "__rust_no_alloc_shim_is_unstable_v2") => Model::Nothing,
+        ("__rustc", "__rust_dealloc") | ("RawVecInner", "deallocate") => Model::Yields,
         ("__rustc", _) => return libc::model(function),
-        ("RawVec" | "Vec", "drop") if name.contains("<u8>") => Model::Nothing,
+        ("RawVec" | "Vec", "drop") if name.contains("<u8>") => Model::Yields,
         ("RawVecInner", "try_allocate_in") => Model::Vector(Vector::Allocate),
         ("RawVec", "grow_one") => Model::Vector(Vector::GrowByOne),
         ("reserve", "do_reserve_and_handle") => Model::Vector(Vector::Reserve),
         ("destructors" | "linux_like" | "list", "register") => Model::Defer(EndOf::Thread),
         ("Instant" | "SystemTime", _) => Model::Observes,
-        ("process", "exit" | "abort")
-        | ("panic", "resume_unwind")
-        | ("panicking", "begin_panic") => Model::Exits,
+        ("panicking", "panic" | "panic_fmt" | "assert_failed" | "begin_panic") => {
+            Model::FailsAssertion
+        }
+        ("process", "exit" | "abort") | ("panic", "resume_unwind") => Model::Exits,
         _ if path.starts_with("core::panicking::") => Model::Exits,
         _ => return None,
     })

@@ -10,7 +10,10 @@ mod emit;
 mod entries;
 mod eval;
 mod graph;
+mod slice;
 mod term;
+
+pub use slice::{FunctionName, Slice};
 
 use super::Options;
 use super::llvm::Unit;
@@ -22,22 +25,22 @@ use eval::Evaluator;
 use graph::World;
 
 /// Inlining recurses, once for each open call and loop.
-const STACK_BYTES: usize = 256 << 20;
+const STACK_BYTES: usize = 16 << 20;
 /// After this many evaluations, no memory is presumed constant any more.
 const HOPEFUL_EVALUATIONS: usize = 8;
 
 /// Links the units and lowers them together. There is at least one.
-pub fn lower(units: &[Unit], options: &Options) -> Result<Program, InputError> {
+pub fn lower(units: &[Unit], options: &Options, slice: &Slice) -> Result<Program, InputError> {
     std::thread::scope(|scope| {
         let worker = std::thread::Builder::new()
             .stack_size(STACK_BYTES)
-            .spawn_scoped(scope, || lower_here(units, options))
+            .spawn_scoped(scope, || lower_here(units, options, slice))
             .map_err(|error| InputError::new(format!("cannot start a thread: {error}")))?;
         worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
 
-fn lower_here(units: &[Unit], options: &Options) -> Result<Program, InputError> {
+fn lower_here(units: &[Unit], options: &Options, _slice: &Slice) -> Result<Program, InputError> {
     let units = Unit::load_all(units)?;
     let module = Module::link(&units)?;
     let mut roles = entries::roles(&module, &options.one_thread)?;

@@ -53,7 +53,7 @@ impl Evaluator<'_> {
                 None if !symbol.is_function => symbol.constant || !symbol.is_defined(),
                 None => match self.describe(id).model {
                     Some(Model::Formatter | Model::Stringifies) => !self.formats_shared_memory(id),
-                    Some(model) => model.is_quiet(),
+                    Some(model) => !model.synchronises(),
                     None => self.checked(self.module.body(id)).is_some_and(|body| {
                         pending.extend(body.callees.iter().chain(&body.mentions));
                         !body.synchronises

@@ -183,7 +183,7 @@ impl Evaluator<'_> {
         if let Some(model) =
             description.model.filter(|it| !matches!(it, Model::Formatter | Model::Stringifies))
         {
-            return shared_if(!model.is_quiet());
+            return shared_if(model.synchronises());
         }
         let Some(body) = self.checked(self.module.body(id)) else { return Reach::SharedMemory };
         pending.extend(body.callees.iter().chain(&body.mentions));

@@ -33,13 +33,13 @@ impl Evaluator<'_> {
     ) -> Option<Value> {
         let [first, second, third] = [0, 1, 2].map(|index| call.argument(index));
         let result = match model {
-            Model::Nothing => Term::ZERO,
+            Model::Nothing | Model::Yields => Term::ZERO,
             Model::Succeeds => {
                 self.leave_trace(state);
                 Term::ZERO
             }
             Model::Observes => return Some(self.unknown_result(state, call)),
-            Model::Buffers(buffers) => {
+            Model::Buffers(buffers) | Model::Io(buffers) | Model::Sends(buffers) => {
                 self.use_buffers(state, buffers, call);
                 return Some(self.unknown_result(state, call));
             }
@@ -67,10 +67,10 @@ impl Evaluator<'_> {
                 let any = self.choose(state, 64, true);
                 self.terms().unsigned(TIME_BITS, any)
             }
-            Model::Plain | Model::Writes => {
+            Model::Plain | Model::Writes | Model::Receives | Model::Descriptor(_) => {
                 self.check_callbacks(state, call);
                 self.use_buffers(state, &[], call);
-                for it in call.arguments.iter().filter(|it| it.pointer && model == Model::Writes) {
+                for it in call.arguments.iter().filter(|it| it.pointer && model != Model::Plain) {
                     self.run(state, it.term(), Extent::Bytes(1), true, Ordering::Plain);
                 }
                 return Some(self.call_plain(state, call));
@@ -122,7 +122,7 @@ impl Evaluator<'_> {
             }
             Model::Dereference => self.load_word(state, first, 0),
             Model::Constant(value) => self.terms().constant(value),
-            Model::Exits => {
+            Model::Exits | Model::FailsAssertion => {
                 if self.describe(function).standard {
                     self.assume(Assumption::PanicsEndTheProgram);
                 }
@@ -171,7 +171,7 @@ impl Evaluator<'_> {
                 self.vector(state, operation, call);
                 Term::ZERO
             }
-            Model::Transfer { sends } => return self.transfer(state, sends, call),
+            Model::Transfer { sends, .. } => return self.transfer(state, sends, call),
             Model::Sync(operation) => self.synchronise(state, operation, call)?,
             Model::Thread(operation) => {
                 return self.thread_operation(state, operation, function, call);
@@ -181,7 +181,13 @@ impl Evaluator<'_> {
                 self.call_pointer(state, main, Invocation { arguments: &[], result: &[] })?;
                 Term::ZERO
             }
-            Model::Unsupported => {
+            Model::Unsupported
+            | Model::Forks
+            | Model::SetsJump
+            | Model::Jumps
+            | Model::Suspends
+            | Model::Resumes
+            | Model::Atomic { .. } => {
                 let name = self.describe(function).name;
                 self.gap(format!("`{name}` is not supported"));
                 return Some(self.call_plain(state, call));

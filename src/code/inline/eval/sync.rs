@@ -55,7 +55,8 @@ impl Evaluator<'_> {
         self.leave_trace(state);
         match operation {
             Sync::Lock => _ = self.lock(state, first, true),
-            Sync::TryLock => return Some(self.lock(state, first, false)),
+            Sync::CloseChannel => self.drain(state),
+            Sync::TryLock | Sync::TimedLock => return Some(self.lock(state, first, false)),
             Sync::Unlock => self.unlock(state, first),
             Sync::SpinUnlock if self.recursive_locks => self.unlock(state, first),
             Sync::SpinUnlock => {
@@ -63,7 +64,7 @@ impl Evaluator<'_> {
                 self.record(state, Access { write: Some(Term::ZERO), ..access });
             }
             Sync::ReadLock => _ = self.acquire(state, Space::Lock, first, true, &as_reader),
-            Sync::TryReadLock => {
+            Sync::TryReadLock | Sync::TimedReadLock => {
                 let failed = self.acquire(state, Space::Lock, first, false, &as_reader);
                 return Some(self.terms().with_constant(Mul, failed, EBUSY));
             }

@@ -62,6 +62,7 @@ impl Evaluator<'_> {
                 self.join_thread(state, first);
                 self.overwrite(state, second, 8);
             }
+            Thread::TryJoin | Thread::RustIsFinished => return Some(self.call_plain(state, call)),
             Thread::Exit => {
                 self.expose(state, first);
                 self.run_handlers(state)?;

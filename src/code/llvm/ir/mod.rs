@@ -129,6 +129,11 @@ impl Symbol<'_> {
         self.has_flag("weak_odr") || self.has_flag("linkonce_odr") || self.has_flag("common")
     }
 
+    /// Its whole definition, for a search that is cheaper than parsing it.
+    pub fn text(&self) -> &str {
+        self.text
+    }
+
     fn has_flag(&self, flag: &str) -> bool {
         self.text.split(' ').take(3).any(|word| word == flag)
     }
