@@ -17,7 +17,7 @@ use crate::search::{self, AssertStatus, Budget};
 use crate::source::Span;
 
 /// Every way is first tried with this budget, so that an easy answer never waits for a hard one.
-const GLANCE: Budget = Budget(5_000);
+const FIRST_PASS: Budget = Budget(5_000);
 
 /// One `assert` of the source. A procedure that is called twice has two steps for it.
 pub struct Claim {
@@ -45,40 +45,40 @@ pub enum Basis {
 
 /// Rules on each assert, in the order of the source.
 pub fn prove_asserts(program: &Program, static_only: bool, budget: Budget) -> Vec<Claim> {
-    let mut docket = Docket::of(program);
-    if docket.is_closed() {
-        return docket.claims;
+    let mut all = Claims::of(program);
+    if all.is_closed() {
+        return all.claims;
     }
-    let glance = (!static_only).then_some(budget.min(GLANCE));
-    if let Some(glance) = glance {
-        docket.refute(search::refute_asserts(program, glance));
+    let first_pass = (!static_only).then_some(budget.min(FIRST_PASS));
+    if let Some(first_pass) = first_pass {
+        all.refute(search::refute_asserts(program, first_pass));
     }
-    if docket.is_closed() {
-        return docket.claims;
+    if all.is_closed() {
+        return all.claims;
     }
     let base = rewrite::with_visible_asserts(program);
     let mut tried = Vec::new();
     for abstraction in abstractions(&base).map(Rc::new) {
-        let hopeful = docket.try_abstraction(&abstraction, glance);
-        if docket.is_closed() {
-            return docket.claims;
+        let may_succeed = all.try_abstraction(&abstraction, first_pass);
+        if all.is_closed() {
+            return all.claims;
         }
-        tried.push((abstraction, hopeful));
+        tried.push((abstraction, may_succeed));
     }
     if tried.is_empty() {
-        why_none(program).iter().for_each(|reason| docket.doubt_all(reason));
+        why_none(program).iter().for_each(|reason| all.doubt_all(reason));
     }
     if static_only {
-        docket.doubt_all("the invariants do not imply it, and `--static-only` skips the search");
+        all.doubt_all("the invariants do not imply it, and `--static-only` skips the search");
     } else {
-        search_in_full(&mut docket, program, &base, tried, budget);
+        search_in_full(&mut all, program, &base, tried, budget);
     }
-    docket.claims
+    all.claims
 }
 
 /// `tried` has each abstraction with whether a longer search of it could prove more.
 fn search_in_full(
-    docket: &mut Docket,
+    all: &mut Claims,
     program: &Program,
     base: &Program,
     mut tried: Vec<(Rc<Abstraction>, bool)>,
@@ -93,30 +93,30 @@ fn search_in_full(
             tried = vec![(Rc::new(itself), true)];
         }
     }
-    tried.retain(|&(_, hopeful)| hopeful);
+    tried.retain(|&(_, may_succeed)| may_succeed);
     for (abstraction, _) in &tried {
-        if !docket.is_closed() {
-            docket.try_abstraction(abstraction, Some(Budget(budget.0 / tried.len() as u64)));
+        if !all.is_closed() {
+            all.try_abstraction(abstraction, Some(Budget(budget.0 / tried.len() as u64)));
         }
     }
-    if !docket.is_closed() {
-        docket.refute(search::refute_asserts(program, budget));
-        docket.doubt_all("no TSO run of the program was found in which it fails");
+    if !all.is_closed() {
+        all.refute(search::refute_asserts(program, budget));
+        all.doubt_all("no TSO run of the program was found in which it fails");
     }
 }
 
 /// The assert steps that neither the invariants nor a short search show to hold under SC.
-pub fn lost_asserts(program: &Program) -> Vec<StepId> {
-    let mut lost: Vec<_> = assert_steps(program).collect();
-    if !lost.is_empty() {
+pub fn unproved_asserts(program: &Program) -> Vec<StepId> {
+    let mut unproved: Vec<_> = assert_steps(program).collect();
+    if !unproved.is_empty() {
         let invariants = Invariants::of(program);
-        lost.retain(|&step| !invariants.proves(step));
+        unproved.retain(|&step| !invariants.proves(step));
     }
-    if !lost.is_empty() {
-        let statuses = search::explore_asserts(program, GLANCE);
-        lost.retain(|step| statuses[step] != AssertStatus::Holds);
+    if !unproved.is_empty() {
+        let statuses = search::explore_asserts(program, FIRST_PASS);
+        unproved.retain(|step| statuses[step] != AssertStatus::Holds);
     }
-    lost
+    unproved
 }
 
 pub fn assert_steps(program: &Program) -> impl Iterator<Item = StepId> {
@@ -124,11 +124,11 @@ pub fn assert_steps(program: &Program) -> impl Iterator<Item = StepId> {
 }
 
 /// The claims, with what is known of each so far.
-struct Docket {
+struct Claims {
     claims: Vec<Claim>,
 }
 
-impl Docket {
+impl Claims {
     fn of(program: &Program) -> Self {
         let mut by_span = BTreeMap::<_, Vec<_>>::new();
         for step in assert_steps(program) {
@@ -171,7 +171,7 @@ impl Docket {
         }
         let Some(budget) = budget.filter(|_| !self.is_closed()) else { return false };
         let statuses = search::explore_asserts(&abstraction.program, budget);
-        let mut hopeful = false;
+        let mut may_succeed = false;
         for claim in self.open_claims() {
             let unproved = claim.steps.iter().map(|step| &statuses[step]);
             let worst = unproved.max_by_key(|status| match status {
@@ -180,19 +180,21 @@ impl Docket {
                 AssertStatus::Violated(_) => 2,
             });
             match worst {
-                Some(AssertStatus::Violated(_)) if abstraction.havocs.is_empty() => hopeful = true,
+                Some(AssertStatus::Violated(_)) if abstraction.havocs.is_empty() => {
+                    may_succeed = true
+                }
                 Some(AssertStatus::Violated(_)) => claim
                     .doubt("it fails in an abstraction, which can do more than the program itself"),
                 Some(AssertStatus::Undecided(reasons)) => {
-                    hopeful = true;
-                    if budget != GLANCE {
+                    may_succeed = true;
+                    if budget != FIRST_PASS {
                         reasons.iter().for_each(|reason| claim.doubt(reason));
                     }
                 }
                 _ => claim.ruling = Ruling::Proved(Basis::Search, Rc::clone(abstraction)),
             }
         }
-        hopeful
+        may_succeed
     }
 }
 

@@ -65,11 +65,11 @@ pub fn abstract_program(program: &Program) -> Result<Abstraction, Vec<String>> {
     let base = rewrite::with_visible_asserts(program);
     let mut best: Option<(usize, Abstraction)> = None;
     for candidate in abstractions(&base) {
-        let lost = asserts::lost_asserts(&candidate.program).len();
-        if best.as_ref().is_none_or(|(fewest, _)| lost < *fewest) {
-            best = Some((lost, candidate));
+        let unproved = asserts::unproved_asserts(&candidate.program).len();
+        if best.as_ref().is_none_or(|(fewest, _)| unproved < *fewest) {
+            best = Some((unproved, candidate));
         }
-        if lost == 0 {
+        if unproved == 0 {
             break;
         }
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::asserts::{assert_steps, lost_asserts};
+use super::asserts::{assert_steps, unproved_asserts};
 use super::rewrite::with_visible_asserts;
 use super::{Ruling, Shape, abstract_program, abstractions, is_proved_robust, prove_asserts};
 use crate::formats::Format;
@@ -71,8 +71,8 @@ fn sc_states(program: &Program) -> Reached {
 /// wrong proof from these tests.
 fn provable_asserts(program: &Program) -> BTreeSet<StepId> {
     let kept = abstractions(program).take(3).flat_map(|abstraction| {
-        let lost = lost_asserts(&abstraction.program);
-        assert_steps(program).filter(move |step| !lost.contains(step))
+        let unproved = unproved_asserts(&abstraction.program);
+        assert_steps(program).filter(move |step| !unproved.contains(step))
     });
     kept.collect()
 }

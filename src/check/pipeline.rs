@@ -95,8 +95,9 @@ impl<'a> Pipeline<'a> {
 
     fn after_search(&self, mut proof: Proof, search: Search, used_invariants: bool) -> Examination {
         let (mut states, conclusive) = (search.states(), search.is_conclusive());
-        let shortfalls = search.shortfalls().iter();
-        let mut reasons: Vec<_> = shortfalls.filter_map(|it| it.describe(self.program)).collect();
+        let incompleteness = search.incompleteness().iter();
+        let mut reasons: Vec<_> =
+            incompleteness.filter_map(|it| it.describe(self.program)).collect();
         if search.is_cut_short() && !search.has_witness() {
             reasons.push(self.settings.budget.describe_spent());
         }
@@ -165,8 +166,13 @@ fn listed(open: Open, goal: Goal) -> (Vec<OpenHazard>, bool) {
     (hazards, every_pair)
 }
 
-/// The outcome in which `hazards` remain; `doubts` says why none of them may have a witness.
-fn conclude(program: &Program, proof: Proof, hazards: Vec<Hazard>, doubts: Vec<String>) -> Outcome {
+/// The outcome in which `hazards` remain; `incompleteness` says why none of them may have a witness.
+fn conclude(
+    program: &Program,
+    proof: Proof,
+    hazards: Vec<Hazard>,
+    incompleteness: Vec<String>,
+) -> Outcome {
     let verdict = if hazards.iter().any(|hazard| hazard.witness.is_some()) {
         Verdict::NotRobust
     } else if hazards.is_empty() && program.gaps.is_empty() {
@@ -178,7 +184,7 @@ fn conclude(program: &Program, proof: Proof, hazards: Vec<Hazard>, doubts: Vec<S
     if verdict == Verdict::Unknown {
         reasons.extend(program.gaps.iter().map(|gap| gap.reason.clone()));
         if !hazards.is_empty() {
-            reasons.extend(doubts.into_iter().chain(proof.losses));
+            reasons.extend(incompleteness.into_iter().chain(proof.incompleteness));
         }
     }
     let mut assumptions = [&program.assumptions[..], &proof.assumptions].concat();

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::cost::{Budget, Incompleteness};
 use super::explorer::{Explorer, Model, Position, Successors, Then};
-use super::ledger::{Budget, Shortfall};
 use super::maps::CellId;
 use super::space::Hop;
 use super::threads::{Effect, MoveId};
@@ -61,15 +61,15 @@ fn search(
     let mut explorer = Explorer::new(World::new(program, &flow, &guards), model);
     let count = asserts(program).count();
     while !explorer.is_exhausted() && explorer.model.failures.len() < count {
-        let ledger = &explorer.world.threads.ledger;
-        if ledger.spent() >= ledger.allowance(budget) {
+        let cost = &explorer.world.threads.cost;
+        if cost.spent() >= cost.allowance(budget) {
             break;
         }
         explorer.expand_next();
     }
-    let shortfalls = explorer.world.threads.ledger.shortfalls().iter();
+    let incompleteness = explorer.world.threads.cost.incompleteness().iter();
     let mut reasons: Vec<_> = program.gaps.iter().map(|gap| gap.reason.clone()).collect();
-    reasons.extend(shortfalls.filter_map(|shortfall| shortfall.describe(program)));
+    reasons.extend(incompleteness.filter_map(|reason| reason.describe(program)));
     reasons.extend((!explorer.is_exhausted()).then(|| budget.describe_spent()));
     (explorer.model.failures, reasons)
 }
@@ -93,11 +93,11 @@ impl Model for Buffered {
     fn successors(&mut self, world: &mut World, at: &Position<Self>, out: &mut Successors<Self>) {
         if let Some((&(cell, value), rest)) = self.buffer(at).split_first() {
             let mut next = at.costing(1);
-            next.seat.role = self.intern(world, rest.to_vec());
+            next.slot.role = self.intern(world, rest.to_vec());
             next.common.memory = world.store(at.common.memory, cell, value);
             out.push((next, Hop::Flush, Then::Store));
         }
-        for id in world.threads.moves(at.seat.local) {
+        for id in world.threads.moves(at.slot.local) {
             self.take(world, at, id, out);
         }
     }
@@ -106,8 +106,8 @@ impl Model for Buffered {
         let threads = &mut world.threads;
         match schedule.map(|schedule| Replay::of(threads.program, threads.flow, &schedule)) {
             Some(Ok(replay)) => self.failures.extend(failed.map(|step| (step, replay.run))),
-            Some(Err(fault)) => threads.ledger.note(Shortfall::Replay(fault)),
-            None => threads.ledger.note(Shortfall::Approximate),
+            Some(Err(fault)) => threads.cost.note(Incompleteness::Replay(fault)),
+            None => threads.cost.note(Incompleteness::Approximate),
         }
     }
 
@@ -118,13 +118,13 @@ impl Model for Buffered {
 
 impl Buffered {
     fn buffer(&self, at: &Position<Self>) -> &[(CellId, Value)] {
-        &self.buffers[at.seat.role.0 as usize]
+        &self.buffers[at.slot.role.0 as usize]
     }
 
     fn intern(&mut self, world: &mut World, buffer: Vec<(CellId, Value)>) -> BufferId {
         let (index, new) = self.buffers.insert_full(buffer);
-        world.threads.ledger.work += 2;
-        world.threads.ledger.keep::<[(CellId, Value); 2 * TSO_BUFFER_LENGTH]>(new.into());
+        world.threads.cost.work += 2;
+        world.threads.cost.keep::<[(CellId, Value); 2 * TSO_BUFFER_LENGTH]>(new.into());
         BufferId(index as u32)
     }
 
@@ -139,7 +139,7 @@ impl Buffered {
         let private = world.is_private(taken.step);
         let mut add = |world: &World, next: Position<Self>, hop| {
             out.push(match next.common.phase {
-                _ if world.threads.in_block(next.seat.local) => (next, hop, Then::Fuse),
+                _ if world.threads.in_block(next.slot.local) => (next, hop, Then::Fuse),
                 Some(_) => (next, hop, Then::Report),
                 None if private => (next, hop, Then::Fuse),
                 None => (next.costing(STEP_COST), hop, Then::Store),
@@ -164,9 +164,9 @@ impl Buffered {
                 let pointless = private && buffer.is_empty();
                 if buffer.len() < self.capacity
                     && !pointless
-                    && !world.threads.in_block(at.seat.local)
+                    && !world.threads.in_block(at.slot.local)
                 {
-                    next.seat.role = self.intern(world, [buffer, &[(cell, value)]].concat());
+                    next.slot.role = self.intern(world, [buffer, &[(cell, value)]].concat());
                     add(world, next, Hop::Delay(id));
                 }
             }

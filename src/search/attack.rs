@@ -4,8 +4,8 @@
 //! stores up to an open load and stops. From there the others take only steps that happen after
 //! that load. The attack succeeds when the first delayed store would happen after one of those.
 
+use super::cost::Incompleteness;
 use super::explorer::{Model, Position, Successors, Then};
-use super::ledger::Shortfall;
 use super::maps::{CellId, MapId};
 use super::marks::{Marks, Store};
 use super::space::Hop;
@@ -76,8 +76,8 @@ impl Model for Attacks {
     type Role = Role;
 
     fn successors(&mut self, world: &mut World, at: &Position<Self>, out: &mut Successors<Self>) {
-        for id in world.threads.moves(at.seat.local) {
-            match (at.common.phase, at.seat.role) {
+        for id in world.threads.moves(at.slot.local) {
+            match (at.common.phase, at.slot.role) {
                 (Phase::Delaying { first, buffer }, Role::Attacker) => {
                     self.delay(world, at, id, (first, buffer), out);
                 }
@@ -93,9 +93,9 @@ impl Model for Attacks {
     fn report(&mut self, world: &mut World, phase: Phase, schedule: Option<Schedule>) {
         let Phase::Chasing(chase) = phase else { return };
         let (program, flow) = (world.threads.program, world.threads.flow);
-        let ledger = &mut world.threads.ledger;
-        let Some(schedule) = schedule else { return ledger.note(Shortfall::Approximate) };
-        ledger.work += 4 * schedule.turns.len() as u64;
+        let cost = &mut world.threads.cost;
+        let Some(schedule) = schedule else { return cost.note(Incompleteness::Approximate) };
+        cost.work += 4 * schedule.turns.len() as u64;
         let confirm = |mut replay: Replay| -> Result<WitnessedHazard, Fault> {
             let window = std::mem::take(&mut replay.delayed_at);
             let witness = replay.into_witness(self.notion)?;
@@ -103,10 +103,10 @@ impl Model for Attacks {
         };
         match Replay::of(program, flow, &schedule).and_then(confirm) {
             Ok(hazard) => {
-                ledger.keep::<Event>(hazard.witness.run.events.len());
+                cost.keep::<Event>(hazard.witness.run.events.len());
                 self.targets.record(program, flow, hazard);
             }
-            Err(fault) => ledger.note(Shortfall::Replay(fault)),
+            Err(fault) => cost.note(Incompleteness::Replay(fault)),
         }
     }
 
@@ -146,7 +146,7 @@ impl Attacks {
         let delayable = !world.is_private(step) && !world.threads.program.in_block(step);
         if delayable && self.targets.is_open_write(step) {
             let mut at = *at;
-            at.seat.role = Role::Attacker;
+            at.slot.role = Role::Attacker;
             let first = Store { step, cell, value };
             self.buffer_store(world, &at, id, (first, MapId::EMPTY), out);
         }
@@ -172,7 +172,7 @@ impl Attacks {
     }
 
     fn can_go_on(&self, world: &World, attacker: &Position<Self>) -> bool {
-        let point = world.threads.point(attacker.seat.local);
+        let point = world.threads.point(attacker.slot.local);
         point.is_some_and(|point| self.targets.leads_to_read(point))
     }
 
@@ -205,11 +205,11 @@ impl Attacks {
                         out.push((next, hop, if visible { Then::Store } else { Then::Fuse }));
                     }
                     if visible && self.targets.wants(first.step, taken.step) {
-                        let demand = reading.outcome.demand;
+                        let demand = reading.result.demand;
                         let marks = self.marks.add_load(world, MapId::EMPTY, cell, demand);
                         let chase = Chase { first, read: taken.step, marks, found: MapId::EMPTY };
                         next.common.phase = Phase::Chasing(chase);
-                        next.seat.local = world.threads.halted(next.seat.local);
+                        next.slot.local = world.threads.halted(next.slot.local);
                         out.push((next, hop, Then::Store));
                     }
                 }
@@ -241,7 +241,7 @@ impl Attacks {
             Effect::Load(cell) => {
                 for reading in world.load(id, at.common.memory, cell, None) {
                     let (next, hop) = at.after_load(id, &taken, &reading);
-                    add(world, next, hop, Some(Access::Load(cell, reading.outcome.demand)));
+                    add(world, next, hop, Some(Access::Load(cell, reading.result.demand)));
                 }
             }
             Effect::Store(cell, value, next) => {
@@ -268,11 +268,11 @@ impl Attacks {
         let Transition { mut next, hop, taken, access } = transition;
         let memory = at.common.memory;
 
-        if at.seat.role == Role::Bystander {
+        if at.slot.role == Role::Bystander {
             // A block is one node: any of its accesses may be what makes it follow, but it must
             // not follow its own marks.
             let found =
-                if world.threads.in_block(at.seat.local) { chase.found } else { chase.marks };
+                if world.threads.in_block(at.slot.local) { chase.found } else { chase.marks };
             let (follows, found) = match access {
                 None => (false, found),
                 Some(Access::Load(cell, _)) => (Marks::load_follows(world, found, cell), found),
@@ -282,11 +282,11 @@ impl Attacks {
                 ),
             };
             if follows {
-                next.seat.role = Role::Follower;
+                next.slot.role = Role::Follower;
             } else if visible {
                 return None;
             }
-            let undecided = !follows && world.threads.in_block(next.seat.local);
+            let undecided = !follows && world.threads.in_block(next.slot.local);
             chase.found = if undecided { found } else { MapId::EMPTY };
         }
 
@@ -321,7 +321,7 @@ impl Transition {
     fn is_visible(&self, world: &World) -> bool {
         let ends_block = world.threads.program.steps[self.taken.step].op == Op::EndAtomic;
         let wanders = matches!(self.taken.effect, Effect::Silent(_));
-        !world.threads.in_block(self.next.seat.local)
+        !world.threads.in_block(self.next.slot.local)
             && (self.access.is_some() || ends_block || wanders)
     }
 }

@@ -9,9 +9,9 @@ use std::hash::Hash;
 
 use index_vec::IndexVec;
 
-use super::cast::PartId;
+use super::copies::ClassId;
 use super::maps::MapId;
-use super::space::{Arrival, Common, Hop, Score, Seat, Space, StateId};
+use super::space::{Arrival, Common, Hop, Score, Slot, Space, StateId};
 use super::threads::{LocalId, Move, MoveId};
 use super::world::{Reading, World};
 use crate::program::ThreadId;
@@ -52,7 +52,7 @@ pub trait Model {
 /// The part of a state that a step of one thread depends on.
 pub struct Position<M: Model + ?Sized> {
     pub common: Common<M::Phase>,
-    pub seat: Seat<M::Role>,
+    pub slot: Slot<M::Role>,
     pub score: Score,
 }
 
@@ -67,20 +67,20 @@ impl<M: Model + ?Sized> Copy for Position<M> {}
 impl<M: Model + ?Sized> Position<M> {
     /// This position after `taken` has led to `next`, before any effect on memory.
     pub fn moved(mut self, taken: &Move, next: LocalId) -> Self {
-        self.seat.local = next;
+        self.slot.local = next;
         self.common.doubtful |= taken.way.approximate;
         self.score.length = self.score.length.saturating_add(taken.way.rarity);
         self
     }
 
     pub fn after_load(self, load: MoveId, taken: &Move, reading: &Reading) -> (Self, Hop) {
-        let mut next = self.moved(taken, reading.outcome.next).costing(reading.rarity);
+        let mut next = self.moved(taken, reading.result.next).costing(reading.rarity);
         next.common.memory = reading.memory;
-        (next, Hop::Load { load, chosen: reading.outcome.chosen, guess: reading.guess })
+        (next, Hop::Load { load, chosen: reading.result.chosen, guess: reading.guess })
     }
 
-    pub fn costing(mut self, cost: u32) -> Self {
-        self.score.length = self.score.length.saturating_add(cost);
+    pub fn costing(mut self, length: u32) -> Self {
+        self.score.length = self.score.length.saturating_add(length);
         self
     }
 }
@@ -101,7 +101,7 @@ pub type Successors<M> = Vec<(Position<M>, Hop, Then)>;
 /// Which threads of a state are to move.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Movers {
-    Newcomers,
+    Unstarted,
     Running,
 }
 
@@ -110,13 +110,13 @@ pub struct Explorer<'a, M: Model> {
     pub model: M,
     space: Space<M::Phase, M::Role>,
     queue: BinaryHeap<(Reverse<u32>, StateId, Movers)>,
-    entries: IndexVec<PartId, LocalId>,
+    entries: IndexVec<ClassId, LocalId>,
     scratch: Scratch<M>,
 }
 
 /// Buffers that are kept only to save allocations.
 struct Scratch<M: Model> {
-    seats: Vec<Seat<M::Role>>,
+    slots: Vec<Slot<M::Role>>,
     pending: Successors<M>,
     /// For each of `pending`, how many hops lead to it.
     depths: Vec<usize>,
@@ -127,15 +127,16 @@ struct Scratch<M: Model> {
 
 impl<'a, M: Model> Explorer<'a, M> {
     pub fn new(mut world: World<'a>, model: M) -> Self {
-        let entries = world.threads.parts.indices().map(|part| world.threads.entry(part)).collect();
+        let entries =
+            world.threads.classes.indices().map(|class| world.threads.entry(class)).collect();
         let mut space = Space::new();
         let common = Common { memory: MapId::EMPTY, phase: M::Phase::default(), doubtful: false };
         let start =
-            space.insert((common, &[]), Score::default(), (None, &[]), &mut world.threads.ledger);
+            space.insert((common, &[]), Score::default(), (None, &[]), &mut world.threads.cost);
         let mut queue = BinaryHeap::with_capacity(64);
-        queue.extend(start.map(|start| (Reverse(0), start, Movers::Newcomers)));
+        queue.extend(start.map(|start| (Reverse(0), start, Movers::Unstarted)));
         let scratch = Scratch {
-            seats: Vec::new(),
+            slots: Vec::new(),
             pending: Vec::new(),
             depths: Vec::new(),
             hops: Vec::new(),
@@ -154,72 +155,72 @@ impl<'a, M: Model> Explorer<'a, M> {
         let Some((_, id, movers)) = self.queue.pop() else { return };
         let common = self.space.state(id).common;
         // A doubtful run is no witness, so it matters only to a proof.
-        let useless = common.doubtful && !self.world.threads.ledger.shortfalls().is_empty();
+        let useless = common.doubtful && !self.world.threads.cost.incompleteness().is_empty();
         if useless || !self.model.cares_for(common.phase) {
             return;
         }
-        if movers == Movers::Newcomers {
+        if movers == Movers::Unstarted {
             return self.start_threads(id);
         }
 
-        let seats = self.space.seats(id);
-        if let Some(owner) = seats.iter().position(|seat| self.world.threads.in_block(seat.local)) {
-            return self.advance(id, Some(owner), seats[owner]);
+        let slots = self.space.slots(id);
+        if let Some(owner) = slots.iter().position(|slot| self.world.threads.in_block(slot.local)) {
+            return self.advance(id, Some(owner), slots[owner]);
         }
-        for index in 0..seats.len() {
-            let seats = self.space.seats(id);
-            if index == 0 || seats[index - 1] != seats[index] {
-                self.advance(id, Some(index), seats[index]);
+        for index in 0..slots.len() {
+            let slots = self.space.slots(id);
+            if index == 0 || slots[index - 1] != slots[index] {
+                self.advance(id, Some(index), slots[index]);
             }
         }
-        let (seats, score) = (self.space.seats(id), self.space.state(id).score);
-        let now = self.priority(seats, score, 0);
-        let later = self.priority(seats, score, 1);
-        if now == later || self.model.is_guided(common.phase) || self.is_full(seats) {
+        let (slots, score) = (self.space.slots(id), self.space.state(id).score);
+        let now = self.priority(slots, score, 0);
+        let later = self.priority(slots, score, 1);
+        if now == later || self.model.is_guided(common.phase) || self.is_full(slots) {
             self.start_threads(id);
         } else {
-            self.queue.push((Reverse(later), id, Movers::Newcomers));
+            self.queue.push((Reverse(later), id, Movers::Unstarted));
         }
     }
 
     /// Whether so many threads run that there are hardly any left to start.
-    fn is_full(&self, seats: &[Seat<M::Role>]) -> bool {
-        seats.len() >= self.entries.len()
-            && self.world.threads.parts.iter().all(|it| it.copies == 1)
+    fn is_full(&self, slots: &[Slot<M::Role>]) -> bool {
+        slots.len() >= self.entries.len()
+            && self.world.threads.classes.iter().all(|it| it.copies == 1)
     }
 
     fn start_threads(&mut self, id: StateId) {
-        for part in self.entries.indices() {
+        for class in self.entries.indices() {
             let threads = &mut self.world.threads;
-            let seats = self.space.seats(id);
-            threads.ledger.work += seats.len() as u64 / 8;
-            let running = seats.iter().filter(|seat| threads.part(seat.local) == part).count();
-            if running < threads.parts[part].copies as usize {
-                self.advance(id, None, self.fresh_seat(part));
+            let slots = self.space.slots(id);
+            threads.cost.work += slots.len() as u64 / 8;
+            let running = slots.iter().filter(|slot| threads.class(slot.local) == class).count();
+            if running < threads.classes[class].copies as usize {
+                self.advance(id, None, self.fresh_slot(class));
             }
         }
     }
 
-    fn fresh_seat(&self, part: PartId) -> Seat<M::Role> {
-        Seat { local: self.entries[part], role: M::Role::default() }
+    fn fresh_slot(&self, class: ClassId) -> Slot<M::Role> {
+        Slot { local: self.entries[class], role: M::Role::default() }
     }
 
     /// Lower is sooner: the run's length, weighted by the square of the threads that it takes.
-    fn priority(&self, seats: &[Seat<M::Role>], score: Score, newcomers: usize) -> u32 {
+    fn priority(&self, slots: &[Slot<M::Role>], score: Score, starting: usize) -> u32 {
         let threads = &self.world.threads;
-        let thread = |seat: &Seat<M::Role>| threads.parts[threads.part(seat.local)].thread;
-        let strangers = seats.iter().filter(|seat| !self.model.favours(thread(seat))).count();
-        let crowd = (seats.len() + strangers + newcomers).saturating_sub(score.guided.into());
-        let weight = u32::try_from(crowd.max(2) - 1).unwrap_or(u32::MAX).saturating_pow(2);
+        let thread = |slot: &Slot<M::Role>| threads.classes[threads.class(slot.local)].thread;
+        let off_cycle = slots.iter().filter(|slot| !self.model.favours(thread(slot))).count();
+        let count = (slots.len() + off_cycle + starting).saturating_sub(score.guided.into());
+        let weight = u32::try_from(count.max(2) - 1).unwrap_or(u32::MAX).saturating_pow(2);
         score.length.saturating_add(1).saturating_mul(weight)
     }
 
-    /// Lets one thread of state `from` move; `index` is its place among the seats, if it has one.
-    fn advance(&mut self, from: StateId, index: Option<usize>, seat: Seat<M::Role>) {
+    /// Lets one thread of state `from` move; `index` is its place among the slots, if it has one.
+    fn advance(&mut self, from: StateId, index: Option<usize>, slot: Slot<M::Role>) {
         let state = self.space.state(from);
         // A change of threads costs a little, which makes witnesses easier to read.
-        let switches = state.arrival.is_some_and(|arrival| arrival.after != seat);
-        let start = Position { common: state.common, seat, score: state.score };
+        let switches = state.arrival.is_some_and(|arrival| arrival.after != slot);
+        let start = Position { common: state.common, slot, score: state.score };
         self.scratch.hops.clear();
         self.branch(start.costing(switches.into()));
 
@@ -229,8 +230,8 @@ impl<'a, M: Model> Explorer<'a, M> {
         {
             self.scratch.hops.truncate(depth);
             self.scratch.hops.push(hop);
-            let same = |at: &Position<M>| at.seat == next.seat && at.common == next.common;
-            let arrival = Arrival { from, before: seat, after: next.seat };
+            let same = |at: &Position<M>| at.slot == next.slot && at.common == next.common;
+            let arrival = Arrival { from, before: slot, after: next.slot };
             match then {
                 Then::Report => self.report(next.common, arrival),
                 _ if self.scratch.trail[..=depth].iter().any(same) => {}
@@ -256,7 +257,7 @@ impl<'a, M: Model> Explorer<'a, M> {
         trail.truncate(hops.len());
         trail.push(at);
         self.model.successors(&mut self.world, &at, pending);
-        self.world.threads.ledger.work += 1 + (pending.len() - depths.len()) as u64;
+        self.world.threads.cost.work += 1 + (pending.len() - depths.len()) as u64;
         // Ways that part may meet again, which only a stored state would notice.
         let added = &mut pending[depths.len()..];
         if !hops.is_empty() && added.iter().filter(|next| next.2 == Then::Fuse).count() > 1 {
@@ -277,20 +278,20 @@ impl<'a, M: Model> Explorer<'a, M> {
     }
 
     fn store(&mut self, next: Position<M>, index: Option<usize>, arrival: Arrival<M::Role>) {
-        let is_fresh = next.seat == self.fresh_seat(self.world.threads.part(next.seat.local));
-        let Scratch { seats, hops, .. } = &mut self.scratch;
-        seats.clear();
-        seats.extend_from_slice(self.space.seats(arrival.from));
+        let is_fresh = next.slot == self.fresh_slot(self.world.threads.class(next.slot.local));
+        let Scratch { slots, hops, .. } = &mut self.scratch;
+        slots.clear();
+        slots.extend_from_slice(self.space.slots(arrival.from));
         if let Some(index) = index {
-            seats.remove(index);
+            slots.remove(index);
         }
         if !is_fresh {
-            seats.insert(seats.partition_point(|seat| *seat < next.seat), next.seat);
+            slots.insert(slots.partition_point(|slot| *slot < next.slot), next.slot);
         }
-        let ledger = &mut self.world.threads.ledger;
+        let cost = &mut self.world.threads.cost;
         let way = (Some(arrival), &hops[..]);
-        if let Some(id) = self.space.insert((next.common, seats), next.score, way, ledger) {
-            let priority = self.priority(&self.scratch.seats, next.score, 0);
+        if let Some(id) = self.space.insert((next.common, slots), next.score, way, cost) {
+            let priority = self.priority(&self.scratch.slots, next.score, 0);
             self.queue.push((Reverse(priority), id, Movers::Running));
         }
     }

@@ -2,12 +2,12 @@
 
 use smallvec::SmallVec;
 
-use super::cast::PartId;
+use super::copies::ClassId;
 use crate::program::{Expr, Operand, PointId, RegisterId, Value};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Local {
-    pub part: PartId,
+    pub class: ClassId,
     pub tid: u32,
     /// `None` once the thread can do nothing more.
     pub point: Option<PointId>,
@@ -17,8 +17,8 @@ pub struct Local {
 
 impl Local {
     /// A copy without a point or registers.
-    pub fn halted(part: PartId, tid: u32) -> Self {
-        Self { part, tid, point: None, registers: SmallVec::new() }
+    pub fn halted(class: ClassId, tid: u32) -> Self {
+        Self { class, tid, point: None, registers: SmallVec::new() }
     }
 
     fn find(&self, register: RegisterId) -> Result<usize, usize> {

@@ -5,7 +5,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::ledger::Ledger;
+use super::cost::Cost;
 use crate::id::define_id;
 use crate::program::Value;
 
@@ -60,32 +60,26 @@ impl Maps {
         map: MapId,
         cell: CellId,
         value: Option<Value>,
-        ledger: &mut Ledger,
+        cost: &mut Cost,
     ) -> MapId {
         if self.get(map, cell) == value {
             return map;
         }
-        self.rebuild(map, cell.index(), value, ledger)
+        self.rebuild(map, cell.index(), value, cost)
     }
 
-    fn rebuild(
-        &mut self,
-        map: MapId,
-        key: usize,
-        value: Option<Value>,
-        ledger: &mut Ledger,
-    ) -> MapId {
+    fn rebuild(&mut self, map: MapId, key: usize, value: Option<Value>, cost: &mut Cost) -> MapId {
         let mut node = self.nodes[map.index()];
         if let Some(rest) = key.checked_sub(SLOTS) {
             let child = &mut node.children[rest % CHILDREN];
-            *child = self.rebuild(*child, rest / CHILDREN, value, ledger);
+            *child = self.rebuild(*child, rest / CHILDREN, value, cost);
         } else {
             node.values[key] = value.unwrap_or(0);
             node.present = node.present & !(1 << key) | u8::from(value.is_some()) << key;
         }
         let (index, new) = self.nodes.insert_full(node);
-        ledger.work += 1;
-        ledger.keep::<(Node, [usize; 3])>(new.into());
+        cost.work += 1;
+        cost.keep::<(Node, [usize; 3])>(new.into());
         MapId::new(index)
     }
 }
@@ -99,13 +93,13 @@ mod tests {
     #[test]
     fn equal_contents_have_equal_ids() {
         let mut random = fastrand::Rng::with_seed(1);
-        let (mut maps, mut ledger) = (Maps::new(), Ledger::default());
+        let (mut maps, mut cost) = (Maps::new(), Cost::default());
         let (mut map, mut model) = (MapId::EMPTY, BTreeMap::new());
         let mut ids = BTreeMap::from([(model.clone(), map)]);
         for _ in 0..5000 {
             let cell = CellId::new([0, 7, 8, 39, 40, 5000][random.usize(..6)]);
             let value = random.bool().then(|| random.i64(0..2));
-            map = maps.with(map, cell, value, &mut ledger);
+            map = maps.with(map, cell, value, &mut cost);
             match value {
                 Some(value) => model.insert(cell, value),
                 None => model.remove(&cell),

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::ledger::Shortfall;
+use super::cost::Incompleteness;
 use super::maps::{CellId, MapId};
 use super::threads::DemandId;
 use super::world::World;
@@ -82,7 +82,7 @@ impl Marks {
             Mark::Clean => false,
             Mark::Watched(set) => self.demand_sets[set].iter().any(|&demand| {
                 world.threads.breaks(demand, store.value).unwrap_or_else(|| {
-                    world.threads.ledger.note(Shortfall::Overflow(store.step));
+                    world.threads.cost.note(Incompleteness::Overflow(store.step));
                     false
                 })
             }),
@@ -110,7 +110,7 @@ impl Marks {
         if let Err(at) = demands.binary_search(&demand) {
             demands.insert(at, demand);
         }
-        world.threads.ledger.keep::<DemandId>(demands.len());
+        world.threads.cost.keep::<DemandId>(demands.len());
         set(world, marks, cell, Mark::Watched(self.demand_sets.insert_full(demands).0))
     }
 
@@ -135,5 +135,5 @@ fn get(world: &World, marks: MapId, cell: CellId) -> Mark {
 }
 
 fn set(world: &mut World, marks: MapId, cell: CellId, mark: Mark) -> MapId {
-    world.maps.with(marks, cell, mark.encode(), &mut world.threads.ledger)
+    world.maps.with(marks, cell, mark.encode(), &mut world.threads.cost)
 }

@@ -5,10 +5,10 @@
 
 mod asserts;
 mod attack;
-mod cast;
+mod copies;
+mod cost;
 mod explorer;
 mod havoc;
-mod ledger;
 mod local;
 pub mod machine;
 mod maps;
@@ -22,7 +22,7 @@ mod threads;
 mod world;
 
 pub use asserts::{AssertStatus, explore_asserts, refute_asserts};
-pub use ledger::Budget;
+pub use cost::Budget;
 pub use stages::Search;
 pub use targets::{Aim, WitnessedHazard};
 

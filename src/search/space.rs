@@ -7,8 +7,8 @@ use hashbrown::hash_table::Entry;
 use index_vec::IndexVec;
 use rustc_hash::FxBuildHasher;
 
-use super::cast::PartId;
-use super::ledger::Ledger;
+use super::copies::ClassId;
+use super::cost::Cost;
 use super::maps::MapId;
 use super::threads::{Effect, LocalId, MoveId, Threads};
 use crate::id::define_id;
@@ -22,7 +22,7 @@ define_id! {
 
 /// A running thread: its local state, and what the model keeps for it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Seat<R> {
+pub struct Slot<R> {
     pub local: LocalId,
     pub role: R,
 }
@@ -65,15 +65,15 @@ pub enum Hop {
 #[derive(Clone, Copy)]
 pub struct Arrival<R> {
     pub from: StateId,
-    pub before: Seat<R>,
-    pub after: Seat<R>,
+    pub before: Slot<R>,
+    pub after: Slot<R>,
 }
 
 pub struct State<P, R> {
     pub common: Common<P>,
     pub score: Score,
     pub arrival: Option<Arrival<R>>,
-    /// Where its seats and hops end; they start where those of the state before end.
+    /// Where its slots and hops end; they start where those of the state before end.
     seats_end: usize,
     hops_end: usize,
 }
@@ -82,7 +82,7 @@ pub struct State<P, R> {
 /// in which copy is which are the same.
 pub struct Space<P, R> {
     states: IndexVec<StateId, State<P, R>>,
-    seats: Vec<Seat<R>>,
+    slots: Vec<Slot<R>>,
     hops: Vec<Hop>,
     /// With half of each hash, so that growing the table does not touch the states.
     index: HashTable<(StateId, u32)>,
@@ -93,7 +93,7 @@ impl<P: Copy + Eq + Hash, R: Copy + Eq + Hash> Space<P, R> {
         const ROOM: usize = 56;
         Self {
             states: IndexVec::with_capacity(ROOM),
-            seats: Vec::with_capacity(2 * ROOM),
+            slots: Vec::with_capacity(2 * ROOM),
             hops: Vec::with_capacity(2 * ROOM),
             index: HashTable::with_capacity(ROOM),
         }
@@ -103,39 +103,39 @@ impl<P: Copy + Eq + Hash, R: Copy + Eq + Hash> Space<P, R> {
         &self.states[id]
     }
 
-    pub fn seats(&self, id: StateId) -> &[Seat<R>] {
-        slice_of(&self.states, &self.seats, id, |state| state.seats_end)
+    pub fn slots(&self, id: StateId) -> &[Slot<R>] {
+        slice_of(&self.states, &self.slots, id, |state| state.seats_end)
     }
 
     /// Adds a state, unless it is known.
     pub fn insert(
         &mut self,
-        (common, seats): (Common<P>, &[Seat<R>]),
+        (common, slots): (Common<P>, &[Slot<R>]),
         score: Score,
         (arrival, hops): (Option<Arrival<R>>, &[Hop]),
-        ledger: &mut Ledger,
+        cost: &mut Cost,
     ) -> Option<StateId> {
         let spread = |half: u32| u64::from(half) << 32 | u64::from(half);
-        let half = FxBuildHasher.hash_one((common, seats)) as u32;
+        let half = FxBuildHasher.hash_one((common, slots)) as u32;
         let same = |&(id, other): &(StateId, u32)| {
             other == half
                 && self.states[id].common == common
-                && slice_of(&self.states, &self.seats, id, |state| state.seats_end) == seats
+                && slice_of(&self.states, &self.slots, id, |state| state.seats_end) == slots
         };
-        ledger.work += 1 + seats.len() as u64 / 8;
+        cost.work += 1 + slots.len() as u64 / 8;
         let Entry::Vacant(entry) = self.index.entry(spread(half), same, |known| spread(known.1))
         else {
             return None;
         };
-        self.seats.extend_from_slice(seats);
+        self.slots.extend_from_slice(slots);
         self.hops.extend_from_slice(hops);
-        let (seats_end, hops_end) = (self.seats.len(), self.hops.len());
+        let (seats_end, hops_end) = (self.slots.len(), self.hops.len());
         let id = self.states.push(State { common, score, arrival, seats_end, hops_end });
         entry.insert((id, half));
-        ledger.states += 1;
-        ledger.keep::<(State<P, R>, [u64; 4])>(1);
-        ledger.keep::<Seat<R>>(seats.len());
-        ledger.keep::<Hop>(hops.len());
+        cost.states += 1;
+        cost.keep::<(State<P, R>, [u64; 4])>(1);
+        cost.keep::<Slot<R>>(slots.len());
+        cost.keep::<Hop>(hops.len());
         Some(id)
     }
 
@@ -148,14 +148,14 @@ impl<P: Copy + Eq + Hash, R: Copy + Eq + Hash> Space<P, R> {
         let legs: Vec<_> = std::iter::successors(Some((last, hops)), earlier).collect();
 
         let mut schedule = Schedule::default();
-        let mut running: Vec<(Seat<R>, PartId, Actor)> = Vec::new();
+        let mut running: Vec<(Slot<R>, ClassId, Actor)> = Vec::new();
         for &(Arrival { before, after, .. }, hops) in legs.iter().rev() {
-            // Copies in the same seat are interchangeable.
+            // Copies in the same slot are interchangeable.
             let mover = running.iter().position(|entry| entry.0 == before).unwrap_or_else(|| {
-                let id = threads.part(before.local);
-                let part = threads.parts[id];
+                let id = threads.class(before.local);
+                let class = threads.classes[id];
                 let started = running.iter().filter(|entry| entry.1 == id).count() as u32;
-                let actor = Actor { thread: part.thread, tid: part.tid.unwrap_or(started) };
+                let actor = Actor { thread: class.thread, tid: class.tid.unwrap_or(started) };
                 running.push((before, id, actor));
                 running.len() - 1
             });

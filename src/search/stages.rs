@@ -1,8 +1,8 @@
 //! A search for witnesses that can be run in stages.
 
 use super::attack::Attacks;
+use super::cost::{Budget, Incompleteness};
 use super::explorer::Explorer;
-use super::ledger::{Budget, Shortfall};
 use super::targets::{Aim, Targets, WitnessedHazard};
 use super::world::World;
 use crate::program::{Flow, Notion, Program, StepId};
@@ -30,7 +30,7 @@ impl<'a> Search<'a> {
     ) -> Self {
         let mut world = World::new(program, flow, guards);
         if !program.gaps.is_empty() {
-            world.threads.ledger.note(Shortfall::Gap);
+            world.threads.cost.note(Incompleteness::Gap);
         }
         let model = Attacks::new(Targets::new(program, flow, open, aim), notion);
         Self { explorer: Explorer::new(world, model), first_success: None }
@@ -47,13 +47,13 @@ impl<'a> Search<'a> {
     /// of `budget`.
     pub fn run(&mut self, budget: Budget) {
         while !self.explorer.is_exhausted() && !self.targets().are_settled() {
-            let ledger = &self.explorer.world.threads.ledger;
-            let spent = ledger.spent();
+            let cost = &self.explorer.world.threads.cost;
+            let spent = cost.spent();
             if self.has_witness() && self.targets().aim == Aim::NearestStore {
                 self.first_success.get_or_insert(spent);
             }
             let end = |first: u64| first + first.clamp(MIN_EXTRA_STATES, MAX_EXTRA_STATES);
-            if spent >= ledger.allowance(budget).min(self.first_success.map_or(u64::MAX, end)) {
+            if spent >= cost.allowance(budget).min(self.first_success.map_or(u64::MAX, end)) {
                 return;
             }
             self.explorer.expand_next();
@@ -76,7 +76,7 @@ impl<'a> Search<'a> {
     /// Whether every witness that the search aims at is found, or shown not to exist.
     pub fn is_conclusive(&self) -> bool {
         self.targets().are_settled()
-            || (self.explorer.is_exhausted() && self.shortfalls().is_empty())
+            || (self.explorer.is_exhausted() && self.incompleteness().is_empty())
     }
 
     /// Whether the search has looked for a witness of this open pair all along, and found none.
@@ -89,12 +89,12 @@ impl<'a> Search<'a> {
         !self.explorer.is_exhausted()
     }
 
-    pub fn shortfalls(&self) -> &[Shortfall] {
-        self.explorer.world.threads.ledger.shortfalls()
+    pub fn incompleteness(&self) -> &[Incompleteness] {
+        self.explorer.world.threads.cost.incompleteness()
     }
 
     pub fn states(&self) -> u64 {
-        self.explorer.world.threads.ledger.states
+        self.explorer.world.threads.cost.states
     }
 
     /// Sorted by load.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::ledger::Shortfall;
+use super::cost::Incompleteness;
 use super::*;
 use crate::formats::Format;
 use crate::judge::{self, Evidence, Family, Model, for_random_programs};
@@ -17,7 +17,7 @@ const BUDGET: Budget = Budget(20_000);
 enum Answer {
     Witness,
     Exhausted,
-    Undecided(Vec<Shortfall>),
+    Undecided(Vec<Incompleteness>),
 }
 
 fn parse(text: &str) -> Program {
@@ -37,13 +37,15 @@ fn search(program: &Program, notion: Notion) -> Answer {
     let guards = Guards::of(program, &flow, notion);
     let mut search = Search::new(program, &flow, &guards, notion, open, Aim::NearestStore);
     search.run(BUDGET);
-    assert!(!search.shortfalls().iter().any(|shortfall| matches!(shortfall, Shortfall::Replay(_))));
+    assert!(
+        !search.incompleteness().iter().any(|reason| matches!(reason, Incompleteness::Replay(_)))
+    );
     if search.has_witness() {
         Answer::Witness
     } else if search.is_conclusive() {
         Answer::Exhausted
     } else {
-        Answer::Undecided(search.shortfalls().to_vec())
+        Answer::Undecided(search.incompleteness().to_vec())
     }
 }
 
@@ -103,7 +105,9 @@ fn asserts_fail_where_the_judge_sees_them_fail() {
 fn sampled_values_find_witnesses_but_prove_nothing() {
     assert_eq!(behind("i := *; assume i > 4000;"), Answer::Witness);
     let missed = behind("i := *; assume i * i == 1522756;");
-    assert!(matches!(missed, Answer::Undecided(why) if matches!(why[..], [Shortfall::Values(_)])));
+    assert!(
+        matches!(missed, Answer::Undecided(why) if matches!(why[..], [Incompleteness::Values(_)]))
+    );
     assert_eq!(behind("i := *; assume z == 1;"), Answer::Exhausted);
 }
 
@@ -118,7 +122,7 @@ fn bounded_copies_find_witnesses_but_prove_nothing() {
     };
     assert_eq!(with_rank(5), Answer::Witness);
     assert!(
-        matches!(with_rank(50), Answer::Undecided(why) if matches!(why[..], [Shortfall::Copies(_)]))
+        matches!(with_rank(50), Answer::Undecided(why) if matches!(why[..], [Incompleteness::Copies(_)]))
     );
 }
 
@@ -140,7 +144,7 @@ fn local_loops_end_or_meet_the_budget() {
 fn an_overflow_proves_nothing() {
     let answer = behind("i := 2; while (i > 0) i := i * i;");
     assert!(
-        matches!(answer, Answer::Undecided(why) if matches!(why[..], [Shortfall::Overflow(_)]))
+        matches!(answer, Answer::Undecided(why) if matches!(why[..], [Incompleteness::Overflow(_)]))
     );
 }
 
@@ -160,7 +164,10 @@ fn an_approximate_step_gives_neither_witness_nor_proof() {
         "var x, y; thread a { local r; x := 1; r := y; } thread b { local r; y := 1; r := x; }",
     );
     program.steps.iter_mut().find(|step| step.op.is_write()).unwrap().approximate = true;
-    assert_eq!(search(&program, Notion::Value), Answer::Undecided(vec![Shortfall::Approximate]));
+    assert_eq!(
+        search(&program, Notion::Value),
+        Answer::Undecided(vec![Incompleteness::Approximate])
+    );
 }
 
 #[test]

@@ -10,9 +10,9 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::cast::{Part, PartId, cast};
+use super::copies::{ClassId, CopyClass, copy_classes};
+use super::cost::{Cost, Incompleteness};
 use super::havoc::Solutions;
-use super::ledger::{Ledger, Shortfall};
 use super::local::Local;
 use super::maps::CellId;
 use super::samples::{Samples, rarity};
@@ -29,7 +29,7 @@ const MAX_FOLDED_STATES: usize = 48;
 const MAX_FOLDED_WORK: u64 = 4096;
 /// Dead registers are dropped after this many steps at the latest.
 const STEPS_BETWEEN_SWEEPS: usize = 16;
-/// The size of a typical constraint, for the ledger.
+/// The size of a typical constraint, for the cost.
 const NODES_PER_DEMAND: usize = 16;
 
 define_id! {
@@ -70,7 +70,7 @@ pub struct Way {
 
 #[derive(Clone, Copy)]
 pub enum Effect {
-    /// A `Read` or `Havoc`. [`Threads::outcomes`] gives the next local state.
+    /// A `Read` or `Havoc`. [`Threads::results`] gives the next local state.
     Load(CellId),
     Store(CellId, Value, LocalId),
     /// A fence, or either end of an atomic block.
@@ -81,7 +81,7 @@ pub enum Effect {
 
 /// One way in which a load ends.
 #[derive(Clone, Copy)]
-pub struct Outcome {
+pub struct LoadResult {
     pub next: LocalId,
     pub chosen: Value,
     pub demand: Option<DemandId>,
@@ -96,8 +96,8 @@ struct Decision {
 pub struct Threads<'a> {
     pub program: &'a Program,
     pub flow: &'a Flow,
-    pub parts: IndexVec<PartId, Part>,
-    pub ledger: Ledger,
+    pub classes: IndexVec<ClassId, CopyClass>,
+    pub cost: Cost,
     guards: &'a Guards,
     liveness: Liveness,
     samples: Samples,
@@ -105,7 +105,7 @@ pub struct Threads<'a> {
     moves_of: IndexVec<LocalId, Option<Range<u32>>>,
     moves: IndexVec<MoveId, Move>,
     routes: IndexVec<RouteId, Decision>,
-    outcomes: FxHashMap<(MoveId, Value), SmallVec<[Outcome; 1]>>,
+    results: FxHashMap<(MoveId, Value), SmallVec<[LoadResult; 1]>>,
     cells: IndexSet<Cell, FxBuildHasher>,
     initial_values: IndexVec<CellId, Option<Value>>,
     demands: IndexSet<Expr<()>, FxBuildHasher>,
@@ -114,12 +114,12 @@ pub struct Threads<'a> {
 impl<'a> Threads<'a> {
     pub fn new(program: &'a Program, flow: &'a Flow, guards: &'a Guards) -> Self {
         const ROOM: usize = 28;
-        let (mut samples, mut ledger) = (Samples::default(), Ledger::default());
+        let (mut samples, mut cost) = (Samples::default(), Cost::default());
         Self {
             program,
             flow,
-            parts: cast(program, flow, &mut samples, &mut ledger),
-            ledger,
+            classes: copy_classes(program, flow, &mut samples, &mut cost),
+            cost,
             guards,
             liveness: Liveness::of(program, flow),
             samples,
@@ -127,29 +127,29 @@ impl<'a> Threads<'a> {
             moves_of: IndexVec::with_capacity(ROOM),
             moves: IndexVec::with_capacity(ROOM),
             routes: IndexVec::with_capacity(ROOM),
-            outcomes: FxHashMap::default(),
+            results: FxHashMap::default(),
             cells: IndexSet::default(),
             initial_values: IndexVec::new(),
             demands: IndexSet::default(),
         }
     }
 
-    /// The local state in which the copies of `part` start.
-    pub fn entry(&mut self, part: PartId) -> LocalId {
-        let Part { thread, tid, .. } = self.parts[part];
-        let local = Local::halted(part, tid.unwrap_or(0));
+    /// The local state in which the copies of `class` start.
+    pub fn entry(&mut self, class: ClassId) -> LocalId {
+        let CopyClass { thread, tid, .. } = self.classes[class];
+        let local = Local::halted(class, tid.unwrap_or(0));
         let entered = self.settle(local.clone(), self.program.threads[thread].entry);
         entered.unwrap_or_else(|| self.intern(local))
     }
 
     /// The state of the same copy once it has stopped for good.
     pub fn halted(&mut self, local: LocalId) -> LocalId {
-        let Local { part, tid, .. } = self.locals[local.index()];
-        self.intern(Local::halted(part, tid))
+        let Local { class, tid, .. } = self.locals[local.index()];
+        self.intern(Local::halted(class, tid))
     }
 
-    pub fn part(&self, local: LocalId) -> PartId {
-        self.locals[local.index()].part
+    pub fn class(&self, local: LocalId) -> ClassId {
+        self.locals[local.index()].class
     }
 
     pub fn point(&self, local: LocalId) -> Option<PointId> {
@@ -193,7 +193,7 @@ impl<'a> Threads<'a> {
             let first = self.moves.next_idx().raw();
             self.add_moves(local);
             let range = first..self.moves.next_idx().raw();
-            self.ledger.keep::<Move>(range.len());
+            self.cost.keep::<Move>(range.len());
             self.moves_of[local] = Some(range.clone());
             range
         });
@@ -201,13 +201,13 @@ impl<'a> Threads<'a> {
     }
 
     /// The ways in which a load can end when it finds `found` in its cell.
-    pub fn outcomes(&mut self, load: MoveId, found: Value) -> SmallVec<[Outcome; 1]> {
-        if let Some(known) = self.outcomes.get(&(load, found)) {
+    pub fn results(&mut self, load: MoveId, found: Value) -> SmallVec<[LoadResult; 1]> {
+        if let Some(known) = self.results.get(&(load, found)) {
             return SmallVec::from_slice(known);
         }
         let Move { step: id, before, .. } = self.moves[load];
         let step = &self.program.steps[id];
-        let mut outcomes = SmallVec::new();
+        let mut results = SmallVec::new();
         for chosen in self.choices(before, id, found) {
             let mut local = self.locals[before.index()].clone();
             step.op.target().into_iter().for_each(|register| local.set(register, chosen));
@@ -218,20 +218,20 @@ impl<'a> Threads<'a> {
             let demand = match &step.op {
                 Op::Havoc { constraint, .. } => {
                     let demand = local.condition_on(Operand::Cell, constraint, found);
-                    self.ledger.keep::<Expr<()>>(NODES_PER_DEMAND);
+                    self.cost.keep::<Expr<()>>(NODES_PER_DEMAND);
                     Some(DemandId::new(self.demands.insert_full(demand).0))
                 }
                 _ => None,
             };
-            outcomes.extend(self.settle(local, step.to).map(|next| Outcome {
+            results.extend(self.settle(local, step.to).map(|next| LoadResult {
                 next,
                 chosen,
                 demand,
             }));
         }
-        self.ledger.keep::<Outcome>(3 + outcomes.len());
-        self.outcomes.insert((load, found), outcomes.clone());
-        outcomes
+        self.cost.keep::<LoadResult>(3 + results.len());
+        self.results.insert((load, found), results.clone());
+        results
     }
 
     /// The values that a load may give its register.
@@ -243,16 +243,16 @@ impl<'a> Threads<'a> {
         let condition = local.condition_on(Operand::Register(*register), constraint, found);
         let solutions = Solutions::of(&condition, found, &self.samples(step));
         if !solutions.complete {
-            self.ledger.note(Shortfall::Values(step));
+            self.cost.note(Incompleteness::Values(step));
         }
-        self.ledger.work += 8 * solutions.values.len() as u64;
+        self.cost.work += 8 * solutions.values.len() as u64;
         solutions.values.into()
     }
 
     /// Lists the moves from `start`, breadth first through its local steps.
     fn add_moves(&mut self, start: LocalId) {
         let mut reached: SmallVec<[_; 8]> = SmallVec::from_slice(&[(start, Way::default())]);
-        let work_limit = self.ledger.work + MAX_FOLDED_WORK;
+        let work_limit = self.cost.work + MAX_FOLDED_WORK;
         let mut done = 0;
         while let Some(&(before, way)) = reached.get(done) {
             done += 1;
@@ -263,7 +263,7 @@ impl<'a> Threads<'a> {
                 for (rank, choice) in (0..).zip(self.choices_of_step(step)) {
                     let Some(effect) = self.effect(&local, step, choice) else { continue };
                     let way = if forced { way } else { self.extend(way, step, choice, rank) };
-                    let room = reached.len() < MAX_FOLDED_STATES && self.ledger.work < work_limit;
+                    let room = reached.len() < MAX_FOLDED_STATES && self.cost.work < work_limit;
                     match effect {
                         Effect::Silent(next) if room => {
                             let covers = |other: &Way| way.approximate || !other.approximate;
@@ -283,7 +283,7 @@ impl<'a> Threads<'a> {
         let step = &self.program.steps[id];
         match step.op {
             Op::Choose { register } if self.liveness.is_live(step.to, register) => {
-                self.ledger.note(Shortfall::Values(id));
+                self.cost.note(Incompleteness::Values(id));
                 self.samples(id).into()
             }
             _ => SmallVec::from_slice(&[0]),
@@ -291,7 +291,7 @@ impl<'a> Threads<'a> {
     }
 
     fn extend(&mut self, way: Way, step: StepId, choice: Value, rank: u32) -> Way {
-        self.ledger.keep::<Decision>(1);
+        self.cost.keep::<Decision>(1);
         Way {
             route: Some(self.routes.push(Decision { earlier: way.route, step, choice })),
             rarity: way.rarity + rarity(rank),
@@ -302,7 +302,7 @@ impl<'a> Threads<'a> {
     /// `None` when the step cannot be taken.
     fn effect(&mut self, local: &Local, id: StepId, choice: Value) -> Option<Effect> {
         let step = &self.program.steps[id];
-        self.ledger.work += 1;
+        self.cost.work += 1;
         let mut after = local.clone();
         let effect: fn(LocalId) -> Effect = match &step.op {
             Op::Read { address, .. } | Op::Havoc { address, .. } => {
@@ -332,11 +332,11 @@ impl<'a> Threads<'a> {
     /// Takes the forced steps from `point` on. `None` if they strand the thread inside a block.
     fn settle(&mut self, mut local: Local, mut point: PointId) -> Option<LocalId> {
         for count in 1..=MAX_FORCED_STEPS {
-            self.ledger.work += 1;
+            self.cost.work += 1;
             let id = match self.outlook(&local, point) {
                 Outlook::Open => break,
                 Outlook::Halted if self.program.points[point].in_block => return None,
-                Outlook::Halted => return Some(self.intern(Local::halted(local.part, local.tid))),
+                Outlook::Halted => return Some(self.intern(Local::halted(local.class, local.tid))),
                 Outlook::Forced(id) => id,
             };
             let step = &self.program.steps[id];
@@ -358,7 +358,7 @@ impl<'a> Threads<'a> {
     }
 
     fn sweep(&mut self, local: &mut Local, point: PointId) {
-        self.ledger.work += local.registers.len() as u64 / 4;
+        self.cost.work += local.registers.len() as u64 / 4;
         local.registers.retain(|(register, _)| self.liveness.is_live(point, *register));
     }
 
@@ -367,8 +367,8 @@ impl<'a> Threads<'a> {
         let (index, new) = self.locals.insert_full(local);
         if new {
             self.moves_of.push(None);
-            self.ledger.keep::<Local>(1);
-            self.ledger.keep::<(RegisterId, Value)>(registers);
+            self.cost.keep::<Local>(1);
+            self.cost.keep::<(RegisterId, Value)>(registers);
         }
         LocalId::new(index)
     }
@@ -376,7 +376,7 @@ impl<'a> Threads<'a> {
     fn evaluate(&mut self, local: &Local, expr: &Expr, step: StepId) -> Option<Value> {
         let value = expr.evaluate(&|operand| local.value_of(operand));
         if value.is_none() {
-            self.ledger.note(Shortfall::Overflow(step));
+            self.cost.note(Incompleteness::Overflow(step));
         }
         value
     }
@@ -386,7 +386,7 @@ impl<'a> Threads<'a> {
         let (id, new) = self.cells.insert_full(Cell { region: address.region, index });
         if new {
             self.initial_values.push(self.program.regions[address.region].initial_value(index));
-            self.ledger.keep::<Cell>(3);
+            self.cost.keep::<Cell>(3);
         }
         Some(CellId::new(id))
     }

@@ -3,11 +3,11 @@
 use fixedbitset::FixedBitSet;
 use smallvec::SmallVec;
 
-use super::ledger::Shortfall;
+use super::cost::Incompleteness;
 use super::maps::{CellId, MapId, Maps};
 use super::samples::rarity;
 use super::sharing::private_accesses;
-use super::threads::{MoveId, Outcome, Threads};
+use super::threads::{LoadResult, MoveId, Threads};
 use crate::program::{Flow, Program, StepId, Value};
 use crate::prove::guards::Guards;
 
@@ -20,7 +20,7 @@ pub struct World<'a> {
 /// One way in which a load goes.
 #[derive(Clone, Copy)]
 pub struct Reading {
-    pub outcome: Outcome,
+    pub result: LoadResult,
     /// Differs from the memory before only by `guess`.
     pub memory: MapId,
     /// The value tried for a cell that may start at any.
@@ -47,12 +47,12 @@ impl<'a> World<'a> {
 
     pub fn store(&mut self, memory: MapId, cell: CellId, value: Value) -> MapId {
         let entry = Some(value).filter(|&value| self.threads.initial_value(cell) != Some(value));
-        self.maps.with(memory, cell, entry, &mut self.threads.ledger)
+        self.maps.with(memory, cell, entry, &mut self.threads.cost)
     }
 
     /// `map` with `cell` set to `value`, whatever the cell starts at.
     pub fn insert(&mut self, map: MapId, cell: CellId, value: Value) -> MapId {
-        self.maps.with(map, cell, Some(value), &mut self.threads.ledger)
+        self.maps.with(map, cell, Some(value), &mut self.threads.cost)
     }
 
     /// The ways in which `load` can go, when the thread's buffer holds `buffered` for its cell.
@@ -65,16 +65,16 @@ impl<'a> World<'a> {
     ) -> SmallVec<[Reading; 1]> {
         let mut readings = SmallVec::new();
         let mut read = |world: &mut Self, found, memory, guess, guess_rank| {
-            for (rank, outcome) in (0..).zip(world.threads.outcomes(load, found)) {
+            for (rank, result) in (0..).zip(world.threads.results(load, found)) {
                 let rarity = rarity(guess_rank) + rarity(rank);
-                readings.push(Reading { outcome, memory, guess, rarity });
+                readings.push(Reading { result, memory, guess, rarity });
             }
         };
         if let Some(found) = buffered.or_else(|| self.content(memory, cell)) {
             read(self, found, memory, None, 0);
         } else {
             let step = self.threads.get(load).step;
-            self.threads.ledger.note(Shortfall::UnknownMemory(step));
+            self.threads.cost.note(Incompleteness::UnknownMemory(step));
             for (rank, guess) in (0..).zip(self.threads.samples(step)) {
                 let memory = self.store(memory, cell, guess);
                 read(self, guess, memory, Some(guess), rank);

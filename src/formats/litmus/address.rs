@@ -1,7 +1,7 @@
 //! Works out where a memory operand points.
 
 use super::lower::Lowering;
-use super::memory::Place;
+use super::memory::Destination;
 use super::operand::Memory;
 use super::size::Size;
 use crate::program::{BinaryOp, Expr, Value};
@@ -14,9 +14,9 @@ impl Lowering<'_, '_, '_> {
     }
 
     /// Where an access of this size goes.
-    pub fn place(&mut self, memory: Memory, size: Size) -> Place {
+    pub fn place(&mut self, memory: Memory, size: Size) -> Destination {
         if let Memory { location: Some(location), base: None, index: None, displacement } = memory {
-            return Place::Named(location, displacement.into());
+            return Destination::Named(location, displacement.into());
         }
         let (fixed, varying) = self.address_terms(memory);
         // Without arithmetic, a pointer is the address of a location, or leads to a fault.
@@ -28,7 +28,7 @@ impl Lowering<'_, '_, '_> {
             });
         let address = self.at_address_width(memory, sum(fixed, varying));
         let known = address.as_const().and_then(|address| self.regions.place_at(address));
-        known.unwrap_or(Place::Computed { address, aligned })
+        known.unwrap_or(Destination::Computed { address, aligned })
     }
 
     /// An address is computed at the width of its registers.

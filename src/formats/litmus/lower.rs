@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::flags::{Condition, Flag, Flags};
 use super::instruction::{Instruction, Kind};
 use super::live_flags::LiveFlags;
-use super::memory::{Layout, Regions};
+use super::memory::{Partition, Regions};
 use super::operand::{Operand, Symbols};
 use super::registers::{Register, SLOTS};
 use super::size::Size;
@@ -19,13 +19,13 @@ use crate::program::{
 use crate::source::{LineIndex, Source, Span};
 
 pub fn lower(source: &Source, test: &Test<'_>, lines: &LineIndex) -> Program {
-    let (program, needs_flat_layout) = lower_in(Layout::Separate, source, test, lines);
-    if needs_flat_layout { lower_in(Layout::Flat, source, test, lines).0 } else { program }
+    let (program, needs_flat_memory) = lower_in(Partition::Separate, source, test, lines);
+    if needs_flat_memory { lower_in(Partition::Flat, source, test, lines).0 } else { program }
 }
 
-/// The program, and whether it must be lowered again in the flat layout.
+/// The program, and whether it must be lowered again in the flat partition.
 fn lower_in(
-    layout: Layout,
+    partition: Partition,
     source: &Source,
     test: &Test<'_>,
     lines: &LineIndex,
@@ -34,7 +34,7 @@ fn lower_in(
     let instructions = test.columns.iter().map(|column| column.code.len()).sum();
     program.steps.raw.reserve(instructions);
     program.points.raw.reserve(instructions + test.columns.len());
-    let mut regions = Regions::new(&test.symbols, layout);
+    let mut regions = Regions::new(&test.symbols, partition);
     let facts = TestFacts::of(test);
     let mut initial = test.initial_registers.clone();
     initial.sort_by_key(|register| register.thread);
@@ -66,9 +66,9 @@ fn lower_in(
         }
         lowering.column(&column.code, &|bytes| lines.span(bytes));
     }
-    let needs_flat_layout = regions.needs_flat_layout;
+    let needs_flat_memory = regions.needs_flat_memory;
     regions.finish(&mut program);
-    (program, needs_flat_layout)
+    (program, needs_flat_memory)
 }
 
 /// Whether any instruction of the column may change each register.

@@ -11,7 +11,7 @@ use crate::program::{Address, Expr, Gap, Program, Region, RegionId, Value};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Layout {
+pub enum Partition {
     /// Each location is a region. Every address must be known before the test runs.
     Separate,
     /// The locations that have an address share one region, indexed by address.
@@ -19,7 +19,7 @@ pub enum Layout {
 }
 
 /// Where an instruction accesses memory.
-pub enum Place {
+pub enum Destination {
     /// A location, and a byte offset from it.
     Named(LocationId, Value),
     Computed {
@@ -30,41 +30,47 @@ pub enum Place {
 
 pub struct Regions<'t, 'a> {
     symbols: &'t Symbols<'a>,
-    layout: Layout,
+    partition: Partition,
     /// Each region that was accessed so far, with the size of its cells.
     separate: IndexVec<LocationId, Option<(RegionId, Size)>>,
     flat: Option<(RegionId, Size)>,
     /// The regions whose accesses may overlap in part.
     inexact: Vec<RegionId>,
-    /// Whether an address came up that this layout cannot express.
-    pub needs_flat_layout: bool,
+    /// Whether an address came up that this partition cannot express.
+    pub needs_flat_memory: bool,
 }
 
 impl<'t, 'a> Regions<'t, 'a> {
-    pub fn new(symbols: &'t Symbols<'a>, layout: Layout) -> Self {
+    pub fn new(symbols: &'t Symbols<'a>, partition: Partition) -> Self {
         let separate = index_vec![None; symbols.locations.len()];
         Self {
             symbols,
-            layout,
+            partition,
             separate,
             flat: None,
             inexact: Vec::new(),
-            needs_flat_layout: false,
+            needs_flat_memory: false,
         }
     }
 
     /// The location that a known address lies in.
-    pub fn place_at(&self, address: Value) -> Option<Place> {
+    pub fn place_at(&self, address: Value) -> Option<Destination> {
         let position = usize::try_from(address / LOCATION_SPACING - 1).ok()?;
-        Some(Place::Named(*self.symbols.addressed.get(position)?, address % LOCATION_SPACING))
+        Some(Destination::Named(*self.symbols.addressed.get(position)?, address % LOCATION_SPACING))
     }
 
-    pub fn cell(&mut self, program: &mut Program, place: Place, size: Size, span: Span) -> Address {
+    pub fn cell(
+        &mut self,
+        program: &mut Program,
+        place: Destination,
+        size: Size,
+        span: Span,
+    ) -> Address {
         let ((region, cell_size), index, aligned) = match place {
-            Place::Named(id, offset) => {
+            Destination::Named(id, offset) => {
                 let aligned = offset % size.bytes() == 0;
                 match self.symbols.locations[id.index()].address {
-                    Some(start) if self.layout == Layout::Flat => {
+                    Some(start) if self.partition == Partition::Flat => {
                         (self.flat_region(program, size), Expr::Const(start + offset), aligned)
                     }
                     _ => {
@@ -74,12 +80,12 @@ impl<'t, 'a> Regions<'t, 'a> {
                     }
                 }
             }
-            Place::Computed { address, aligned } => {
+            Destination::Computed { address, aligned } => {
                 if address.as_const() == Some(0) {
                     let reason = "this address is 0, as its register holds no location";
                     program.gaps.push(Gap { span, reason: reason.to_owned() });
                 }
-                self.needs_flat_layout |= self.layout == Layout::Separate;
+                self.needs_flat_memory |= self.partition == Partition::Separate;
                 (self.flat_region(program, size), address, aligned)
             }
         };

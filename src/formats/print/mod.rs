@@ -1,9 +1,10 @@
 //! Writes a program back as text.
 
 mod expr;
-mod layout;
 mod names;
+mod order;
 mod promela;
+mod statements;
 mod structure;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
 //! Writes a thread's graph as `if`, `while` and `atomic` where it nests, and `goto` elsewhere.
 //!
-//! A `goto` may enter or leave any statement, so every way of nesting ranges of the layout is
+//! A `goto` may enter or leave any statement, so every way of nesting ranges of the order is
 //! correct; the choices here only make the text readable. `BeginAtomic` and `EndAtomic` are written
 //! as plain moves into and out of an `atomic` statement.
 
@@ -8,9 +8,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::layout::Layout;
 use super::names::Namespace;
-use super::tso::Spelling;
+use super::order::PointOrder;
+use super::statements::Statements;
 use crate::program::{Flow, Op, PointId, Program, StepId};
 
 /// Deeper code is written with `goto`.
@@ -21,7 +21,7 @@ type Target = Option<PointId>;
 
 #[derive(Clone, Copy)]
 struct Context<'l> {
-    layout: &'l Layout,
+    order: &'l PointOrder,
     in_atomic: bool,
     /// Where control goes after the last statement of the range.
     follow: Target,
@@ -49,7 +49,7 @@ impl Branch {
 pub struct Writer<'a> {
     program: &'a Program,
     flow: &'a Flow,
-    spelling: &'a Spelling<'a>,
+    statements: &'a Statements<'a>,
     labels: FxHashMap<PointId, String>,
     label_names: Namespace<'static>,
     depth: usize,
@@ -57,17 +57,17 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(program: &'a Program, flow: &'a Flow, spelling: &'a Spelling<'a>) -> Self {
+    pub fn new(program: &'a Program, flow: &'a Flow, statements: &'a Statements<'a>) -> Self {
         let (labels, label_names) = Default::default();
-        Self { program, flow, spelling, labels, label_names, depth: 1, text: String::new() }
+        Self { program, flow, statements, labels, label_names, depth: 1, text: String::new() }
     }
 
-    pub fn thread(mut self, entry: PointId, layout: &Layout) -> String {
-        let context = Context { layout, in_atomic: false, follow: None, around: None };
+    pub fn thread(mut self, entry: PointId, order: &PointOrder) -> String {
+        let context = Context { order, in_atomic: false, follow: None, around: None };
         // The first pass finds out which points need a label.
         for _ in 0..2 {
             self.text.clear();
-            self.enter(self.target(entry), 0..layout.nodes.len(), context);
+            self.enter(self.target(entry), 0..order.nodes.len(), context);
         }
         self.text
     }
@@ -80,7 +80,7 @@ impl<'a> Writer<'a> {
     fn sequence(&mut self, mut range: Range<usize>, context: Context<'_>) {
         while !range.is_empty() {
             self.label(range.start, context);
-            range.start = match context.layout.loop_ends[range.start] {
+            range.start = match context.order.loop_ends[range.start] {
                 Some(last) if last < range.end && self.depth < MAX_DEPTH => {
                     let exit = start_of(&(last + 1..range.end), context);
                     self.repetition(range.start, last, exit, context);
@@ -92,7 +92,7 @@ impl<'a> Writer<'a> {
     }
 
     fn repetition(&mut self, first: usize, last: usize, exit: Target, outer: Context<'_>) {
-        let head = Some(outer.layout.nodes[first][0]);
+        let head = Some(outer.order.nodes[first][0]);
         let context = Context { follow: head, around: Some((head, exit)), ..outer };
         let leaving = |node| {
             self.branch(node, context).map(|b| b.towards(exit)).filter(|b| b.targets[0] == exit)
@@ -102,7 +102,7 @@ impl<'a> Writer<'a> {
             self.enter(targets[1], first + 1..last + 1, context);
             self.close("}", &[]);
         } else if let Some(Branch { steps, .. }) = leaving(last).filter(|b| b.targets[1] == head) {
-            let test = Some(context.layout.nodes[last][0]);
+            let test = Some(context.order.nodes[last][0]);
             let context = Context { follow: test, around: Some((test, exit)), ..outer };
             self.open("do {", &[]);
             self.loop_body(first..last, context);
@@ -122,7 +122,7 @@ impl<'a> Writer<'a> {
 
     /// Writes the statement that starts the range, and returns the first node after it.
     fn statement(&mut self, range: Range<usize>, context: Context<'_>) -> usize {
-        let (node, rest) = (&context.layout.nodes[range.start], range.start + 1..range.end);
+        let (node, rest) = (&context.order.nodes[range.start], range.start + 1..range.end);
         let next = start_of(&rest, context);
         if self.is_block(range.start, context) {
             self.atomic(node, next, context);
@@ -142,14 +142,11 @@ impl<'a> Writer<'a> {
     }
 
     fn atomic(&mut self, points: &[PointId], follow: Target, outer: Context<'_>) {
-        let layout = Layout::of_block(self.program, self.flow, points);
+        let order = PointOrder::of_block(self.program, self.flow, points);
         // `continue` to the block's own start would end it and begin it anew.
         let around = outer.around.filter(|&(head, _)| head != Some(points[0]));
         self.open("atomic {", &[]);
-        self.sequence(
-            0..points.len(),
-            Context { layout: &layout, in_atomic: true, follow, around },
-        );
+        self.sequence(0..points.len(), Context { order: &order, in_atomic: true, follow, around });
         self.close("}", &[]);
     }
 
@@ -165,7 +162,7 @@ impl<'a> Writer<'a> {
             return rest.start;
         };
         // If the first arm ends by jumping ahead, what it jumps over is the other arm.
-        let last_point = context.layout.nodes[split - 1].last();
+        let last_point = context.order.nodes[split - 1].last();
         let end = last_point
             .and_then(|&point| self.flow.outgoing(point).last())
             .map(|&step| self.target(self.program.steps[step].to))
@@ -187,12 +184,12 @@ impl<'a> Writer<'a> {
     }
 
     fn is_block(&self, node: usize, context: Context<'_>) -> bool {
-        !context.in_atomic && self.program.points[context.layout.nodes[node][0]].in_block
+        !context.in_atomic && self.program.points[context.order.nodes[node][0]].in_block
     }
 
     fn branch(&self, node: usize, context: Context<'_>) -> Option<Branch> {
         let steps =
-            <[StepId; 2]>::try_from(self.flow.outgoing(context.layout.nodes[node][0])).ok()?;
+            <[StepId; 2]>::try_from(self.flow.outgoing(context.order.nodes[node][0])).ok()?;
         let is_branch = match steps.map(|step| &self.program.steps[step].op) {
             [Op::Skip, Op::Skip] => true,
             [Op::Assume(a), Op::Assume(b)] => {
@@ -206,15 +203,15 @@ impl<'a> Writer<'a> {
 
     fn condition(&self, step: StepId) -> String {
         match &self.program.steps[step].op {
-            Op::Assume(condition) => self.spelling.expr(condition, ""),
+            Op::Assume(condition) => self.statements.expr(condition, ""),
             _ => "*".to_owned(),
         }
     }
 
     fn step(&mut self, step: StepId, next: Target, context: Context<'_>) {
-        match self.spelling.statement(step) {
+        match self.statements.statement(step) {
             Some(statement) => self.line(&statement, &[step]),
-            None if self.spelling.comment(&[step]).is_empty() => {}
+            None if self.statements.comment(&[step]).is_empty() => {}
             None => self.line("skip;", &[step]),
         }
         self.go(self.target(self.program.steps[step].to), next, context);
@@ -249,7 +246,7 @@ impl<'a> Writer<'a> {
 
     /// A block's first point gets its label inside the block.
     fn label(&mut self, node: usize, context: Context<'_>) {
-        if let Some(label) = self.labels.get(&context.layout.nodes[node][0])
+        if let Some(label) = self.labels.get(&context.order.nodes[node][0])
             && !self.is_block(node, context)
         {
             self.text.extend([&"  ".repeat(self.depth - 1), label, ":\n"]);
@@ -267,18 +264,18 @@ impl<'a> Writer<'a> {
     }
 
     fn line(&mut self, line: &str, steps: &[StepId]) {
-        self.text.extend([&"  ".repeat(self.depth), line, &self.spelling.comment(steps), "\n"]);
+        self.text.extend([&"  ".repeat(self.depth), line, &self.statements.comment(steps), "\n"]);
     }
 }
 
 /// Where control goes that runs into the range.
 fn start_of(range: &Range<usize>, context: Context<'_>) -> Target {
-    if range.is_empty() { context.follow } else { Some(context.layout.nodes[range.start][0]) }
+    if range.is_empty() { context.follow } else { Some(context.order.nodes[range.start][0]) }
 }
 
 /// The position of the target, if it is in the range but not first, or is what follows the range.
 fn later_node(target: Target, range: &Range<usize>, context: Context<'_>) -> Option<usize> {
     let inside =
-        target.and_then(|point| context.layout.position(point)).filter(|p| range.contains(p));
+        target.and_then(|point| context.order.position(point)).filter(|p| range.contains(p));
     inside.or((target == context.follow).then_some(range.end)).filter(|&p| p > range.start)
 }

@@ -2,18 +2,18 @@
 
 use std::fmt::Write;
 
-use super::expr::{Dialect, Infix};
-use super::layout::Layout;
 use super::names::{Identifiers, comment_text};
+use super::order::PointOrder;
+use super::statements::Statements;
 use super::structure::Writer;
-use crate::program::{Address, Copies, Expr, Flow, Op, Operand, Program, Region, StepId};
+use crate::program::{Copies, Flow, Program, Region, StepId};
 
 const LINE_WIDTH: usize = 100;
 
 /// Text that parses back to an equivalent program. A step's comment ends its line.
 pub fn tso(program: &Program, comments: &dyn Fn(StepId) -> Option<String>) -> String {
     let (flow, names) = (Flow::of(program), Identifiers::of(program));
-    let spelling = Spelling { program, names: &names, comments };
+    let statements = Statements { program, names: &names, comments };
     let mut text = String::new();
     for gap in &program.gaps {
         let _ = writeln!(
@@ -25,7 +25,7 @@ pub fn tso(program: &Program, comments: &dyn Fn(StepId) -> Option<String>) -> St
     }
     let variables = program.regions.iter().zip(&names.regions);
     text += &declarations("var", variables.map(|(region, name)| variable(region, name)));
-    for (id, layout) in Layout::of_threads(program, &flow).iter_enumerated() {
+    for (id, order) in PointOrder::of_threads(program, &flow).iter_enumerated() {
         let thread = &program.threads[id];
         let copies = match thread.copies {
             Copies::ONE => String::new(),
@@ -34,7 +34,7 @@ pub fn tso(program: &Program, comments: &dyn Fn(StepId) -> Option<String>) -> St
         };
         let locals = names.registers_of[id].iter().map(|&local| names.registers[local].clone());
         let locals = declarations("  local", locals);
-        let body = Writer::new(program, &flow, &spelling).thread(thread.entry, layout);
+        let body = Writer::new(program, &flow, &statements).thread(thread.entry, order);
         let _ = write!(text, "\nthread {}{copies} {{\n{locals}{body}}}\n", names.threads[id]);
     }
     if program.threads.is_empty() {
@@ -70,61 +70,5 @@ fn variable(region: &Region, name: &str) -> String {
     match &elements[..] {
         [] => format!("{name}[]"),
         _ => format!("{name}[] = {{{}}}", elements.join(", ")),
-    }
-}
-
-/// How single steps are written.
-pub struct Spelling<'a> {
-    program: &'a Program,
-    names: &'a Identifiers,
-    comments: &'a dyn Fn(StepId) -> Option<String>,
-}
-
-impl Spelling<'_> {
-    pub fn expr(&self, expr: &Expr, cell: &str) -> String {
-        let operand = |operand| match operand {
-            Operand::Register(register) => self.names.registers[register].clone(),
-            Operand::Tid => "tid".to_owned(),
-            Operand::Cell => cell.to_owned(),
-        };
-        Infix { dialect: Dialect::Tso, operand: &operand }.show(expr)
-    }
-
-    fn cell(&self, address: &Address) -> String {
-        let name = &self.names.regions[address.region];
-        if self.program.regions[address.region].scalar {
-            return name.clone();
-        }
-        format!("{name}[{}]", self.expr(&address.index, ""))
-    }
-
-    /// `None` for a step that only moves control.
-    pub fn statement(&self, step: StepId) -> Option<String> {
-        let op = &self.program.steps[step].op;
-        let register = op.target().map_or("", |register| &self.names.registers[register]);
-        let cell = op.address().map(|address| self.cell(address)).unwrap_or_default();
-        let show = |expr| self.expr(expr, &cell);
-        Some(match op {
-            Op::Skip | Op::BeginAtomic | Op::EndAtomic => return None,
-            Op::Assign { value, .. } => format!("{register} := {};", show(value)),
-            Op::Choose { .. } => format!("{register} := *;"),
-            Op::Assume(condition) => format!("assume {};", show(condition)),
-            Op::Assert(claim) => format!("assert {};", show(claim)),
-            Op::Read { .. } => format!("{register} := {cell};"),
-            Op::Havoc { constraint, .. } if constraint.mentions(Operand::Cell) => {
-                format!("havoc({register}, {});", show(constraint))
-            }
-            Op::Havoc { constraint, .. } => {
-                format!("havoc({register}, {cell}, {});", show(constraint))
-            }
-            Op::Write { value, .. } => format!("{cell} := {};", show(value)),
-            Op::Fence(_) => "fence;".to_owned(),
-        })
-    }
-
-    /// The end of a line that stands for these steps.
-    pub fn comment(&self, steps: &[StepId]) -> String {
-        let comments = steps.iter().filter_map(|&step| (self.comments)(step));
-        comments.map(|comment| format!(" // {}", comment_text(&comment))).collect()
     }
 }

@@ -4,11 +4,11 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::program::{Flow, Liveness, Op, Point, PointId, Program, StepId};
+use crate::program::{Flow, Liveness, Op, Point, PointId, Program, StepId, Walk};
 
 /// Why a step exists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum Purpose {
     Real,
     /// A `Skip` that stands for nothing in the source.
     Glue,
@@ -18,14 +18,12 @@ pub enum Role {
     Default,
 }
 
-pub fn contract(mut program: Program, mut roles: IndexVec<StepId, Role>) -> Program {
+pub fn contract(mut program: Program, mut purposes: IndexVec<StepId, Purpose>) -> Program {
     let flow = Flow::of(&program);
-    turn_unused_defaults_to_glue(&mut program, &flow, &mut roles);
-    let entries = program.threads.iter().map(|thread| thread.entry).collect();
-    let reached = reachable(&program, &flow, entries, |_| true);
-    let buffered = reachable(&program, &flow, after_stores(&program), |op| !op.drains());
-    let mut dropped: IndexVec<StepId, bool> = (program.steps.iter().zip(&roles))
-        .map(|(step, &role)| role != Role::Real && !reached[step.from])
+    turn_unused_defaults_to_glue(&mut program, &flow, &mut purposes);
+    let (reached, buffered) = (reachable(&program, &flow), after_stores(&program, &flow));
+    let mut dropped: IndexVec<StepId, bool> = (program.steps.iter().zip(&purposes))
+        .map(|(step, &purpose)| purpose != Purpose::Real && !reached[step.from])
         .collect();
 
     // Follows each chain of glue to its end, and then merges backwards from there.
@@ -35,7 +33,7 @@ pub fn contract(mut program: Program, mut roles: IndexVec<StepId, Role>) -> Prog
         while merged[end].is_none() {
             merged[end] = Some(end);
             if let [step] = *flow.outgoing(end)
-                && matches!(roles[step], Role::Glue | Role::Boundary)
+                && matches!(purposes[step], Purpose::Glue | Purpose::Boundary)
             {
                 chain.push(step);
                 end = program.steps[step].to;
@@ -50,7 +48,7 @@ pub fn contract(mut program: Program, mut roles: IndexVec<StepId, Role>) -> Prog
                 fence_site.filter(|_| buffered[from] && !flow.outgoing(target).is_empty());
             let inherits =
                 target == to && flow.incoming(to) == [step] && survivor.fence_site.is_none();
-            let serves_too = roles[step] == Role::Glue && survivor.fence_site.is_some();
+            let serves_too = purposes[step] == Purpose::Glue && survivor.fence_site.is_some();
             // Where glue runs in a circle, the point at which it was entered keeps its step.
             if from != end && (inherits || serves_too || useful_site.is_none()) {
                 survivor.name = survivor.name.or(name);
@@ -66,36 +64,38 @@ pub fn contract(mut program: Program, mut roles: IndexVec<StepId, Role>) -> Prog
 fn turn_unused_defaults_to_glue(
     program: &mut Program,
     flow: &Flow,
-    roles: &mut IndexVec<StepId, Role>,
+    purposes: &mut IndexVec<StepId, Purpose>,
 ) {
-    if !roles.contains(&Role::Default) {
+    if !purposes.contains(&Purpose::Default) {
         return;
     }
     let liveness = Liveness::of(program, flow);
-    for (step, role) in program.steps.iter_mut().zip(roles) {
+    for (step, purpose) in program.steps.iter_mut().zip(purposes) {
         let unused = |register| !liveness.is_live(step.to, register);
-        if *role == Role::Default && step.op.target().is_some_and(unused) {
-            (step.op, *role) = (Op::Skip, Role::Glue);
+        if *purpose == Purpose::Default && step.op.target().is_some_and(unused) {
+            (step.op, *purpose) = (Op::Skip, Purpose::Glue);
         }
     }
 }
 
-fn after_stores(program: &Program) -> Vec<PointId> {
+/// Whether a store may be in the buffer at each point.
+fn after_stores(program: &Program, flow: &Flow) -> IndexVec<PointId, bool> {
     let stores = program.steps.iter().filter(|step| step.op.is_write());
-    stores.map(|step| step.to).filter(|&point| !program.points[point].in_block).collect()
+    let starts = stores.map(|step| step.to).filter(|&point| !program.points[point].in_block);
+    let later = Walk::forwards(program, flow, starts.clone());
+    let mut buffered = index_vec![false; program.points.len()];
+    for point in starts.chain(later.map(|visit| program.steps[visit.step].to)) {
+        buffered[point] = true;
+    }
+    buffered
 }
 
-fn reachable(
-    program: &Program,
-    flow: &Flow,
-    mut pending: Vec<PointId>,
-    passes: impl Fn(&Op) -> bool,
-) -> IndexVec<PointId, bool> {
+fn reachable(program: &Program, flow: &Flow) -> IndexVec<PointId, bool> {
+    let mut pending: Vec<_> = program.threads.iter().map(|thread| thread.entry).collect();
     let mut reached = index_vec![false; program.points.len()];
     while let Some(point) = pending.pop() {
         if !std::mem::replace(&mut reached[point], true) {
-            let steps = flow.outgoing(point).iter().map(|&step| &program.steps[step]);
-            pending.extend(steps.filter(|step| passes(&step.op)).map(|step| step.to));
+            pending.extend(flow.outgoing(point).iter().map(|&step| program.steps[step].to));
         }
     }
     reached

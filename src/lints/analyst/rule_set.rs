@@ -6,7 +6,7 @@ use super::built_in::{self, Tuples};
 use super::describe::Subject;
 use super::lint::{Finding, Lint};
 use super::listing::Listing;
-use crate::lints::datalog::{self, Database, Limits, RelationId, Role, RuleFile, Rules};
+use crate::lints::datalog::{self, Database, Limits, RelationId, RelationKind, RuleFile, Rules};
 use crate::program::{Notion, Program};
 use crate::source::{InputError, Source, quoted};
 
@@ -35,7 +35,9 @@ impl RuleSet {
         files.iter().try_for_each(check_has_effect)?;
         let mut lints: Vec<Lint> = Vec::new();
         for (id, relation) in rules.relations().iter_enumerated() {
-            if let (Role::Lint(annotation), Some(path)) = (&relation.role, rules.path_of(id)) {
+            if let (RelationKind::Lint(annotation), Some(path)) =
+                (&relation.kind, rules.path_of(id))
+            {
                 let is_taken =
                     |id: &str| reserved.contains(&id) || lints.iter().any(|lint| lint.id == id);
                 let lint = Lint::declared((id, relation), annotation, path, is_taken);
@@ -96,7 +98,7 @@ fn identity<'a>(finding: &'a Finding<'_>) -> impl Ord + use<'a> {
 /// A file whose relations nothing can read would pass every program in silence.
 fn check_has_effect(file: &RuleFile) -> Result<(), InputError> {
     let declarations = &file.declarations;
-    if declarations.iter().any(|it| it.public || matches!(it.role, Role::Lint(_))) {
+    if declarations.iter().any(|it| it.public || matches!(it.kind, RelationKind::Lint(_))) {
         return Ok(());
     }
     let error = InputError::new("this file declares no lint, so it can find nothing")

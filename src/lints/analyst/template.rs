@@ -4,10 +4,10 @@ use crate::lints::datalog::{Relation, Word};
 use crate::source::{InputError, quoted};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Template(Vec<Piece>);
+pub struct Template(Vec<Segment>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Piece {
+enum Segment {
     Text(String),
     Column(usize),
 }
@@ -15,13 +15,13 @@ enum Piece {
 impl Template {
     /// `{name}` and `{0}` stand for a column of `relation`, and `{{` and `}}` for braces.
     pub fn parse(message: &Word, relation: &Relation) -> Result<Self, InputError> {
-        let mut pieces = Vec::new();
+        let mut segments = Vec::new();
         let mut rest = message.text.as_str();
         while let Some(brace) = rest.find(['{', '}']) {
             let (text, from_brace) = rest.split_at(brace);
-            pieces.push(Piece::Text(text.to_owned()));
+            segments.push(Segment::Text(text.to_owned()));
             if from_brace.starts_with("{{") || from_brace.starts_with("}}") {
-                pieces.push(Piece::Text(from_brace[..1].to_owned()));
+                segments.push(Segment::Text(from_brace[..1].to_owned()));
                 rest = &from_brace[2..];
                 continue;
             }
@@ -30,19 +30,19 @@ impl Template {
                 InputError::at(message.span, "this text has an unmatched brace")
                     .with_help("write `{{` or `}}` for a brace")
             })?;
-            pieces.push(Piece::Column(column_named(name, relation, message)?));
+            segments.push(Segment::Column(column_named(name, relation, message)?));
             rest = after;
         }
-        pieces.push(Piece::Text(rest.to_owned()));
-        Ok(Self(pieces))
+        segments.push(Segment::Text(rest.to_owned()));
+        Ok(Self(segments))
     }
 
     pub fn fill(&self, spell_column: impl Fn(usize) -> String) -> String {
         let mut filled = String::new();
         for piece in &self.0 {
             match piece {
-                Piece::Text(text) => filled += text,
-                Piece::Column(column) => filled += &spell_column(*column),
+                Segment::Text(text) => filled += text,
+                Segment::Column(column) => filled += &spell_column(*column),
             }
         }
         filled

@@ -23,6 +23,6 @@ pub use evaluate::{Database, Inputs, Limits};
 pub use parser::parse;
 pub use rules::Rules;
 pub use schema::{Column, Relation, RelationId, Type};
-pub use syntax::{Annotation, Role, RuleFile, Word};
+pub use syntax::{Annotation, RelationKind, RuleFile, Word};
 pub use table::Table;
 pub use value::{Datum, Symbols};

@@ -2,7 +2,8 @@
 
 use super::lexer::{Token, tokenize};
 use super::syntax::{
-    Annotation, Atom, Clause, Declaration, Field, Role, Rule, RuleFile, Term, TermKind, Word,
+    Annotation, Atom, Clause, Declaration, Field, RelationKind, Rule, RuleFile, Term, TermKind,
+    Word,
 };
 use super::value::{Datum, Operator};
 use crate::source::{InputError, Source, Span};
@@ -59,9 +60,9 @@ impl<'a> Parser<'a> {
         lines
     }
 
-    /// The doc comment may stand before the role or, as Crepe has it, after.
+    /// The doc comment may stand before the kind or, as Crepe has it, after.
     fn declaration(&mut self, mut doc: Vec<&'a str>) -> Parsed<Declaration> {
-        let role = if self.eat(Token::At) { self.role()? } else { Role::Intermediate };
+        let kind = if self.eat(Token::At) { self.kind()? } else { RelationKind::Intermediate };
         doc.extend(self.doc_lines());
         let public = self.eat_keyword("pub");
         if !self.eat_keyword("struct") {
@@ -70,15 +71,17 @@ impl<'a> Parser<'a> {
         let name = self.name("the name of a relation")?;
         let fields = self.list(Self::field)?;
         self.expect(Token::Semicolon, "`;`")?;
-        Ok(Declaration { doc: doc.join("\n"), role, public, name, fields })
+        Ok(Declaration { doc: doc.join("\n"), kind, public, name, fields })
     }
 
-    fn role(&mut self) -> Parsed<Role> {
+    fn kind(&mut self) -> Parsed<RelationKind> {
         let Word { text, span } = self.name("`input`, `output` or `lint`")?;
         match text.as_str() {
-            "input" => Ok(Role::Input),
-            "output" => Ok(Role::Output),
-            "lint" => Ok(Role::Lint(Annotation { span, settings: self.list(Self::setting)? })),
+            "input" => Ok(RelationKind::Input),
+            "output" => Ok(RelationKind::Output),
+            "lint" => {
+                Ok(RelationKind::Lint(Annotation { span, settings: self.list(Self::setting)? }))
+            }
             _ => Err(InputError::at(span, format!("unknown annotation `@{text}`"))
                 .with_help("there are `@lint`, `@output` and `@input`")
                 .suggesting(&text, ["input", "output", "lint"])),

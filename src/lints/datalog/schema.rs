@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::syntax::{Declaration, Role};
+use super::syntax::{Declaration, RelationKind};
 use crate::id::define_id;
 use crate::source::Span;
 
@@ -52,7 +52,7 @@ pub struct Column {
 pub struct Relation {
     pub name: String,
     pub doc: String,
-    pub role: Role,
+    pub kind: RelationKind,
     pub columns: Vec<Column>,
     /// Where its name is declared.
     pub span: Span,
@@ -67,7 +67,7 @@ impl From<&Declaration> for Relation {
         Self {
             name: declaration.name.text.clone(),
             doc: declaration.doc.clone(),
-            role: declaration.role.clone(),
+            kind: declaration.kind.clone(),
             columns: columns.collect(),
             span: declaration.name.span,
         }

@@ -7,7 +7,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::schema::{Relation, RelationId, Type};
-use super::syntax::{Declaration, Role, RuleFile, Word};
+use super::syntax::{Declaration, RelationKind, RuleFile, Word};
 use crate::source::{FileId, InputError};
 
 /// Evaluation recurses from a relation into those it reads, so their number is bounded.
@@ -71,8 +71,8 @@ impl<'a> Scopes<'a> {
         let Word { text: name, span } = &declaration.name;
         let relation = Relation::from(declaration);
         self.check_columns(declaration, &relation)?;
-        let id = match declaration.role {
-            Role::Input => self.restated(&relation)?,
+        let id = match declaration.kind {
+            RelationKind::Input => self.restated(&relation)?,
             _ if self.relations.len() == self.built_in.len() + MAX_RELATIONS => {
                 let message = format!("rule files may declare at most {MAX_RELATIONS} relations");
                 return Err(InputError::at(*span, message));

@@ -22,7 +22,7 @@ pub struct Word {
 #[derive(Debug)]
 pub struct Declaration {
     pub doc: String,
-    pub role: Role,
+    pub kind: RelationKind,
     /// Whether other files may read the relation.
     pub public: bool,
     pub name: Word,
@@ -30,7 +30,7 @@ pub struct Declaration {
 }
 
 #[derive(Clone, Debug)]
-pub enum Role {
+pub enum RelationKind {
     Input,
     Intermediate,
     Output,

@@ -18,7 +18,7 @@ pub struct Access {
 }
 
 /// A single cell, or with `None` anywhere in the region.
-pub type Place = (RegionId, Option<Value>);
+pub type Target = (RegionId, Option<Value>);
 
 impl Access {
     /// Every access of the program in step order, as far as its text alone describes it.
@@ -41,7 +41,7 @@ impl Access {
         program.steps.indices().filter_map(describe).collect()
     }
 
-    pub fn place(&self) -> Place {
+    pub fn target(&self) -> Target {
         (self.region, self.index.single())
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Facts;
 use super::access::Access;
-use super::grain::Grain;
+use super::granularity::Granularity;
 use crate::program::{Flow, Op, Operand, Program, StepId};
 
 /// How far to walk back from a load with a computed index.
@@ -16,12 +16,12 @@ pub fn add_covers(
     (program, flow): (&Program, &Flow),
     writes: &[&Access],
     leaders: &[&Access],
-    grain: Grain,
+    granularity: Granularity,
 ) {
-    if grain == Grain::Program || leaders.is_empty() {
+    if granularity == Granularity::Program || leaders.is_empty() {
         return;
     }
-    let key = |access: &Access| (access.thread, access.place());
+    let key = |access: &Access| (access.thread, access.target());
     let mut writes = writes.to_vec();
     writes.sort_by_key(|write| key(write));
     for read in leaders {
@@ -29,7 +29,7 @@ pub fn add_covers(
         let mut alike = writes[first..].iter().take_while(|write| key(write) == key(read));
         if read.index.single().is_some() {
             facts.covers.extend(alike.map(|write| (write.step, read.step)));
-        } else if grain == Grain::Step && alike.next().is_some() {
+        } else if granularity == Granularity::Step && alike.next().is_some() {
             let stores = stores_to_same_address(program, flow, read.step);
             facts.covers.extend(stores.into_iter().map(|write| (write, read.step)));
         }

@@ -2,23 +2,23 @@
 
 mod access;
 mod covers;
-mod grain;
-mod knowledge;
+mod granularity;
+mod must_facts;
 mod outline;
 mod sites;
 mod table;
 mod twins;
 
 pub use access::Access;
-pub use grain::Allowance;
-pub use knowledge::{Knowledge, Subjects};
+pub use granularity::TupleBudget;
+pub use must_facts::{MustFacts, OpenAccesses};
 pub use outline::Outline;
 pub use table::Table;
 
 use index_vec::{IndexVec, index_vec};
 
 use crate::program::{Blocks, Copies, Flow, Notion, PointId, Program, StepId, ThreadId};
-use grain::{Grain, affordable_groups};
+use granularity::{Granularity, affordable_groups};
 
 include!(concat!(env!("OUT_DIR"), "/facts.rs"));
 
@@ -37,7 +37,7 @@ pub struct Extraction {
 impl Extraction {
     /// `accesses` are in step order, and may leave out only those that never run.
     pub fn of(program: &Program, flow: &Flow, accesses: &[Access], notion: Notion) -> Self {
-        Self::within(program, flow, accesses, notion, Allowance::Thorough)
+        Self::within(program, flow, accesses, notion, TupleBudget::Thorough)
     }
 
     pub fn within(
@@ -45,41 +45,42 @@ impl Extraction {
         flow: &Flow,
         accesses: &[Access],
         notion: Notion,
-        allowance: Allowance,
+        budget: TupleBudget,
     ) -> Self {
-        let allowance = allowance.tuples_for(program);
+        let budget = budget.tuples_for(program);
         let mut facts = control_flow(program, flow);
         facts.by_value.extend((notion == Notion::Value).then_some(()));
         facts.read.extend(accesses.iter().filter(|a| !a.writes).map(|a| a.step));
         facts.write.extend(accesses.iter().filter(|a| a.writes).map(|a| a.step));
-        let site_grain = sites::add_sites(&mut facts, program, accesses, allowance);
+        let site_granularity = sites::add_sites(&mut facts, program, accesses, budget);
 
         let (writes, reads): (Vec<_>, Vec<_>) =
             accesses.iter().filter(|access| !access.in_block).partition(|access| access.writes);
         let mut sizes: IndexVec<ThreadId, usize> = index_vec![0; program.threads.len()];
         program.steps.indices().for_each(|step| sizes[program.thread_of(step)] += 1);
 
-        let (read_grain, groups) = affordable_groups(&reads, allowance, |read| sizes[read.thread]);
+        let (read_granularity, groups) =
+            affordable_groups(&reads, budget, |read| sizes[read.thread]);
         facts.read_group = reads.iter().map(|read| read.step).zip(groups).collect();
         let leaders =
             reads.iter().zip(&facts.read_group).filter(|(_, (read, group))| read == group);
         let leaders: Vec<_> = leaders.map(|(&read, _)| read).collect();
-        covers::add_covers(&mut facts, (program, flow), &writes, &leaders, read_grain);
+        covers::add_covers(&mut facts, (program, flow), &writes, &leaders, read_granularity);
 
         let chain_cost = program.steps.len() + facts.overlap.len();
-        let (write_grain, groups) = affordable_groups(&writes, allowance, |_| chain_cost);
+        let (write_granularity, groups) = affordable_groups(&writes, budget, |_| chain_cost);
         for (write, group) in writes.iter().zip(groups) {
             facts.write_group.push((write.step, group));
             let single = program.threads[write.thread].copies == Copies::ONE;
-            if single && write.step == group && write_grain != Grain::Program {
+            if single && write.step == group && write_granularity != Granularity::Program {
                 facts.alone.push((group, write.thread));
             }
         }
         Self {
             facts,
-            exact_sites: site_grain == Grain::Step,
-            exact_reads: read_grain == Grain::Step,
-            exact_writes: write_grain == Grain::Step,
+            exact_sites: site_granularity == Granularity::Step,
+            exact_reads: read_granularity == Granularity::Step,
+            exact_writes: write_granularity == Granularity::Step,
         }
     }
 

@@ -6,22 +6,22 @@ use rustc_hash::FxHashMap;
 
 use super::Facts;
 use super::access::Access;
-use super::grain::Grain;
+use super::granularity::Granularity;
 use crate::program::Program;
 use crate::prove::domains::Lattice;
 
 /// A pair of sites gives several tuples in several relations.
 const TUPLES_PER_PAIR: usize = 8;
 
-/// Adds `Access`, `Overlap`, `SameValue` and `NeverFeeds`, at the finest affordable grain.
+/// Adds `Access`, `Overlap`, `SameValue` and `NeverFeeds`, at the finest affordable granularity.
 pub fn add_sites(
     facts: &mut Facts,
     program: &Program,
     accesses: &[Access],
-    allowance: usize,
-) -> Grain {
-    for grain in [Grain::Step, Grain::ThreadAndPlace, Grain::Place] {
-        let leaders = grain.leaders(accesses.iter());
+    budget: usize,
+) -> Granularity {
+    for granularity in [Granularity::Step, Granularity::ThreadAndTarget, Granularity::Target] {
+        let leaders = granularity.leaders(accesses.iter());
         let mut sites: Vec<Cow<Access>> = Vec::with_capacity(accesses.len());
         let mut positions = FxHashMap::<_, usize>::default();
         for (access, &leader) in accesses.iter().zip(&leaders) {
@@ -29,32 +29,32 @@ pub fn add_sites(
                 absorb(sites[positions[&leader]].to_mut(), access);
                 continue;
             }
-            if grain != Grain::Step {
+            if granularity != Granularity::Step {
                 positions.insert(leader, sites.len());
             }
             sites.push(Cow::Borrowed(access));
         }
         let mut sites: Vec<&Access> = sites.iter().map(AsRef::as_ref).collect();
-        sites.sort_unstable_by_key(|site| (site.place(), !site.writes, site.step));
+        sites.sort_unstable_by_key(|site| (site.target(), !site.writes, site.step));
 
         let mut pairs = 0;
         for_each_neighbourhood(&sites, |_, others| pairs += others.len());
-        if pairs * TUPLES_PER_PAIR > allowance && grain != Grain::Place {
+        if pairs * TUPLES_PER_PAIR > budget && granularity != Granularity::Target {
             continue;
         }
         facts.access =
             accesses.iter().zip(leaders).map(|(a, site)| (a.step, site, a.thread)).collect();
         for_each_neighbourhood(&sites, |site, others| {
             for other in others {
-                // A site of the coarsest grain may hold accesses of any thread.
-                if grain == Grain::Place || may_race(program, site, other) {
+                // A site of the coarsest granularity may hold accesses of any thread.
+                if granularity == Granularity::Target || may_race(program, site, other) {
                     relate(facts, site, other);
                 }
             }
         });
-        return grain;
+        return granularity;
     }
-    unreachable!("the coarsest grain is always taken")
+    unreachable!("the coarsest granularity is always taken")
 }
 
 fn absorb(site: &mut Access, access: &Access) {
@@ -64,7 +64,7 @@ fn absorb(site: &mut Access, access: &Access) {
 }
 
 /// Visits each site with itself and the later ones that may share its cell, leaving out most
-/// pairs of loads. The sites are sorted by place, stores first.
+/// pairs of loads. The sites are sorted by target, stores first.
 fn for_each_neighbourhood(sites: &[&Access], mut visit: impl FnMut(&Access, &[&Access])) {
     for region in sites.chunk_by(|a, b| a.region == b.region) {
         let (wide, exact) = region.split_at(region.partition_point(|s| s.index.single().is_none()));

@@ -6,7 +6,7 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::footprint::Footprint;
-use super::interference::{Effect, Viewer};
+use super::interference::{Effect, ThreadContext};
 use super::locks::{Cases, LockSet};
 use super::plan::Plan;
 use super::setting::Setting;
@@ -139,7 +139,7 @@ fn publish<D: Numeric>(
         let (index, value) = (state.values(INDEX), state.values(VALUE));
         changed |= memory.store(address.region, &index, &value, growth);
         for cell in plan.touched(address.region, index) {
-            let by = Viewer::of(setting.program.thread_of(step), *locks, state);
+            let by = ThreadContext::of(setting.program.thread_of(step), *locks, state);
             let mut before = state.clone();
             before.retain(|var| var == VALUE || vars::as_cell(var).is_some());
             let effect = Effect { step, by, before };

@@ -1,6 +1,6 @@
 //! What holds whenever an access happens, and what follows for two accesses at once.
 
-use super::interference::Viewer;
+use super::interference::ThreadContext;
 use super::locks::LockSet;
 use super::plan::Plan;
 use super::setting::Setting;
@@ -17,7 +17,7 @@ pub struct Summary {
 
 /// The strongest thing known of two accesses by different threads that are enabled together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Meeting {
+pub enum Commutation {
     /// They never are, on the same cell.
     Apart,
     /// They load or store the same value.
@@ -30,7 +30,7 @@ pub enum Meeting {
 #[derive(Clone, Debug)]
 pub struct Footprint<D> {
     pub step: StepId,
-    pub by: Viewer,
+    pub by: ThreadContext,
     pub summary: Summary,
     /// Over the thread's registers, [`TID`], [`INDEX`], [`VALUE`] and the tracked cells.
     pub state: D,
@@ -49,7 +49,7 @@ impl<D: Numeric> Footprint<D> {
         let summary = Summary { index: state.values(INDEX), value: state.values(VALUE) };
         Self {
             step,
-            by: Viewer::of(setting.program.thread_of(step), locks, &state),
+            by: ThreadContext::of(setting.program.thread_of(step), locks, &state),
             summary,
             state,
             cells,
@@ -61,7 +61,7 @@ impl<D: Numeric> Footprint<D> {
     }
 
     /// This access against a store to the same region that [can coexist](Self::can_coexist) with it.
-    pub fn against_store(&self, store: &Self, setting: &Setting, plan: &Plan) -> Meeting {
+    pub fn against_store(&self, store: &Self, setting: &Setting, plan: &Plan) -> Commutation {
         let op = &setting.program.steps[self.step].op;
         let constraint = matches!(op, Op::Havoc { .. }).then(|| &setting.terms[self.step].operand);
         let mut mine = self.state.clone();
@@ -85,17 +85,17 @@ impl<D: Numeric> Footprint<D> {
             compare(&mut both, VALUE, BinaryOp::Eq, vars::of_cell(cell));
         }
         if both.is_bottom() {
-            return Meeting::Apart;
+            return Commutation::Apart;
         }
         if let Some(before) = constraint {
             let after =
                 before.substitute(&|var| Expr::Var(if var == VALUE { OTHER_VALUE } else { var }));
             if implies(&both, before, &after) {
-                return Meeting::Tolerates;
+                return Commutation::Tolerates;
             }
         }
         compare(&mut both, VALUE, BinaryOp::Ne, OTHER_VALUE);
-        if both.is_bottom() { Meeting::Agree } else { Meeting::Unknown }
+        if both.is_bottom() { Commutation::Agree } else { Commutation::Unknown }
     }
 }
 

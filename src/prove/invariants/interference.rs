@@ -17,20 +17,20 @@ const THRESHOLD_ROUNDS: Range<usize> = 3..6;
 /// A store to one tracked cell, with the states in which it can happen.
 pub struct Effect<D> {
     pub step: StepId,
-    pub by: Viewer,
+    pub by: ThreadContext,
     /// Over the tracked cells just before, and [`VALUE`] for what is stored.
     pub before: D,
 }
 
 /// A copy of a thread, as far as that limits who can run beside it.
 #[derive(Clone, Copy, Debug)]
-pub struct Viewer {
+pub struct ThreadContext {
     pub thread: ThreadId,
     pub locks: LockSet,
     pub tid: Values,
 }
 
-impl Viewer {
+impl ThreadContext {
     pub fn of(thread: ThreadId, locks: LockSet, state: &impl Numeric) -> Self {
         Self { thread, locks, tid: state.values(TID) }
     }
@@ -91,9 +91,14 @@ impl<'a, D: Numeric> Interference<'a, D> {
         Some(true)
     }
 
-    /// Adds all that others can make of the state while `viewer` stands still; with no viewer, all
+    /// Adds all that others can make of the state while `context` stands still; with no context, all
     /// that anyone can.
-    pub fn stabilise(&self, mut state: D, viewer: Option<&Viewer>, work: &mut Work) -> Option<D> {
+    pub fn stabilise(
+        &self,
+        mut state: D,
+        context: Option<&ThreadContext>,
+        work: &mut Work,
+    ) -> Option<D> {
         // Cells are tried in turn until each has been tried since the last change.
         let cells = self.effects.len();
         let mut untried = cells;
@@ -101,7 +106,7 @@ impl<'a, D: Numeric> Interference<'a, D> {
             if untried == 0 {
                 break;
             }
-            let changed = self.interfere(&mut state, cell, viewer, turn / cells, work)?;
+            let changed = self.interfere(&mut state, cell, context, turn / cells, work)?;
             untried = if changed { cells } else { untried - 1 };
         }
         self.drop_the_obvious(&mut state);
@@ -113,7 +118,7 @@ impl<'a, D: Numeric> Interference<'a, D> {
         &self,
         state: &mut D,
         cell: TrackedId,
-        viewer: Option<&Viewer>,
+        context: Option<&ThreadContext>,
         round: usize,
         work: &mut Work,
     ) -> Option<bool> {
@@ -129,7 +134,8 @@ impl<'a, D: Numeric> Interference<'a, D> {
                 break;
             }
             work.spend(1)?;
-            let seen = viewer.is_none_or(|viewer| viewer.can_coexist(&effect.by, self.valid_locks));
+            let seen =
+                context.is_none_or(|context| context.can_coexist(&effect.by, self.valid_locks));
             if !seen || effect.before.values(VALUE).leq(&harmless) {
                 continue;
             }

@@ -13,6 +13,7 @@ mod locks;
 mod memory;
 mod per_copy;
 mod plan;
+mod queries;
 mod setting;
 mod solution;
 mod tickets;
@@ -22,10 +23,10 @@ mod vars;
 #[cfg(test)]
 pub mod tests;
 
-pub use footprint::Meeting;
+pub use footprint::Commutation;
 pub use per_copy::{PerCopy, PerCopyForms};
+pub use queries::Invariants;
 pub use setting::Setting;
-pub use solution::Invariants;
 
 use crate::program::{BinaryOp, Expr, Op, Program, StepId};
 use crate::prove::domains::{Intervals, Octagons};
@@ -36,12 +37,12 @@ pub struct Analyses<'a> {
     setting: &'a Setting<'a>,
     plan: Option<Plan>,
     /// Where precision was given up, in words for the user.
-    pub losses: Vec<String>,
+    pub incompleteness: Vec<String>,
 }
 
 impl<'a> Analyses<'a> {
     pub fn new(setting: &'a Setting<'a>) -> Self {
-        Self { setting, plan: None, losses: Vec::new() }
+        Self { setting, plan: None, incompleteness: Vec::new() }
     }
 
     /// Intervals: first one set of values for each cell, then the cells at every point. Where too
@@ -77,7 +78,7 @@ impl<'a> Analyses<'a> {
     }
 
     fn lose(&mut self, what: &str) {
-        self.losses.push(what.to_owned());
+        self.incompleteness.push(what.to_owned());
     }
 }
 

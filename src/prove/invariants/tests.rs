@@ -2,7 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::interference::Viewer;
+use super::interference::ThreadContext;
 use super::locks::Cases;
 use super::solution::Solution;
 use super::transfer::Transfer;
@@ -28,9 +28,10 @@ pub(super) fn stable_states<D: Numeric>(
     for (thread, states) in threads.iter_enumerated() {
         for (&point, cases) in setting.graphs[thread].nodes.iter().zip(states) {
             for (locks, state) in cases.iter() {
-                let viewer = Viewer::of(thread, locks.with(plan.tickets.held_at(point)), state);
+                let context =
+                    ThreadContext::of(thread, locks.with(plan.tickets.held_at(point)), state);
                 let state =
-                    interference.stabilise(state.clone(), Some(&viewer), &mut setting.budget());
+                    interference.stabilise(state.clone(), Some(&context), &mut setting.budget());
                 stable[point] = stable[point].join(&state.unwrap_or_else(D::top));
             }
         }

@@ -3,7 +3,7 @@
 //! A state describes the cells as of the thread's latest access. Other threads' stores are let in
 //! only before the next one, so that a test on a loaded value also says what the cell held.
 
-use super::interference::{Interference, Viewer};
+use super::interference::{Interference, ThreadContext};
 use super::locks::{Cases, LockSet};
 use super::memory::Memory;
 use super::plan::Plan;
@@ -100,8 +100,8 @@ impl<'a, D: Numeric> Transfer<'a, D> {
         let Terms { index, operand, guard } = &self.setting.terms[id];
         let held = locks.with(self.plan.tickets.held_at(step.from));
         if !program.in_block(id) && (step.op.address().is_some() || step.op == Op::BeginAtomic) {
-            let viewer = Viewer::of(program.thread_of(id), held, &state);
-            state = self.interference.stabilise(state, Some(&viewer), &mut self.work)?;
+            let context = ThreadContext::of(program.thread_of(id), held, &state);
+            state = self.interference.stabilise(state, Some(&context), &mut self.work)?;
         }
         match &step.op {
             Op::Skip | Op::Fence(_) | Op::BeginAtomic | Op::EndAtomic => {}

@@ -1,7 +1,7 @@
 //! The rules' results in full, for people and tools that want more than the verdict.
 
 use crate::program::{Flow, Notion, Program, StepId};
-use crate::prove::facts::{Access, Extraction, Facts, Knowledge, Subjects, Table};
+use crate::prove::facts::{Access, Extraction, Facts, MustFacts, OpenAccesses, Table};
 use crate::prove::guards::Guards;
 use crate::prove::invariants::{Analyses, Invariants, Setting};
 use crate::prove::rules::Derived;
@@ -26,12 +26,12 @@ impl Inspection {
             chosen.map(|access| access.step).collect::<Vec<_>>()
         };
         let (writes, reads) = (outside_blocks(true), outside_blocks(false));
-        let subjects = Subjects { writes: &writes, reads: &reads };
+        let open = OpenAccesses { writes: &writes, reads: &reads };
 
-        let (mut analyses, mut knowledge) = (Analyses::new(setting), Knowledge::of_text(program));
+        let (mut analyses, mut must_facts) = (Analyses::new(setting), MustFacts::of_text(program));
         let mut last = None;
         for invariants in [analyses.intervals(&[]), analyses.octagons()].into_iter().flatten() {
-            last = Some((knowledge.learn(setting, &*invariants, subjects, notion), invariants));
+            last = Some((must_facts.learn(setting, &*invariants, open, notion), invariants));
         }
         let (extraction, invariants) = last.unzip();
         let extraction =

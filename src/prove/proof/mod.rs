@@ -37,7 +37,7 @@ pub struct Proof {
     /// What this proof adds to the program's own assumptions.
     pub assumptions: Vec<Assumption>,
     /// Where an analysis gave up precision, in words for the user.
-    pub losses: Vec<String>,
+    pub incompleteness: Vec<String>,
 }
 
 /// The whole static tier. The caller must still heed `Program::gaps`.

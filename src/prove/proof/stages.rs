@@ -2,7 +2,9 @@
 
 use super::{Open, Proof, Stage, pairing};
 use crate::program::{Assumption, Flow, Notion, Program};
-use crate::prove::facts::{Access, Allowance, Extraction, Facts, Knowledge, Outline, Subjects};
+use crate::prove::facts::{
+    Access, Extraction, Facts, MustFacts, OpenAccesses, Outline, TupleBudget,
+};
 use crate::prove::guards::Guards;
 use crate::prove::invariants::{Analyses, Invariants, Setting};
 use crate::prove::rules::{Derived, screen};
@@ -14,12 +16,12 @@ pub fn by_structure(program: &Program, flow: &Flow, notion: Notion) -> Proof {
         decide(
             program,
             flow,
-            &Extraction::within(program, flow, &accesses, notion, Allowance::Quick),
+            &Extraction::within(program, flow, &accesses, notion, TupleBudget::Quick),
         )
     } else {
         Open::default()
     };
-    Proof { open, stage: Stage::Rules, assumptions: Vec::new(), losses: Vec::new() }
+    Proof { open, stage: Stage::Rules, assumptions: Vec::new(), incompleteness: Vec::new() }
 }
 
 /// Closes what it can of `earlier` with invariants and exact havocs.
@@ -37,7 +39,7 @@ pub fn by_invariants(
     let mut refinement = Refinement {
         setting: &setting,
         notion,
-        knowledge: Knowledge::of_text(program),
+        must_facts: MustFacts::of_text(program),
         last_facts: Facts::default(),
         coarsened: false,
         proof: earlier,
@@ -50,10 +52,12 @@ pub fn by_invariants(
     {
         refinement.refine(Stage::Octagons, &*octagons);
     }
-    let Refinement { mut proof, knowledge, coarsened, .. } = refinement;
-    proof.losses = analyses.losses;
-    if coarsened || knowledge.cut_short {
-        proof.losses.push("the program has too many accesses to look at every pair".to_owned());
+    let Refinement { mut proof, must_facts, coarsened, .. } = refinement;
+    proof.incompleteness = analyses.incompleteness;
+    if coarsened || must_facts.cut_short {
+        proof
+            .incompleteness
+            .push("the program has too many accesses to look at every pair".to_owned());
     }
     proof
 }
@@ -65,7 +69,7 @@ fn decide(program: &Program, flow: &Flow, extraction: &Extraction) -> Open {
 struct Refinement<'a> {
     setting: &'a Setting<'a>,
     notion: Notion,
-    knowledge: Knowledge,
+    must_facts: MustFacts,
     last_facts: Facts,
     coarsened: bool,
     proof: Proof,
@@ -73,8 +77,8 @@ struct Refinement<'a> {
 
 impl Refinement<'_> {
     fn refine(&mut self, stage: Stage, invariants: &dyn Invariants) {
-        let subjects = Subjects { writes: &self.proof.open.writes, reads: &self.proof.open.reads };
-        let mut extraction = self.knowledge.learn(self.setting, invariants, subjects, self.notion);
+        let open = OpenAccesses { writes: &self.proof.open.writes, reads: &self.proof.open.reads };
+        let mut extraction = self.must_facts.learn(self.setting, invariants, open, self.notion);
         extraction.share_chains(self.setting.program);
         self.coarsened |= !(extraction.exact_sites && extraction.exact_reads);
         if extraction.facts != self.last_facts {

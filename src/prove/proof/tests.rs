@@ -2,7 +2,7 @@ use super::{explain, pairing, prove};
 use crate::formats::Format;
 use crate::judge::{Evidence, Family, for_random_programs};
 use crate::program::{Assumption, Flow, Notion, Program};
-use crate::prove::facts::{Access, Allowance, Extraction};
+use crate::prove::facts::{Access, Extraction, TupleBudget};
 use crate::prove::rules::Derived;
 use crate::source::Source;
 
@@ -212,9 +212,8 @@ fn merged_sites_and_groups_only_leave_more_open() {
     for_random_programs(Family::Any, 200, |program| {
         let (flow, accesses) = (Flow::of(program), Access::all_in(program));
         let [fine, middle, coarse] = [1 << 20, 4, 0].map(|tuples| {
-            let allowance = Allowance::Tuples(tuples);
-            let extraction =
-                Extraction::within(program, &flow, &accesses, Notion::Value, allowance);
+            let budget = TupleBudget::Tuples(tuples);
+            let extraction = Extraction::within(program, &flow, &accesses, Notion::Value, budget);
             pairing::open_pairs(
                 program,
                 &flow,
@@ -242,7 +241,7 @@ fn a_cycle_without_a_load_is_a_fault_and_no_proof() {
     let program = under_lock("", "fence;", "");
     let (flow, accesses) = (Flow::of(&program), Access::all_in(&program));
     let merged =
-        Extraction::within(&program, &flow, &accesses, Notion::Value, Allowance::Tuples(0));
+        Extraction::within(&program, &flow, &accesses, Notion::Value, TupleBudget::Tuples(0));
     let mut derived = Derived::from_facts(&merged.facts);
     derived.racy.clear();
     pairing::open_pairs(&program, &flow, &merged, &derived);

@@ -42,7 +42,7 @@ impl Outlook {
         let mut outlook = Self::Halted;
         for &id in flow.outgoing(point) {
             let step = &program.steps[id];
-            let quiet = match &step.op {
+            let is_local = match &step.op {
                 Op::Skip | Op::Assign { .. } => true,
                 Op::Assume(condition) => match condition.evaluate(value_of) {
                     Some(0) => continue,
@@ -51,7 +51,7 @@ impl Outlook {
                 Op::Assert(claim) => claim.evaluate(value_of).is_some_and(|truth| truth != 0),
                 _ => false,
             };
-            if !quiet || step.approximate || outlook != Self::Halted {
+            if !is_local || step.approximate || outlook != Self::Halted {
                 return Self::Open;
             }
             outlook = Self::Forced(id);

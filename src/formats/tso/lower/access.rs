@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::expression::{Leaf, Targets};
 use super::{Lowered, Lowering};
 use crate::formats::tso::ast::{Expression, ExpressionKind as Kind};
-use crate::formats::tso::contract::Role;
+use crate::formats::tso::contract::Purpose;
 use crate::formats::word::Word;
 use crate::program::{Address, BinaryOp, Expr, Name, Op, Operand, RegionId, RegisterId};
 use crate::source::quoted;
@@ -62,7 +62,7 @@ impl<'f> Lowering<'f> {
 
     fn access(&mut self, op: Op, cell: &Cell, bytes: &Range<usize>) {
         let origin = self.origin(bytes, cell.spelled);
-        self.advance(op, origin, Role::Real);
+        self.advance(op, origin, Purpose::Real);
     }
 
     pub(super) fn read(&mut self, register: RegisterId, cell: &Cell, bytes: &Range<usize>) {
@@ -134,7 +134,7 @@ impl<'f> Lowering<'f> {
                 self.write(&cell, value, bytes);
             }
             self.delimit(alone, Op::EndAtomic, bytes);
-            self.flow_into(target, bytes, Role::Glue);
+            self.flow_into(target, bytes, Purpose::Glue);
         }
         Ok(())
     }

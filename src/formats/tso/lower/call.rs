@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Activation, Lowered, Lowering};
 use crate::formats::tso::ast::{Expression, Routine};
-use crate::formats::tso::contract::Role;
+use crate::formats::tso::contract::Purpose;
 use crate::formats::tso::tokens::{BUILTINS, KEYWORDS};
 use crate::formats::word::Word;
 use crate::program::{Expr, Frame, Op, RegisterId};
@@ -38,22 +38,22 @@ impl<'f> Lowering<'f> {
         };
         // The body starts at a point of its own, whose fence site serves every call.
         let (start, origin) = (self.point(), self.origin(bytes, None));
-        self.flow_into(start, bytes, Role::Glue);
+        self.flow_into(start, bytes, Purpose::Glue);
         self.activations.push(activation);
         let mut values = values.into_iter();
         for &local in procedure.scope.locals.keys() {
-            let (value, role) = match values.next() {
+            let (value, purpose) = match values.next() {
                 Some(value @ (Expr::Const(_) | Expr::Var(_)))
                     if !procedure.scope.assigned.contains(local) =>
                 {
                     self.activation_mut().bound.insert(local, value);
                     continue;
                 }
-                Some(value) => (value, Role::Real),
-                None => (Expr::Const(0), Role::Default),
+                Some(value) => (value, Purpose::Real),
+                None => (Expr::Const(0), Purpose::Default),
             };
             let register = self.register(local);
-            self.advance(Op::Assign { register, value }, origin, role);
+            self.advance(Op::Assign { register, value }, origin, purpose);
         }
         self.body()?;
         self.activations.pop();

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Lowered, Lowering};
 use crate::formats::tso::ast::{Expression, ExpressionKind as Kind};
-use crate::formats::tso::contract::Role;
+use crate::formats::tso::contract::Purpose;
 use crate::formats::tso::tokens::width_named;
 use crate::formats::word::Word;
 use crate::program::{BinaryOp, Copies, Expr, Op, Operand, PointId, RegisterId, Width};
@@ -147,7 +147,7 @@ impl<'f> Lowering<'f> {
         for (start, holds) in self.fork(condition)?.into_iter().zip([true, false]) {
             self.here = start;
             arm(self, holds)?;
-            self.flow_into(join, &condition.bytes, Role::Glue);
+            self.flow_into(join, &condition.bytes, Purpose::Glue);
         }
         Ok(())
     }
@@ -167,7 +167,7 @@ impl<'f> Lowering<'f> {
             Kind::Any => {
                 let origin = this.origin(bytes, None);
                 for target in [targets.holds, targets.fails].into_iter().flatten() {
-                    this.edge(target, Op::Skip, origin, Role::Real);
+                    this.edge(target, Op::Skip, origin, Purpose::Real);
                 }
                 Ok(())
             }
@@ -204,9 +204,9 @@ impl<'f> Lowering<'f> {
                 (None, _) => {}
                 (_, Expr::Const(0)) if !can_block => {}
                 (Some(target), Expr::Const(1..) | Expr::Const(..0)) => {
-                    self.edge(target, Op::Skip, origin, Role::Glue);
+                    self.edge(target, Op::Skip, origin, Purpose::Glue);
                 }
-                (Some(target), test) => self.edge(target, Op::Assume(test), origin, Role::Real),
+                (Some(target), test) => self.edge(target, Op::Assume(test), origin, Purpose::Real),
             }
         }
     }

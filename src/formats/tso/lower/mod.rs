@@ -11,7 +11,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::ast::{AtomicId, File, Routine};
-use super::contract::{Role, contract};
+use super::contract::{Purpose, contract};
 use crate::program::{
     Copies, Detail, DetailId, Expr, Frame, Name, Op, Origin, PointId, Program, Region, RegionId,
     RegisterId, StepId, ThreadId,
@@ -47,7 +47,7 @@ pub fn lower(source: &Source, file: &File<'_>, lines: &LineIndex) -> Lowered<Pro
     for (region, is_array) in lowering.program.regions.iter_mut().zip(lowering.is_array) {
         region.scalar = is_array != Some(true);
     }
-    Ok(contract(lowering.program, lowering.roles))
+    Ok(contract(lowering.program, lowering.purposes))
 }
 
 struct Lowering<'f> {
@@ -55,7 +55,7 @@ struct Lowering<'f> {
     file: &'f File<'f>,
     lines: &'f LineIndex,
     program: Program,
-    roles: IndexVec<StepId, Role>,
+    purposes: IndexVec<StepId, Purpose>,
     is_array: IndexVec<RegionId, Option<bool>>,
     /// For each procedure, whether it was inlined somewhere.
     inlined: Vec<bool>,
@@ -131,7 +131,7 @@ impl<'f> Lowering<'f> {
             file,
             lines,
             program,
-            roles: IndexVec::new(),
+            purposes: IndexVec::new(),
             is_array: file.variables.values().map(|variable| variable.is_array).collect(),
             inlined: vec![false; file.procedures.len()],
             on_trial: false,
@@ -256,14 +256,14 @@ impl Lowering<'_> {
     }
 
     /// Adds a step from `here`, and stays there.
-    fn edge(&mut self, to: PointId, op: Op, origin: Origin, role: Role) {
+    fn edge(&mut self, to: PointId, op: Op, origin: Origin, purpose: Purpose) {
         self.charge(1);
         self.program.add_step(self.here, to, op, origin);
-        self.roles.push(role);
+        self.purposes.push(purpose);
     }
 
     /// Adds a step from `here`, and moves on to its end.
-    fn advance(&mut self, op: Op, origin: Origin, role: Role) {
+    fn advance(&mut self, op: Op, origin: Origin, purpose: Purpose) {
         let in_block = match op {
             Op::BeginAtomic => true,
             Op::EndAtomic => false,
@@ -271,19 +271,19 @@ impl Lowering<'_> {
         };
         self.stores += usize::from(op.is_write() && !in_block);
         let next = self.program.add_point(self.thread, in_block);
-        self.edge(next, op, origin, role);
+        self.edge(next, op, origin, purpose);
         self.here = next;
     }
 
     fn emit(&mut self, op: Op, bytes: &Range<usize>) {
         let origin = self.origin(bytes, None);
-        self.advance(op, origin, Role::Real);
+        self.advance(op, origin, Purpose::Real);
     }
 
     /// Leads `here` to the point, and moves there.
-    fn flow_into(&mut self, point: PointId, bytes: &Range<usize>, role: Role) {
+    fn flow_into(&mut self, point: PointId, bytes: &Range<usize>, purpose: Purpose) {
         let origin = self.origin(bytes, None);
-        self.edge(point, Op::Skip, origin, role);
+        self.edge(point, Op::Skip, origin, purpose);
         self.here = point;
     }
 }

@@ -11,7 +11,7 @@ use super::{Loop, Lowered, Lowering};
 use crate::formats::tso::ast::{
     AtomicId, Body, Expression, Instruction, Statement, StatementKind as Kind,
 };
-use crate::formats::tso::contract::Role;
+use crate::formats::tso::contract::Purpose;
 use crate::formats::word::Word;
 use crate::program::{Expr, FenceKind, Op, PointId};
 use crate::source::quoted;
@@ -29,15 +29,15 @@ impl<'f> Lowering<'f> {
         }
         if let Some(register) = self.activation().result {
             let origin = self.origin(&name, None);
-            self.advance(Op::Assign { register, value: Expr::Const(0) }, origin, Role::Default);
+            self.advance(Op::Assign { register, value: Expr::Const(0) }, origin, Purpose::Default);
         }
-        self.flow_into(self.activation().exit, &name, Role::Boundary);
+        self.flow_into(self.activation().exit, &name, Purpose::Boundary);
         Ok(())
     }
 
     fn labelled(&mut self, initial: Word<'f>, instructions: &'f [Instruction<'f>]) -> Lowered {
         let (entry, _) = self.label(initial)?;
-        self.flow_into(entry, &initial.bytes(), Role::Glue);
+        self.flow_into(entry, &initial.bytes(), Purpose::Glue);
         for Instruction { label, statement, next } in instructions {
             let ((from, _), (to, _)) = (self.label(*label)?, self.label(*next)?);
             let site =
@@ -45,8 +45,8 @@ impl<'f> Lowering<'f> {
             self.here = from;
             self.action(statement)?;
             self.program.points[from].fence_site = Some(site);
-            let role = if self.here == from { Role::Real } else { Role::Glue };
-            self.flow_into(to, &statement.bytes, role);
+            let purpose = if self.here == from { Purpose::Real } else { Purpose::Glue };
+            self.flow_into(to, &statement.bytes, purpose);
         }
         Ok(())
     }
@@ -54,7 +54,7 @@ impl<'f> Lowering<'f> {
     fn statement(&mut self, statement: &'f Statement<'f>) -> Lowered {
         for &label in &statement.labels {
             let (point, _) = self.label(label)?;
-            self.flow_into(point, &label.bytes(), Role::Glue);
+            self.flow_into(point, &label.bytes(), Purpose::Glue);
         }
         let passed_over = match &statement.kind {
             Kind::Local(initialised) => initialised.is_empty(),
@@ -156,13 +156,13 @@ impl<'f> Lowering<'f> {
             let [holds, fails] = self.fork(condition)?;
             self.here = holds;
             self.statement(body)?;
-            self.flow_into(join, &body.bytes, Role::Glue);
+            self.flow_into(join, &body.bytes, Purpose::Glue);
             self.here = fails;
         }
         if let Some(body) = otherwise {
             self.statement(body)?;
         }
-        self.flow_into(join, bytes, Role::Glue);
+        self.flow_into(join, bytes, Purpose::Glue);
         Ok(())
     }
 
@@ -172,7 +172,7 @@ impl<'f> Lowering<'f> {
         for block in blocks {
             self.here = fork;
             self.action(block)?;
-            self.flow_into(join, &block.bytes, Role::Glue);
+            self.flow_into(join, &block.bytes, Purpose::Glue);
         }
         // A fence at the start of one alternative would not serve the others.
         self.program.points[fork].fence_site = site;
@@ -187,7 +187,7 @@ impl<'f> Lowering<'f> {
     ) -> Lowered {
         let [test, start, exit] = [self.point(), self.point(), self.point()];
         let targets = Targets { holds: Some(start), fails: Some(exit) };
-        self.flow_into(if tests_first { test } else { start }, &condition.bytes, Role::Boundary);
+        self.flow_into(if tests_first { test } else { start }, &condition.bytes, Purpose::Boundary);
         if tests_first {
             self.branch(condition, targets)?;
         }
@@ -201,7 +201,7 @@ impl<'f> Lowering<'f> {
         if self.stores == stores_before {
             self.program.points[self.here].fence_site = None;
         }
-        self.flow_into(test, &condition.bytes, Role::Glue);
+        self.flow_into(test, &condition.bytes, Purpose::Glue);
 
         if !tests_first {
             self.branch(condition, targets)?;
@@ -213,7 +213,7 @@ impl<'f> Lowering<'f> {
     fn leave_round(&mut self, target: fn(Loop) -> PointId, bytes: &Range<usize>) -> Lowered {
         let innermost = self.activation().loops.last().copied();
         let innermost = innermost.ok_or_else(|| self.error(bytes, "this is in no loop"))?;
-        self.jump(target(innermost), innermost.atomic, bytes, Role::Glue);
+        self.jump(target(innermost), innermost.atomic, bytes, Purpose::Glue);
         Ok(())
     }
 
@@ -230,7 +230,7 @@ impl<'f> Lowering<'f> {
             }
             (None, None) => {}
         }
-        self.jump(self.activation().exit, None, bytes, Role::Boundary);
+        self.jump(self.activation().exit, None, bytes, Purpose::Boundary);
         Ok(())
     }
 
@@ -239,16 +239,22 @@ impl<'f> Lowering<'f> {
         for &label in labels {
             let (point, atomic) = self.label(label)?;
             self.here = from;
-            self.jump(point, atomic, bytes, Role::Glue);
+            self.jump(point, atomic, bytes, Purpose::Glue);
         }
         Ok(())
     }
 
     /// Leads `here` to a point in that `atomic` statement. What follows is not reached from here.
-    fn jump(&mut self, to: PointId, atomic: Option<AtomicId>, bytes: &Range<usize>, role: Role) {
+    fn jump(
+        &mut self,
+        to: PointId,
+        atomic: Option<AtomicId>,
+        bytes: &Range<usize>,
+        purpose: Purpose,
+    ) {
         let (unreached, around) = (self.point(), self.activation().atomic);
         self.cross_to(atomic, bytes);
-        self.flow_into(to, bytes, role);
+        self.flow_into(to, bytes, purpose);
         self.activation_mut().atomic = around;
         self.here = unreached;
     }

@@ -9,7 +9,7 @@ use crate::formats::Format;
 use crate::lints::analyst::built_in::{RELATIONS, copy_table, declared_in};
 use crate::lints::analyst::describe::{Subject, describer};
 use crate::lints::datalog::{
-    self, Database, Datum, Inputs, Limits, RelationId, Role, Rules, Symbols, Table,
+    self, Database, Datum, Inputs, Limits, RelationId, RelationKind, Rules, Symbols, Table,
 };
 use crate::program::{Notion, Program};
 use crate::prove::rules::RULE_FILES;
@@ -29,7 +29,7 @@ impl Inputs for SameInputs<'_> {
 fn core_rules() -> Rules {
     let text: String = RULE_FILES.iter().map(|&(_, text)| text).collect();
     let mut inputs = declared_in(&text);
-    inputs.retain(|relation| matches!(relation.role, Role::Input));
+    inputs.retain(|relation| matches!(relation.kind, RelationKind::Input));
     let file = datalog::parse(&Source::from_text("core.dl", text)).unwrap();
     Rules::compile(&inputs, &[file]).unwrap()
 }

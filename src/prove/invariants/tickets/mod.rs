@@ -4,8 +4,8 @@
 //! value is a ticket, and `serving` only by an increment from a thread that has seen it equal its
 //! ticket. Tickets are distinct, so at most one thread is between that sight and that increment.
 
-mod standing;
-mod trial;
+mod check;
+mod state;
 
 use std::collections::BTreeMap;
 
@@ -15,7 +15,7 @@ use super::Invariants;
 use super::locks::LockSet;
 use super::setting::Setting;
 use crate::program::{Cell, Op, PointId, StepId};
-use trial::Trial;
+use check::TicketCheck;
 
 /// How many pairs of cells are tried.
 const MOST_TRIALS: usize = 64;
@@ -57,13 +57,13 @@ impl TicketLocks {
         for (next, serving) in
             pairs.take(MOST_TRIALS * MOST_TRIALS).filter(plausible).take(MOST_TRIALS)
         {
-            let trial = Trial::new(setting, coarse, next, serving);
-            if let Some(points) = trial.holding_points(&mut work) {
+            let check = TicketCheck::new(setting, coarse, next, serving);
+            if let Some(points) = check.holding_points(&mut work) {
                 for point in points {
                     let held = found.held.entry(point).or_default();
                     *held = held.with(LockSet::of_ticket(found.locks.len()));
                 }
-                found.locks.push(TicketLock { serving, wraps: trial.wraps() });
+                found.locks.push(TicketLock { serving, wraps: check.wraps() });
             }
         }
         found

@@ -4,7 +4,7 @@ use std::cell::Cell as Flag;
 use std::collections::BTreeSet;
 
 use super::exact_cell;
-use super::standing::{Base, Known, Phase, Standing, Symbol};
+use super::state::{Base, Known, Phase, Symbol, TicketState};
 use crate::program::{BinaryOp, Cell, Copies, Expr, Op, Operand, PointId, RegisterId, StepId};
 use crate::prove::domains::Thresholds;
 use crate::prove::invariants::Invariants;
@@ -13,7 +13,7 @@ use crate::prove::invariants::setting::{Setting, Work};
 /// Tickets that wrap at fewer bits than this are not taken to suffice.
 const NARROWEST_TICKET: u8 = 8;
 
-pub struct Trial<'a> {
+pub struct TicketCheck<'a> {
     setting: &'a Setting<'a>,
     coarse: &'a dyn Invariants,
     next: Cell,
@@ -25,7 +25,7 @@ pub struct Trial<'a> {
     needs_unbounded_counters: Flag<bool>,
 }
 
-impl<'a> Trial<'a> {
+impl<'a> TicketCheck<'a> {
     pub fn new(
         setting: &'a Setting<'a>,
         coarse: &'a dyn Invariants,
@@ -55,13 +55,13 @@ impl<'a> Trial<'a> {
         let threads: BTreeSet<_> =
             program.steps.indices().filter(concerns).map(|s| program.thread_of(s)).collect();
 
-        let entry = Standing([(Phase::Idle, Known::default())].into());
+        let entry = TicketState([(Phase::Idle, Known::default())].into());
         let mut holding = Vec::new();
         for graph in threads.into_iter().map(|thread| &self.setting.graphs[thread]) {
             // Knowledge only shrinks, so a store that breaks the pattern once does so in the end.
             let (states, _) =
-                graph.ascend(&entry, Thresholds::NONE, &mut |step, before: &Standing| {
-                    let mut after = Standing::default();
+                graph.ascend(&entry, Thresholds::NONE, &mut |step, before: &TicketState| {
+                    let mut after = TicketState::default();
                     for (&phase, known) in
                         before.0.iter().filter(|(_, known)| self.is_enabled(step, known))
                     {
@@ -71,7 +71,7 @@ impl<'a> Trial<'a> {
                     }
                     Some(after)
                 })?;
-            let held = graph.nodes.iter().zip(states).filter(|(_, standing)| standing.is_holding());
+            let held = graph.nodes.iter().zip(states).filter(|(_, state)| state.is_holding());
             holding.extend(held.map(|(&point, _)| point));
         }
         let copies = program.threads.iter().map(|thread| match thread.copies {

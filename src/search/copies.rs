@@ -2,7 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::ledger::{Ledger, Shortfall};
+use super::cost::{Cost, Incompleteness};
 use super::samples::Samples;
 use crate::id::define_id;
 use crate::program::{Copies, Flow, Op, Operand, Program, ThreadId};
@@ -13,53 +13,53 @@ const MAX_COPIES: u32 = 8;
 const MAX_TIDS: u32 = 32;
 
 define_id! {
-    /// An entry of a cast.
-    PartId
+    /// A [`CopyClass`].
+    ClassId
 }
 
 /// Copies of a thread that cannot be told apart, so that states need not say which is which.
 #[derive(Clone, Copy, Debug)]
-pub struct Part {
+pub struct CopyClass {
     pub thread: ThreadId,
     /// `None` when the thread never looks at it.
     pub tid: Option<u32>,
     pub copies: u32,
 }
 
-pub fn cast(
+pub fn copy_classes(
     program: &Program,
     flow: &Flow,
     samples: &mut Samples,
-    ledger: &mut Ledger,
-) -> IndexVec<PartId, Part> {
+    cost: &mut Cost,
+) -> IndexVec<ClassId, CopyClass> {
     let mut uses_tid = index_vec![false; program.threads.len()];
     for (id, step) in program.steps.iter_enumerated() {
         uses_tid[program.thread_of(id)] |= mentions_tid(&step.op);
     }
 
-    let mut parts = IndexVec::with_capacity(program.threads.len());
+    let mut classes = IndexVec::with_capacity(program.threads.len());
     for (thread, declaration) in program.threads.iter_enumerated() {
         let count = match declaration.copies {
             Copies::Exactly(count) => Some(count),
             Copies::Any => None,
         };
-        let numbered = |tid| Part { thread, tid: Some(tid), copies: 1 };
+        let numbered = |tid| CopyClass { thread, tid: Some(tid), copies: 1 };
         match (count, uses_tid[thread]) {
-            (Some(copies), false) => parts.extend([Part { thread, tid: None, copies }]),
-            (Some(count @ ..=MAX_TIDS), true) => parts.extend((0..count).map(numbered)),
+            (Some(copies), false) => classes.extend([CopyClass { thread, tid: None, copies }]),
+            (Some(count @ ..=MAX_TIDS), true) => classes.extend((0..count).map(numbered)),
             (None, false) => {
-                ledger.note(Shortfall::Copies(thread));
-                parts.push(Part { thread, tid: None, copies: MAX_COPIES });
+                cost.note(Incompleteness::Copies(thread));
+                classes.push(CopyClass { thread, tid: None, copies: MAX_COPIES });
             }
             (_, true) => {
-                ledger.note(Shortfall::Copies(thread));
+                cost.note(Incompleteness::Copies(thread));
                 let samples = samples.at(program, flow, declaration.entry).iter();
                 let tids = samples.filter_map(|&tid| u32::try_from(tid).ok());
-                parts.extend(tids.filter(|&tid| tid < count.unwrap_or(u32::MAX)).map(numbered));
+                classes.extend(tids.filter(|&tid| tid < count.unwrap_or(u32::MAX)).map(numbered));
             }
         }
     }
-    parts
+    classes
 }
 
 fn mentions_tid(op: &Op) -> bool {

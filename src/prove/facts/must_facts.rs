@@ -5,20 +5,20 @@ use std::collections::BTreeSet;
 use super::{Access, Extraction};
 use crate::program::{Notion, Program, StepId};
 use crate::prove::domains::Lattice;
-use crate::prove::invariants::{Invariants, Meeting, PerCopyForms, Setting};
+use crate::prove::invariants::{Commutation, Invariants, PerCopyForms, Setting};
 
 type Pairs = BTreeSet<(StepId, StepId)>;
 
 /// The accesses outside blocks whose commutation is worth the effort. Both are sorted.
 #[derive(Clone, Copy)]
-pub struct Subjects<'a> {
+pub struct OpenAccesses<'a> {
     pub writes: &'a [StepId],
     pub reads: &'a [StepId],
 }
 
 /// Must-facts only, so that stopping early is always sound.
 #[derive(Default)]
-pub struct Knowledge {
+pub struct MustFacts {
     accesses: Vec<Access>,
     dead: BTreeSet<StepId>,
     apart: Pairs,
@@ -31,7 +31,7 @@ pub struct Knowledge {
     pub cut_short: bool,
 }
 
-impl Knowledge {
+impl MustFacts {
     pub fn of_text(program: &Program) -> Self {
         Self { accesses: Access::all_in(program), ..Self::default() }
     }
@@ -41,18 +41,18 @@ impl Knowledge {
         &mut self,
         setting: &Setting,
         invariants: &dyn Invariants,
-        subjects: Subjects,
+        open: OpenAccesses,
         notion: Notion,
     ) -> Extraction {
         let Setting { program, flow, .. } = setting;
         self.sharpen_accesses(setting, invariants);
-        self.cut_short |= self.find_exclusions(setting, invariants, subjects.writes).is_none();
+        self.cut_short |= self.find_exclusions(setting, invariants, open.writes).is_none();
         let mut extraction = Extraction::of(program, flow, &self.accesses, notion);
         let facts = &mut extraction.facts;
         facts.dead.extend(&self.dead);
         if extraction.exact_sites {
             self.cut_short |=
-                self.find_meetings(setting, invariants, subjects, &facts.overlap).is_none();
+                self.find_commutations(setting, invariants, open, &facts.overlap).is_none();
             facts.apart.extend(&self.apart);
             facts.agree.extend(&self.agree);
             facts.tolerates.extend(&self.tolerates);
@@ -61,7 +61,7 @@ impl Knowledge {
             facts.excludes.extend(&self.excludes);
         }
         if extraction.exact_reads {
-            self.cut_short |= self.find_shields(setting, invariants, subjects).is_none();
+            self.cut_short |= self.find_shields(setting, invariants, open).is_none();
             facts.stalls.extend(&self.stalls);
             facts.steady.extend(&self.steady);
         }
@@ -80,30 +80,30 @@ impl Knowledge {
         });
     }
 
-    fn find_meetings(
+    fn find_commutations(
         &mut self,
         setting: &Setting,
         invariants: &dyn Invariants,
-        subjects: Subjects,
+        open: OpenAccesses,
         overlaps: &[(StepId, StepId)],
     ) -> Option<()> {
         let mut work = setting.budget();
-        // A pair is followed by its mirror image, which has the same answer if both are subjects.
+        // A pair is followed by its mirror image, which has the same answer if both are asked about.
         let mut latest = None;
         for &pair @ (subject, other) in overlaps {
             let wanted =
-                [subjects.writes, subjects.reads].iter().any(|s| s.binary_search(&subject).is_ok());
+                [open.writes, open.reads].iter().any(|s| s.binary_search(&subject).is_ok());
             if wanted && !self.apart.contains(&pair) {
-                let meeting = match latest {
-                    Some((mirror, meeting)) if mirror == (other, subject) => meeting,
-                    _ => invariants.meeting(setting, subject, other, &mut work)?,
+                let commutation = match latest {
+                    Some((mirror, commutation)) if mirror == (other, subject) => commutation,
+                    _ => invariants.commutation(setting, subject, other, &mut work)?,
                 };
-                latest = Some((pair, meeting));
-                match meeting {
-                    Meeting::Apart => self.apart.insert(pair),
-                    Meeting::Agree => self.agree.insert(pair),
-                    Meeting::Tolerates => self.tolerates.insert(pair),
-                    Meeting::Unknown => continue,
+                latest = Some((pair, commutation));
+                match commutation {
+                    Commutation::Apart => self.apart.insert(pair),
+                    Commutation::Agree => self.agree.insert(pair),
+                    Commutation::Tolerates => self.tolerates.insert(pair),
+                    Commutation::Unknown => continue,
                 };
             }
         }
@@ -135,10 +135,10 @@ impl Knowledge {
         &mut self,
         setting: &Setting,
         invariants: &dyn Invariants,
-        subjects: Subjects,
+        open: OpenAccesses,
     ) -> Option<()> {
         let mut work = setting.budget();
-        for &write in subjects.writes.iter().filter(|&&write| invariants.runs(write)) {
+        for &write in open.writes.iter().filter(|&&write| invariants.runs(write)) {
             for (read, reached) in invariants.loads_during_delay(setting, write, &mut work)? {
                 if !reached {
                     self.stalls.insert((write, read));

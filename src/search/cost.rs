@@ -28,7 +28,7 @@ impl Budget {
 
 /// A reason why a search covers only some runs, and so proves nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shortfall {
+pub enum Incompleteness {
     Copies(ThreadId),
     Values(StepId),
     UnknownMemory(StepId),
@@ -40,7 +40,7 @@ pub enum Shortfall {
     Replay(Fault),
 }
 
-impl Shortfall {
+impl Incompleteness {
     /// The reason in the user's words, unless the program's own gaps give it.
     pub fn describe(self, program: &Program) -> Option<String> {
         let line = |step: StepId| program.steps[step].origin.span.line;
@@ -74,16 +74,16 @@ impl Shortfall {
 }
 
 #[derive(Debug, Default)]
-pub struct Ledger {
+pub struct Cost {
     pub states: u64,
     /// Steps of threads, roughly.
     pub work: u64,
     bytes: u64,
     /// The first of each kind.
-    shortfalls: Vec<Shortfall>,
+    incompleteness: Vec<Incompleteness>,
 }
 
-impl Ledger {
+impl Cost {
     /// The cost so far, in the unit of [`Budget`].
     pub fn spent(&self) -> u64 {
         self.states.max(self.work / WORK_PER_STATE).max(self.bytes / BYTES_PER_STATE)
@@ -94,23 +94,23 @@ impl Ledger {
         self.bytes += (count * size_of::<T>()) as u64;
     }
 
-    pub fn note(&mut self, shortfall: Shortfall) {
-        if self.shortfalls.iter().all(|known| discriminant(known) != discriminant(&shortfall)) {
-            self.shortfalls.push(shortfall);
+    pub fn note(&mut self, reason: Incompleteness) {
+        if self.incompleteness.iter().all(|known| discriminant(known) != discriminant(&reason)) {
+            self.incompleteness.push(reason);
         }
     }
 
-    pub fn shortfalls(&self) -> &[Shortfall] {
-        &self.shortfalls
+    pub fn incompleteness(&self) -> &[Incompleteness] {
+        &self.incompleteness
     }
 
     /// The part of `budget` that is worth spending. A search that can no longer prove anything
     /// gets less, and one that is guessing at the contents of memory much less.
     pub fn allowance(&self, budget: Budget) -> u64 {
-        let divisor = |shortfall: &Shortfall| match shortfall {
-            Shortfall::UnknownMemory(_) | Shortfall::Approximate => 64,
+        let divisor = |reason: &Incompleteness| match reason {
+            Incompleteness::UnknownMemory(_) | Incompleteness::Approximate => 64,
             _ => 2,
         };
-        budget.0.div_ceil(self.shortfalls.iter().map(divisor).max().unwrap_or(1))
+        budget.0.div_ceil(self.incompleteness.iter().map(divisor).max().unwrap_or(1))
     }
 }

@@ -7,14 +7,14 @@ use rustc_hash::FxHashMap;
 use crate::program::{Flow, PointId, Program, ThreadId};
 
 /// The points of a thread or of a block. Each *node* is one point, or a whole block.
-pub struct Layout {
+pub struct PointOrder {
     pub nodes: Vec<Vec<PointId>>,
     positions: FxHashMap<PointId, usize>,
     /// For each node, the last one from which a step leads back to it.
     pub loop_ends: Vec<Option<usize>>,
 }
 
-impl Layout {
+impl PointOrder {
     /// Points without steps are left out.
     pub fn of_threads(program: &Program, flow: &Flow) -> IndexVec<ThreadId, Self> {
         let mut blocks = UnionFind::new(program.points.len());

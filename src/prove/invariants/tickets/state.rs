@@ -33,9 +33,9 @@ pub struct Known {
 
 /// The phases that the thread may be in, with what it knows in each.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Standing(pub BTreeMap<Phase, Known>);
+pub struct TicketState(pub BTreeMap<Phase, Known>);
 
-impl Standing {
+impl TicketState {
     pub fn add(&mut self, phase: Phase, known: &Known) {
         let common = self.0.entry(phase).or_insert_with(|| known.clone());
         common.symbols.retain(|register, symbol| known.symbols.get(register) == Some(symbol));
@@ -47,7 +47,7 @@ impl Standing {
     }
 }
 
-impl Lattice for Standing {
+impl Lattice for TicketState {
     fn bottom() -> Self {
         Self::default()
     }
