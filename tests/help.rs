@@ -31,8 +31,8 @@ fn a_program_is_explained_store_by_store() {
     let scratch = Scratch::with(&[("bug.tso", BUGGY), ("ok.tso", &fixed())]);
     let [bug, ok] = ["bug.tso", "ok.tso"].map(|file| scratch.run(&["explain", file]));
     assert_eq!((bug.code, ok.code), (0, 0));
-    assert!(bug.stdout.contains("the store to x (line 4) is OPEN"), "{}", bug.stdout);
-    assert!(ok.stdout.contains("the store to y (line 9)") && !ok.stdout.contains("OPEN"));
+    assert!(bug.stdout.contains("the store to x (line 4) MAY NEED A FENCE"), "{}", bug.stdout);
+    assert!(ok.stdout.contains("the store to y (line 9)") && !ok.stdout.contains("MAY NEED"));
 }
 
 #[test]

@@ -8,6 +8,7 @@ use super::config::Config;
 use super::files::{self, read_source};
 use crate::lints::analyst::{RULE_EXTENSION, RuleSet};
 use crate::report::{Failure, rules};
+use crate::source::InputError;
 
 #[derive(Clone, Debug, Default, clap::Args)]
 pub struct RuleArgs {
@@ -26,7 +27,9 @@ impl RuleArgs {
                 }
             }
         }
-        RuleSet::load(&sources, &rules::BUILT_IN.map(|rule| rule.id)).map_err(|error| {
+        let loaded = RuleSet::load(&sources, &rules::BUILT_IN.map(|rule| rule.id));
+        loaded.iter().flat_map(RuleSet::warnings).for_each(warn);
+        loaded.map_err(|error| {
             let blamed = sources.iter().find(|source| error.path.as_ref() == Some(&source.path));
             match blamed {
                 Some(source) => Failure::in_source(source, error),
@@ -34,6 +37,13 @@ impl RuleArgs {
             }
         })
     }
+}
+
+fn warn(InputError { message, span, path, help }: &InputError) {
+    let path = path.as_deref().unwrap_or(Path::new("")).display();
+    let place = span.map(|span| format!(":{}:{}", span.line, span.column)).unwrap_or_default();
+    let help = help.as_deref().unwrap_or_default();
+    super::terminal::note(format!("warning: {path}{place}: {message}; {help}"));
 }
 
 /// The file itself, or the rule files under a folder, in order.

@@ -22,18 +22,7 @@ pub struct Contracts {
 /// stands for any text.
 pub fn name_matches(pattern: &str, path: &str) -> bool {
     let endings = path.match_indices("::").map(|(at, _)| &path[at + 2..]);
-    std::iter::once(path).chain(endings).any(|ending| matches_whole(pattern, ending))
-}
-
-fn matches_whole(pattern: &str, text: &str) -> bool {
-    let Some((prefix, rest)) = pattern.split_once('*') else { return pattern == text };
-    let (middle, suffix) = rest.rsplit_once('*').unwrap_or(("", rest));
-    let between = text.strip_prefix(prefix).and_then(|text| text.strip_suffix(suffix));
-    let after = |text: &'_ str, part: &str| text.find(part).map(|at| at + part.len());
-    between.is_some_and(|text| {
-        let mut parts = middle.split('*');
-        parts.try_fold(text, |text, part| Some(&text[after(text, part)?..])).is_some()
-    })
+    std::iter::once(path).chain(endings).any(|ending| crate::source::matches_glob(ending, pattern))
 }
 
 #[cfg(test)]

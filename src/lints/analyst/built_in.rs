@@ -4,11 +4,11 @@ use std::cell::OnceCell;
 use std::sync::LazyLock;
 
 use super::describe::{self, Describer, Subject};
-use crate::lints::datalog::{self, Datum, Inputs, Relation, RelationId, Symbols, Table};
+use crate::lints::datalog::{self, Datum, Inputs, Relation, RelationId, RuleFile, Symbols, Table};
 use crate::program::Notion;
 use crate::prove::rules::RULE_FILES;
 use crate::prove::{facts, proof};
-use crate::source::Source;
+use crate::source::{InputError, Source};
 
 pub static RELATIONS: LazyLock<Vec<Relation>> =
     LazyLock::new(|| files().flat_map(|(_, text)| declared_in(text)).collect());
@@ -25,8 +25,19 @@ pub fn files() -> impl Iterator<Item = (&'static str, &'static str)> {
 
 /// The relations of one of fencelint's own files.
 pub fn declared_in(text: &str) -> Vec<Relation> {
-    let file = datalog::parse(&Source::from_text("", text)).expect("the built-in rules parse");
+    let file = parse(&Source::from_text("", text)).expect("the built-in rules parse");
     file.declarations.iter().map(|declaration| with_named_columns(declaration.into())).collect()
+}
+
+/// Reads a rule file, to which a site, a group or a block is the step that it is named after.
+pub fn parse(source: &Source) -> Result<RuleFile, InputError> {
+    let mut file = datalog::parse(source)?;
+    for field in file.declarations.iter_mut().flat_map(|it| &mut it.fields) {
+        if facts::SETS_OF_STEPS.contains(&field.type_name.text.as_str()) {
+            "StepId".clone_into(&mut field.type_name.text);
+        }
+    }
+    Ok(file)
 }
 
 /// Crepe's columns have no names, so each doc comment begins with them: `` `Name(a, b)`: ``.
@@ -35,6 +46,7 @@ fn with_named_columns(mut relation: Relation) -> Relation {
     if let Some((names, meaning)) = heading.and_then(|rest| rest.split_once(")`: ")) {
         for (column, name) in relation.columns.iter_mut().zip(names.split(", ")) {
             column.name = Some(name.to_owned());
+            column.vocabulary = describe::vocabulary(&relation.name, name).map(<[_]>::to_vec);
         }
         relation.doc = meaning.to_owned();
     }

@@ -6,7 +6,7 @@ use super::built_in::{self, Tuples};
 use super::describe::Subject;
 use super::lint::{Finding, Lint};
 use super::listing::Listing;
-use crate::lints::datalog::{self, Database, Limits, RelationId, RelationKind, RuleFile, Rules};
+use crate::lints::datalog::{Database, Limits, RelationId, RelationKind, RuleFile, Rules};
 use crate::program::{Notion, Program};
 use crate::source::{InputError, Source, quoted};
 
@@ -30,7 +30,7 @@ impl RuleSet {
         if sources.is_empty() {
             return Ok(Self::default());
         }
-        let files = sources.iter().map(datalog::parse).collect::<Result<Vec<_>, _>>()?;
+        let files = sources.iter().map(built_in::parse).collect::<Result<Vec<_>, _>>()?;
         let rules = Rules::compile(&built_in::RELATIONS, &files)?;
         files.iter().try_for_each(check_has_effect)?;
         let mut lints: Vec<Lint> = Vec::new();
@@ -50,6 +50,11 @@ impl RuleSet {
     /// In the order of their declarations.
     pub fn lints(&self) -> &[Lint] {
         &self.lints
+    }
+
+    /// What is probably a slip, and yet no error. Each has the `path` of its rule file.
+    pub fn warnings(&self) -> &[InputError] {
+        &self.rules.warnings
     }
 
     /// The findings, sorted by place.

@@ -48,6 +48,14 @@ impl<'a> Checker<'a> {
                     let (variable, type_) = self.variable(&variable.text, variable.span)?;
                     Constraint::Let(variable, self.typed(term, &type_)?)
                 }
+                Clause::Count(Word { text, span }, atom) => {
+                    let (count, atom) = (self.fresh_variable(), self.atom(atom)?);
+                    self.constraints.push(Constraint::Count(count, atom));
+                    let (variable, type_) = self.variable(text, *span)?;
+                    let named = Term { kind: TermKind::Variable(text.clone()), span: *span };
+                    expect_type(&named, &type_, &Type::Integer)?;
+                    Constraint::Let(variable, Expression::Leaf(Argument::Variable(count)))
+                }
             };
             self.constraints.push(constraint);
         }
@@ -84,7 +92,7 @@ impl<'a> Checker<'a> {
 
     /// Gives a type to each variable that a positive atom or a `let` binds.
     fn bind_variables(&mut self, body: &'a [Clause]) -> Checked<()> {
-        let mut lets: Vec<(&Word, &Term)> = Vec::new();
+        let mut lets: Vec<(&Word, &Clause)> = Vec::new();
         for clause in body {
             match clause {
                 Clause::Holds(atom) => {
@@ -95,22 +103,34 @@ impl<'a> Checker<'a> {
                         }
                     }
                 }
-                Clause::Let(variable @ Word { text, span }, term) => {
+                Clause::Let(variable, _) | Clause::Count(variable, _) => {
+                    let Word { text, span } = variable;
                     if self.is_bound(text) || lets.iter().any(|(other, _)| other.text == *text) {
                         return Err(InputError::at(*span, format!("`{text}` already has a value"))
                             .with_help("choose a new name, or compare with `==`"));
                     }
-                    lets.push((variable, term));
+                    lets.push((variable, clause));
                 }
                 Clause::Lacks(_) | Clause::Condition(_) => {}
             }
         }
         while !lets.is_empty() {
-            let is_ready = |term: &Term| term.all_variables(&|name| self.is_bound(name));
+            let known = |term: &Term| term.all_variables(&|name| self.is_bound(name));
+            let is_ready = |clause: &Clause| match clause {
+                Clause::Count(_, atom) => atom.arguments.iter().all(known),
+                Clause::Let(_, term) => known(term),
+                _ => true,
+            };
             // With none ready, checking the first reports its unbound variable.
-            let (variable, term) =
+            let (variable, clause) =
                 lets.remove(lets.iter().position(|l| is_ready(l.1)).unwrap_or(0));
-            let (_, type_) = self.expression(term)?;
+            let type_ = match clause {
+                Clause::Let(_, term) => self.expression(term)?.1,
+                Clause::Count(_, atom) if !is_ready(clause) => {
+                    self.atom(atom).map(|_| Type::Integer)?
+                }
+                _ => Type::Integer,
+            };
             self.bind(&variable.text, &type_);
         }
         Ok(())
@@ -200,6 +220,11 @@ impl<'a> Checker<'a> {
                 (Expression::binary(Operator::Eq, operand, constant(0)), Type::Bool)
             }
             TermKind::Binary(operator, left, right) => self.binary(*operator, left, right)?,
+            TermKind::Method(test, text, pattern) => {
+                let (text, pattern) =
+                    (self.typed(text, &Type::Text)?, self.typed(pattern, &Type::Text)?);
+                (Expression::Method(*test, text.into(), pattern.into()), Type::Bool)
+            }
         })
     }
 
@@ -210,7 +235,10 @@ impl<'a> Checker<'a> {
             Add | Sub | Mul | Div | Rem => (Type::Integer, Type::Integer),
             And | Or => (Type::Bool, Type::Bool),
             Lt | Le | Gt | Ge if found == Type::Text => {
-                return Err(InputError::at(left.span, "strings compare only with `==` and `!=`"));
+                return Err(InputError::at(left.span, "strings compare only with `==` and `!=`")
+                    .with_help(
+                        "they also have `starts_with`, `ends_with`, `contains` and `matches`",
+                    ));
             }
             Eq | Ne | Lt | Le | Gt | Ge => (found.clone(), Type::Bool),
         };

@@ -122,7 +122,7 @@ impl<'rules, I: Inputs> Database<'rules, I> {
             }
         }
         for action in &plan.actions {
-            if let Action::Lacks(lookup) = action {
+            if let Action::Lacks(lookup) | Action::Count(_, lookup) = action {
                 self.compute(lookup.relation)?;
             }
         }
@@ -152,9 +152,13 @@ impl<'rules, I: Inputs> Database<'rules, I> {
             }
             Action::Exists(lookup) => self.exists(lookup),
             Action::Lacks(lookup) => !self.exists(lookup),
-            Action::Test(condition) => condition.evaluate(&self.bindings) == Some(1),
+            Action::Count(variable, lookup) => {
+                self.bindings[*variable] = self.count(lookup);
+                true
+            }
+            Action::Test(condition) => condition.evaluate(&self.bindings, &self.symbols) == Some(1),
             Action::Let(variable, value) => {
-                let value = value.evaluate(&self.bindings);
+                let value = value.evaluate(&self.bindings, &self.symbols);
                 value.map(|value| self.bindings[*variable] = value).is_some()
             }
         };
@@ -193,8 +197,21 @@ impl<'rules, I: Inputs> Database<'rules, I> {
         self.tables[lookup.relation].contains(lookup.columns, &key)
     }
 
+    fn count(&mut self, lookup: &Lookup) -> Datum {
+        let key = self.key(lookup);
+        let table = &mut self.tables[lookup.relation];
+        if key.is_empty() {
+            return table.len().into();
+        }
+        let mut cursor = table.find(lookup.columns, &key);
+        let count = std::iter::from_fn(|| table.advance(&mut cursor, lookup.columns, &key)).count();
+        self.spent.steps += count as u64;
+        count as Datum
+    }
+
     fn derive(&mut self, plan: &Plan) -> Result<(), Exceeded> {
-        let results = plan.results.iter().map(|result| result.evaluate(&self.bindings));
+        let results =
+            plan.results.iter().map(|result| result.evaluate(&self.bindings, &self.symbols));
         if let Some(tuple) = results.collect::<Option<Tuple>>() {
             self.spent.tuples += u64::from(self.tables[plan.head].insert(&tuple));
         }

@@ -54,9 +54,10 @@ pub enum Token {
     Semicolon,
     #[token("=")]
     Equals,
-    /// `:-` and `.`, known only so that those who write Soufflé get a hint.
-    #[token(":-")]
     #[token(".")]
+    Dot,
+    /// Known only so that those who write Soufflé get a hint.
+    #[token(":-")]
     Foreign,
     End,
 }

@@ -18,11 +18,14 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod value;
+mod vocabulary;
 
 pub use evaluate::{Database, Inputs, Limits};
 pub use parser::parse;
 pub use rules::Rules;
 pub use schema::{Column, Relation, RelationId, Type};
+#[cfg(test)]
+pub use syntax::Clause;
 pub use syntax::{Annotation, RelationKind, RuleFile, Word};
 pub use table::Table;
 pub use value::{Datum, Symbols};

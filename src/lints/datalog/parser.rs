@@ -5,7 +5,7 @@ use super::syntax::{
     Annotation, Atom, Clause, Declaration, Field, RelationKind, Rule, RuleFile, Term, TermKind,
     Word,
 };
-use super::value::{Datum, Operator};
+use super::value::{Datum, Operator, TextTest};
 use crate::source::{InputError, Source, Span};
 
 const MAX_FILE_BYTES: usize = 1 << 20;
@@ -133,6 +133,12 @@ impl<'a> Parser<'a> {
         if self.eat_keyword("let") {
             let variable = self.name("a variable")?;
             self.expect(Token::Equals, "`=`")?;
+            if self.spelling() == "count" && self.peek_second() == Token::Open {
+                self.next += 2;
+                let atom = self.atom()?;
+                self.expect(Token::Close, "`)`")?;
+                return Ok(Clause::Count(variable, atom));
+            }
             return Ok(Clause::Let(variable, self.term()?));
         }
         match (self.peek(), self.spelling()) {
@@ -148,6 +154,9 @@ impl<'a> Parser<'a> {
         let relation = self.name("the name of a relation")?;
         if let Token::Operator(_) | Token::Equals = self.peek() {
             return Err(self.expected("`(`").with_help("write a condition as `(a == b)`"));
+        }
+        if self.at_method() {
+            return Err(self.expected("`(`").with_help("write a condition as `(a.contains(b))`"));
         }
         Ok(Atom { relation, arguments: self.list(Self::term)? })
     }
@@ -189,8 +198,37 @@ impl<'a> Parser<'a> {
         } else {
             (self.leaf()?, 0)
         };
-        let span = Span { end: self.tokens[self.next - 1].1.end, ..start };
-        Ok((Term { kind, span }, height))
+        let term = Term { kind, span: self.span_from(start) };
+        if !self.at_method() {
+            return Ok((term, height));
+        }
+        let test = self.method()?;
+        let (pattern, pattern_height) = self.binary(0, depth + 1)?;
+        self.expect(Token::Close, "`)`")?;
+        let kind = TermKind::Method(test, term.into(), pattern.into());
+        Ok((Term { kind, span: self.span_from(start) }, height.max(pattern_height) + 1))
+    }
+
+    /// In Soufflé a dot ends a rule, and the next one begins with a capital.
+    fn at_method(&self) -> bool {
+        let after = || &self.source.text[self.span().bytes().unwrap_or_default().end..];
+        self.peek() == Token::Dot && after().starts_with(char::is_lowercase)
+    }
+
+    /// Reads `.name(`.
+    fn method(&mut self) -> Parsed<TextTest> {
+        self.bump();
+        let Word { text, span } = self.name("a method")?;
+        let (_, test) = TextTest::NAMED.into_iter().find(|it| it.0 == text).ok_or_else(|| {
+            InputError::at(span, format!("unknown method `{text}`"))
+                .with_help("strings have `starts_with`, `ends_with`, `contains` and `matches`")
+                .suggesting(&text, TextTest::NAMED.map(|(name, _)| name))
+        })?;
+        self.expect(Token::Open, "`(`").map(|()| test)
+    }
+
+    fn span_from(&self, start: Span) -> Span {
+        Span { end: self.tokens[self.next - 1].1.end, ..start }
     }
 
     fn leaf(&mut self) -> Parsed<TermKind> {
@@ -199,6 +237,10 @@ impl<'a> Parser<'a> {
             (Token::Integer, digits) => TermKind::Integer(integer(digits).ok_or_else(|| {
                 InputError::at(self.span(), format!("`{digits}` is not a 64-bit integer"))
             })?),
+            (Token::Name, "count") if self.peek_second() == Token::Open => {
+                return Err(InputError::at(self.span(), "a count needs a `let` of its own")
+                    .with_help("write `let n = count(R(a, _)), (n > 1)`"));
+            }
             (Token::Name, "_") => TermKind::Wildcard,
             (Token::Name, "true") => TermKind::Bool(true),
             (Token::Name, "false") => TermKind::Bool(false),
@@ -257,6 +299,10 @@ impl<'a> Parser<'a> {
         self.tokens[self.next].0
     }
 
+    fn peek_second(&self) -> Token {
+        self.tokens.get(self.next + 1).map_or(Token::End, |token| token.0)
+    }
+
     fn span(&self) -> Span {
         self.tokens[self.next].1
     }
@@ -291,7 +337,9 @@ impl<'a> Parser<'a> {
             _ => format!("`{}`", self.spelling()),
         };
         let help = match self.peek() {
-            Token::Foreign => Some("write `struct Name(Type);` and `Head(a) <- Body(a);`"),
+            Token::Foreign | Token::Dot => {
+                Some("write `struct Name(Type);` and `Head(a) <- Body(a);`")
+            }
             Token::Equals => Some("`==` compares"),
             _ => None,
         };

@@ -38,6 +38,7 @@ pub enum Action {
     Lacks(Lookup),
     Test(Expression),
     Let(VariableId, Expression),
+    Count(VariableId, Lookup),
 }
 
 #[derive(Debug)]
@@ -57,7 +58,7 @@ impl Action {
             Self::Each(lookup) | Self::EachNew(lookup) => {
                 lookup.binds.iter().any(|&(_, variable)| test(variable))
             }
-            Self::Let(variable, _) => test(*variable),
+            Self::Let(variable, _) | Self::Count(variable, _) => test(*variable),
             Self::Exists(_) | Self::Lacks(_) | Self::Test(_) => false,
         }
     }
@@ -158,6 +159,10 @@ impl Planner<'_> {
         while let Some(ready) = self.waiting.iter().position(|&waiting| self.is_ready(waiting)) {
             let action = match self.waiting.remove(ready) {
                 Constraint::Lacks(atom) => Action::Lacks(self.lookup(atom)),
+                Constraint::Count(variable, atom) => {
+                    self.bound[*variable] = true;
+                    Action::Count(*variable, self.lookup(atom))
+                }
                 Constraint::Condition(condition) => Action::Test(condition.clone()),
                 Constraint::Let(variable, value) if self.bound[*variable] => {
                     equals(*variable, value.clone())
@@ -173,7 +178,7 @@ impl Planner<'_> {
 
     fn is_ready(&self, constraint: &Constraint) -> bool {
         match constraint {
-            Constraint::Lacks(atom) => self.binds_nothing(atom),
+            Constraint::Lacks(atom) | Constraint::Count(_, atom) => self.binds_nothing(atom),
             Constraint::Condition(value) | Constraint::Let(_, value) => {
                 value.all_leaves(&|argument| self.is_known(argument))
             }

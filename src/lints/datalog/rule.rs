@@ -3,7 +3,7 @@
 use index_vec::IndexSlice;
 
 use super::schema::RelationId;
-use super::value::{Datum, Operator};
+use super::value::{Datum, Operator, Symbols, TextTest};
 use crate::id::define_id;
 use crate::source::Span;
 
@@ -46,18 +46,22 @@ pub enum Constraint {
     Lacks(Atom),
     Condition(Expression),
     Let(VariableId, Expression),
+    /// Gives a variable that nothing else binds the number of matching tuples.
+    Count(VariableId, Atom),
 }
 
 #[derive(Clone, Debug)]
 pub enum Expression {
     Leaf(Argument),
     Binary(Operator, Box<Self>, Box<Self>),
+    Method(TextTest, Box<Self>, Box<Self>),
 }
 
 impl Rule {
-    pub fn negated_atoms(&self) -> impl Iterator<Item = &Atom> {
+    /// The atoms whose relations must be complete before the rule runs.
+    pub fn negated_or_counted(&self) -> impl Iterator<Item = &Atom> {
         self.constraints.iter().filter_map(|constraint| match constraint {
-            Constraint::Lacks(atom) => Some(atom),
+            Constraint::Lacks(atom) | Constraint::Count(_, atom) => Some(atom),
             _ => None,
         })
     }
@@ -78,13 +82,19 @@ impl Expression {
     }
 
     /// `None` on overflow and on division by zero.
-    pub fn evaluate(&self, bindings: &Bindings) -> Option<Datum> {
+    pub fn evaluate(&self, bindings: &Bindings, symbols: &Symbols) -> Option<Datum> {
         match self {
             Self::Leaf(argument) => Some(argument.value(bindings)),
-            Self::Binary(operator, left, right) => match (operator, left.evaluate(bindings)?) {
-                (Operator::And, decided @ 0) | (Operator::Or, decided @ 1) => Some(decided),
-                (_, left) => operator.apply(left, right.evaluate(bindings)?),
-            },
+            Self::Binary(operator, left, right) => {
+                match (operator, left.evaluate(bindings, symbols)?) {
+                    (Operator::And, decided @ 0) | (Operator::Or, decided @ 1) => Some(decided),
+                    (_, left) => operator.apply(left, right.evaluate(bindings, symbols)?),
+                }
+            }
+            Self::Method(test, text, pattern) => {
+                let string = |it: &Self| Some(symbols.resolve(it.evaluate(bindings, symbols)?));
+                Some(test.holds(string(text)?, string(pattern)?).into())
+            }
         }
     }
 
@@ -95,7 +105,9 @@ impl Expression {
     pub fn all_leaves(&self, test: &impl Fn(Argument) -> bool) -> bool {
         match self {
             Self::Leaf(argument) => test(*argument),
-            Self::Binary(_, left, right) => left.all_leaves(test) && right.all_leaves(test),
+            Self::Binary(_, left, right) | Self::Method(_, left, right) => {
+                left.all_leaves(test) && right.all_leaves(test)
+            }
         }
     }
 }

@@ -6,12 +6,13 @@ use index_vec::{IndexVec, index_vec};
 
 use super::check::check;
 use super::plan::Plan;
-use super::rule::Rule;
+use super::rule::{Constraint, Rule};
 use super::schema::{Relation, RelationId};
 use super::scope::Scopes;
 use super::strata::{Strata, StratumId};
 use super::syntax::RuleFile;
 use super::value::Symbols;
+use super::vocabulary;
 use crate::source::{FileId, InputError, Span};
 
 #[derive(Debug, Default)]
@@ -24,6 +25,8 @@ pub struct Rules {
     pub(super) plans: IndexVec<StratumId, StratumPlans>,
     /// The strings that the rules mention.
     pub(super) symbols: Symbols,
+    /// The strings that can never match.
+    pub warnings: Vec<InputError>,
 }
 
 #[derive(Debug, Default)]
@@ -48,6 +51,7 @@ impl Rules {
         }
         let strata = Strata::new(scopes.relations.len(), &checked);
         let rules = Self {
+            warnings: vocabulary::warnings(&scopes, files),
             relations: scopes.relations,
             homes: scopes.homes,
             paths: files.iter().map(|file| file.path.clone()).collect(),
@@ -79,8 +83,17 @@ impl Rules {
 
     fn check_negations(&self, rules: &[Rule]) -> Result<(), InputError> {
         for rule in rules {
-            if let Some(atom) = rule.negated_atoms().find(|a| self.strata.is_recursive(rule, a)) {
+            if let Some(atom) =
+                rule.negated_or_counted().find(|a| self.strata.is_recursive(rule, a))
+            {
                 let [head, negated] = [rule.head, atom.relation].map(|id| &self.relations[id].name);
+                let is_this = |it: &Constraint| matches!(it, Constraint::Count(_, it) if it.span == atom.span);
+                if rule.constraints.iter().any(is_this) {
+                    let message = format!("`{head}` counts `{negated}`, which depends on `{head}`");
+                    return Err(self
+                        .error(rule.head, atom.span, message)
+                        .with_help("a relation must be complete before a rule can count it"));
+                }
                 let cycle = if rule.head == atom.relation {
                     format!("`{head}` depends on its own negation")
                 } else {

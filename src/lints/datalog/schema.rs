@@ -46,6 +46,8 @@ impl Type {
 pub struct Column {
     pub name: Option<String>,
     pub type_: Type,
+    /// The only strings that a built-in column holds, if they are known beforehand.
+    pub vocabulary: Option<Vec<&'static str>>,
 }
 
 #[derive(Clone, Debug)]
@@ -63,6 +65,7 @@ impl From<&Declaration> for Relation {
         let columns = declaration.fields.iter().map(|field| Column {
             name: field.name.as_ref().map(|name| name.text.clone()),
             type_: Type::named(&field.type_name.text),
+            vocabulary: None,
         });
         Self {
             name: declaration.name.text.clone(),

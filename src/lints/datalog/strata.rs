@@ -24,7 +24,7 @@ impl Strata {
         let nodes: IndexVec<RelationId, NodeIndex> =
             (0..relations).map(|_| reads.add_node(())).collect();
         for rule in rules {
-            for atom in rule.atoms.iter().chain(rule.negated_atoms()) {
+            for atom in rule.atoms.iter().chain(rule.negated_or_counted()) {
                 reads.add_edge(nodes[rule.head], nodes[atom.relation], ());
             }
         }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::value::{Datum, Operator};
+use super::value::{Datum, Operator, TextTest};
 use crate::source::Span;
 
 #[derive(Debug)]
@@ -69,6 +69,8 @@ pub enum Clause {
     Lacks(Atom),
     Condition(Term),
     Let(Word, Term),
+    /// `let n = count(R(a, _))`.
+    Count(Word, Atom),
 }
 
 #[derive(Debug)]
@@ -86,6 +88,8 @@ pub enum TermKind {
     Text(String),
     Not(Box<Term>),
     Binary(Operator, Box<Term>, Box<Term>),
+    /// `text.starts_with(pattern)` and the like.
+    Method(TextTest, Box<Term>, Box<Term>),
 }
 
 impl Term {
@@ -93,7 +97,7 @@ impl Term {
         match &self.kind {
             TermKind::Variable(name) => test(name),
             TermKind::Not(operand) => operand.all_variables(test),
-            TermKind::Binary(_, left, right) => {
+            TermKind::Binary(_, left, right) | TermKind::Method(_, left, right) => {
                 left.all_variables(test) && right.all_variables(test)
             }
             _ => true,

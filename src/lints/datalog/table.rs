@@ -109,8 +109,7 @@ impl Table {
         (0..self.len()).map(|row| self.row(row))
     }
 
-    /// Adds a tuple that the caller knows to be new. A repeat would cost time, but change no
-    /// derived relation.
+    /// Adds a tuple that the caller knows to be new. A repeat would be counted twice.
     pub fn push(&mut self, tuple: &[Datum]) {
         debug_assert_eq!(tuple.len(), self.tuples.arity);
         if self.tuples.len == 0 {

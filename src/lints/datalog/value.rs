@@ -3,6 +3,8 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use crate::source::matches_glob;
+
 /// An integer, an id, a truth value, or a string's number in [`Symbols`].
 pub type Datum = i64;
 
@@ -18,6 +20,33 @@ impl Symbols {
 
     pub fn resolve(&self, symbol: Datum) -> &str {
         &self.0[symbol as usize]
+    }
+}
+
+/// A method that tests a string against another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TextTest {
+    StartsWith,
+    EndsWith,
+    Contains,
+    Matches,
+}
+
+impl TextTest {
+    pub const NAMED: [(&str, Self); 4] = [
+        ("starts_with", Self::StartsWith),
+        ("ends_with", Self::EndsWith),
+        ("contains", Self::Contains),
+        ("matches", Self::Matches),
+    ];
+
+    pub fn holds(self, text: &str, pattern: &str) -> bool {
+        match self {
+            Self::StartsWith => text.starts_with(pattern),
+            Self::EndsWith => text.ends_with(pattern),
+            Self::Contains => text.contains(pattern),
+            Self::Matches => matches_glob(text, pattern),
+        }
     }
 }
 

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Facts;
 use super::access::Access;
 use super::granularity::Granularity;
+use super::ids::ReadGroupId;
 use crate::program::{Flow, Op, Operand, Program, StepId};
 
 /// How far to walk back from a load with a computed index.
@@ -28,10 +29,10 @@ pub fn add_covers(
         let first = writes.partition_point(|write| key(write) < key(read));
         let mut alike = writes[first..].iter().take_while(|write| key(write) == key(read));
         if read.index.single().is_some() {
-            facts.covers.extend(alike.map(|write| (write.step, read.step)));
+            facts.covers.extend(alike.map(|write| (write.step, ReadGroupId(read.step))));
         } else if granularity == Granularity::Step && alike.next().is_some() {
             let stores = stores_to_same_address(program, flow, read.step);
-            facts.covers.extend(stores.into_iter().map(|write| (write, read.step)));
+            facts.covers.extend(stores.into_iter().map(|write| (write, ReadGroupId(read.step))));
         }
     }
 }

@@ -3,6 +3,7 @@
 mod access;
 mod covers;
 mod granularity;
+mod ids;
 mod must_facts;
 mod outline;
 mod sites;
@@ -11,6 +12,7 @@ mod twins;
 
 pub use access::Access;
 pub use granularity::TupleBudget;
+pub use ids::{AtomicBlockId, ReadGroupId, SETS_OF_STEPS, SiteId, WriteGroupId};
 pub use must_facts::{MustFacts, OpenAccesses};
 pub use outline::Outline;
 pub use table::Table;
@@ -61,19 +63,20 @@ impl Extraction {
 
         let (read_granularity, groups) =
             affordable_groups(&reads, budget, |read| sizes[read.thread]);
-        facts.read_group = reads.iter().map(|read| read.step).zip(groups).collect();
+        facts.read_group =
+            reads.iter().map(|read| read.step).zip(groups.into_iter().map(ReadGroupId)).collect();
         let leaders =
-            reads.iter().zip(&facts.read_group).filter(|(_, (read, group))| read == group);
+            reads.iter().zip(&facts.read_group).filter(|(_, (read, group))| *read == group.0);
         let leaders: Vec<_> = leaders.map(|(&read, _)| read).collect();
         covers::add_covers(&mut facts, (program, flow), &writes, &leaders, read_granularity);
 
         let chain_cost = program.steps.len() + facts.overlap.len();
         let (write_granularity, groups) = affordable_groups(&writes, budget, |_| chain_cost);
         for (write, group) in writes.iter().zip(groups) {
-            facts.write_group.push((write.step, group));
+            facts.write_group.push((write.step, WriteGroupId(group)));
             let single = program.threads[write.thread].copies == Copies::ONE;
             if single && write.step == group && write_granularity != Granularity::Program {
-                facts.alone.push((group, write.thread));
+                facts.alone.push((WriteGroupId(group), write.thread));
             }
         }
         Self {
@@ -101,7 +104,7 @@ fn control_flow(program: &Program, flow: &Flow) -> Facts {
     let mut in_block = Vec::new();
     for block in &Blocks::of(program, flow).steps {
         let accesses = block.iter().filter(|&&step| program.steps[step].op.address().is_some());
-        in_block.extend(accesses.map(|&access| (access, block[0])));
+        in_block.extend(accesses.map(|&access| (access, AtomicBlockId(block[0]))));
     }
     let draining = steps().filter(|(id, step)| step.op.drains() || program.in_block(*id));
     Facts {

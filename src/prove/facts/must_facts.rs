@@ -2,12 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::ids::{ReadGroupId, SiteId, WriteGroupId};
 use super::{Access, Extraction};
 use crate::program::{Notion, Program, StepId};
 use crate::prove::domains::Lattice;
 use crate::prove::invariants::{Commutation, Invariants, PerCopyForms, Setting};
-
-type Pairs = BTreeSet<(StepId, StepId)>;
 
 /// The accesses outside blocks whose commutation is worth the effort. Both are sorted.
 #[derive(Clone, Copy)]
@@ -16,17 +15,18 @@ pub struct OpenAccesses<'a> {
     pub reads: &'a [StepId],
 }
 
-/// Must-facts only, so that stopping early is always sound.
+/// What holds in every SC run, so that stopping early is always sound. Each site and group here is
+/// a single step.
 #[derive(Default)]
 pub struct MustFacts {
     accesses: Vec<Access>,
     dead: BTreeSet<StepId>,
-    apart: Pairs,
-    agree: Pairs,
-    tolerates: Pairs,
-    excludes: Pairs,
-    stalls: Pairs,
-    steady: Pairs,
+    apart: BTreeSet<(SiteId, SiteId)>,
+    agree: BTreeSet<(SiteId, SiteId)>,
+    tolerates: BTreeSet<(SiteId, SiteId)>,
+    excludes: BTreeSet<(WriteGroupId, SiteId)>,
+    stalls: BTreeSet<(StepId, ReadGroupId)>,
+    steady: BTreeSet<(StepId, ReadGroupId)>,
     /// A budget ran out before every pair was looked at.
     pub cut_short: bool,
 }
@@ -85,17 +85,17 @@ impl MustFacts {
         setting: &Setting,
         invariants: &dyn Invariants,
         open: OpenAccesses,
-        overlaps: &[(StepId, StepId)],
+        overlaps: &[(SiteId, SiteId)],
     ) -> Option<()> {
         let mut work = setting.budget();
         // A pair is followed by its mirror image, which has the same answer if both are asked about.
         let mut latest = None;
-        for &pair @ (subject, other) in overlaps {
+        for &pair @ (SiteId(subject), SiteId(other)) in overlaps {
             let wanted =
                 [open.writes, open.reads].iter().any(|s| s.binary_search(&subject).is_ok());
             if wanted && !self.apart.contains(&pair) {
                 let commutation = match latest {
-                    Some((mirror, commutation)) if mirror == (other, subject) => commutation,
+                    Some((mirror, commutation)) if mirror == (pair.1, pair.0) => commutation,
                     _ => invariants.commutation(setting, subject, other, &mut work)?,
                 };
                 latest = Some((pair, commutation));
@@ -124,7 +124,7 @@ impl MustFacts {
                 self.accesses.iter().filter(|other| program.concurrent(thread, other.thread))
             {
                 if invariants.excludes(write, other.step, &mut work)? {
-                    self.excludes.insert((write, other.step));
+                    self.excludes.insert((WriteGroupId(write), SiteId(other.step)));
                 }
             }
         }
@@ -141,9 +141,9 @@ impl MustFacts {
         for &write in open.writes.iter().filter(|&&write| invariants.runs(write)) {
             for (read, reached) in invariants.loads_during_delay(setting, write, &mut work)? {
                 if !reached {
-                    self.stalls.insert((write, read));
+                    self.stalls.insert((write, ReadGroupId(read)));
                 } else if invariants.is_steady(setting, write, read) {
-                    self.steady.insert((write, read));
+                    self.steady.insert((write, ReadGroupId(read)));
                 }
             }
         }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Facts;
 use super::access::Access;
 use super::granularity::Granularity;
+use super::ids::SiteId;
 use crate::program::Program;
 use crate::prove::domains::Lattice;
 
@@ -42,8 +43,11 @@ pub fn add_sites(
         if pairs * TUPLES_PER_PAIR > budget && granularity != Granularity::Target {
             continue;
         }
-        facts.access =
-            accesses.iter().zip(leaders).map(|(a, site)| (a.step, site, a.thread)).collect();
+        facts.access = accesses
+            .iter()
+            .zip(leaders)
+            .map(|(a, site)| (a.step, SiteId(site), a.thread))
+            .collect();
         for_each_neighbourhood(&sites, |site, others| {
             for other in others {
                 // A site of the coarsest granularity may hold accesses of any thread.
@@ -90,12 +94,13 @@ fn relate(facts: &mut Facts, a: &Access, b: &Access) {
     }
     let same_value = a.value.single().is_some() && a.value == b.value;
     for (a, b) in [(a, b), (b, a)].into_iter().take(if a.step == b.step { 1 } else { 2 }) {
-        facts.overlap.push((a.step, b.step));
+        let sites = (SiteId(a.step), SiteId(b.step));
+        facts.overlap.push(sites);
         if same_value {
-            facts.same_value.push((a.step, b.step));
+            facts.same_value.push(sites);
         }
         if !b.writes && !a.value.intersects(&b.value) {
-            facts.never_feeds.push((a.step, b.step));
+            facts.never_feeds.push(sites);
         }
     }
 }

@@ -1,4 +1,6 @@
-//! The static proof in words: for each store, why it is atomic.
+//! The static proof in words: for each store, why it needs no fence.
+//!
+//! Each line speaks of loads, stores and fences first, and gives the paper's term in brackets.
 
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -6,10 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::inspection::Inspection;
 use crate::formats::print;
 use crate::program::{Assumption, Expr, Flow, Notion, Program, StepId};
+use crate::prove::facts::{ReadGroupId, SiteId};
 use crate::prove::guards::Guards;
 use crate::prove::invariants::Setting;
 use crate::prove::rules::{
-    Clash, CriticalCycle, Indistinct, LeftMover, RightMover, Runs, Shielded,
+    AtomicWrite, Clash, CriticalCycle, Indistinct, LeftMover, RightMover, Runs, Shielded,
 };
 use crate::source::FileId;
 
@@ -74,9 +77,9 @@ struct Explainer<'a> {
     buffer_free: Index,
     overlaps: Index,
     excluded: Index,
-    apart: FxHashSet<(StepId, StepId)>,
-    tolerates: FxHashSet<(StepId, StepId)>,
-    stalls: FxHashSet<(StepId, StepId)>,
+    apart: FxHashSet<(SiteId, SiteId)>,
+    tolerates: FxHashSet<(SiteId, SiteId)>,
+    stalls: FxHashSet<(StepId, ReadGroupId)>,
 }
 
 impl<'a> Explainer<'a> {
@@ -86,9 +89,9 @@ impl<'a> Explainer<'a> {
             setting,
             program: setting.program,
             inspection,
-            buffer_free: index(derived.buffer_free.iter().map(|pair| (pair.0, pair.1))),
-            overlaps: index(facts.overlap.iter().copied()),
-            excluded: index(facts.excludes.iter().copied()),
+            buffer_free: index(derived.buffer_free.iter().map(|pair| (pair.0, pair.1.0))),
+            overlaps: index(facts.overlap.iter().map(|(a, b)| (a.0, b.0))),
+            excluded: index(facts.excludes.iter().map(|(a, b)| (a.0, b.0))),
             apart: facts.apart.iter().copied().collect(),
             tolerates: facts.tolerates.iter().copied().collect(),
             stalls: facts.stalls.iter().copied().collect(),
@@ -113,11 +116,11 @@ impl<'a> Explainer<'a> {
             );
         }
         let line = match (derived.critical_cycle.is_empty(), self.program.gaps.is_empty()) {
-            (true, true) => "Every store is atomic, so the program is robust.",
+            (true, true) => "No store needs a fence, so the program is robust.",
             (true, false) => {
-                "Every store below is atomic, but the proof does not cover the whole program."
+                "No store below needs a fence, but the proof does not cover the whole program."
             }
-            (false, _) => "The static tier cannot show every store to be atomic.",
+            (false, _) => "Some stores may need a fence. `check` searches for runs that show it.",
         };
         item(line, notes)
     }
@@ -125,27 +128,41 @@ impl<'a> Explainer<'a> {
     fn store(&self, store: StepId) -> String {
         let (derived, step) = (&self.inspection.derived, &self.program.steps[store]);
         let loads = look_up(&self.buffer_free, store);
-        let is_open = |&load: &StepId| derived.critical_cycle.contains(&CriticalCycle(store, load));
+        let is_open = |&load: &StepId| {
+            derived.critical_cycle.contains(&CriticalCycle(store, ReadGroupId(load)))
+        };
         let because =
             |reason: &str, below| item(&format!("{} {reason}", self.access(store)), below);
         if !derived.runs.contains(&Runs(store, step.from, step.to)) {
             because("never runs", IndexSet::new())
         } else if self.program.in_block(store) {
-            because("is atomic: it is part of an atomic operation", IndexSet::new())
+            because("needs no fence: it is part of a locked operation", IndexSet::new())
         } else if loads.is_empty() {
-            because("is atomic: no load reads memory after it before a fence", IndexSet::new())
+            because(
+                "needs no fence: no load reads memory between it and the next fence",
+                IndexSet::new(),
+            )
         } else if derived.left_mover.contains(&LeftMover(store)) {
-            because("is atomic: it is a left mover", self.why_it_moves(store))
+            because(
+                "needs no fence: no other thread can tell when it reaches memory [left mover]",
+                self.why_it_moves(store),
+            )
         } else if loads.iter().any(is_open) {
             let open: Vec<_> = loads.iter().copied().filter(is_open).collect();
-            because("is OPEN: it is no left mover", listed(&open, |load| self.load(store, load)))
-        } else if loads.iter().all(|&load| derived.right_mover.contains(&RightMover(load))) {
             because(
-                "is atomic: the loads that may overtake it are right movers",
+                "MAY NEED A FENCE: another thread can tell when it reaches memory",
+                listed(&open, |load| self.load(store, load)),
+            )
+        } else if derived.atomic_write.contains(&AtomicWrite(store)) {
+            because(
+                "needs no fence: the loads that may overtake it could as well wait [atomic write]",
                 listed(loads, |load| self.load(store, load)),
             )
         } else {
-            because("is atomic: it lies on no cycle", listed(loads, |load| self.load(store, load)))
+            because(
+                "needs no fence: no other thread can act on the delay [no critical cycle]",
+                listed(loads, |load| self.load(store, load)),
+            )
         }
     }
 
@@ -154,17 +171,17 @@ impl<'a> Explainer<'a> {
         let says = |text: &str, below| item(&format!("{} {text}", self.access(load)), below);
         let mut at_store = IndexSet::from_iter(self.invariant(store));
         if derived.right_mover.contains(&RightMover(load)) {
-            says("is a right mover", self.why_it_moves(load))
-        } else if derived.critical_cycle.contains(&CriticalCycle(store, load)) {
+            says("reads the same whether it waits or not [right mover]", self.why_it_moves(load))
+        } else if derived.critical_cycle.contains(&CriticalCycle(store, ReadGroupId(load))) {
             let mut others = look_up(&self.overlaps, load).to_vec();
-            others.retain(|&other| derived.clash.contains(&Clash(load, other)));
+            others.retain(|&other| derived.clash.contains(&Clash(SiteId(load), SiteId(other))));
             says(
-                "may overtake it, and is no right mover",
-                listed(&others, |other| format!("it conflicts with {}\n", self.foreign(other))),
+                "may overtake it, and read an old value",
+                listed(&others, |other| format!("it can miss {}\n", self.foreign(other))),
             )
-        } else if self.stalls.contains(&(store, load)) {
+        } else if self.stalls.contains(&(store, ReadGroupId(load))) {
             says("cannot be reached while the store is delayed", at_store)
-        } else if derived.shielded.contains(&Shielded(store, load)) {
+        } else if derived.shielded.contains(&Shielded(store, ReadGroupId(load))) {
             says("reads a cell that cannot change while the store is delayed", at_store)
         } else {
             let excluded = look_up(&self.excluded, store);
@@ -175,7 +192,10 @@ impl<'a> Explainer<'a> {
                     self.invariant(other),
                 )
             }));
-            says("may overtake it, but no chain of conflicts leads back to the store", at_store)
+            says(
+                "may overtake it, but no thread that changes the cell can then miss the store",
+                at_store,
+            )
         }
     }
 
@@ -188,16 +208,17 @@ impl<'a> Explainer<'a> {
         }
         let mut reasons = IndexSet::from_iter(self.invariant(access));
         reasons.extend(listed(others, |other| {
-            let reason = if self.inspection.derived.indistinct.contains(&Indistinct(access, other))
-            {
-                "always has the same value"
-            } else if self.apart.contains(&(access, other)) {
-                "is never enabled with it on the same cell"
-            } else if self.tolerates.contains(&(access, other)) {
-                "leaves the havoc's constraint true"
-            } else {
-                "has the same value whenever both are enabled"
-            };
+            let sites = (SiteId(access), SiteId(other));
+            let reason =
+                if self.inspection.derived.indistinct.contains(&Indistinct(sites.0, sites.1)) {
+                    "always has the same value"
+                } else if self.apart.contains(&sites) {
+                    "never meets it on the same cell"
+                } else if self.tolerates.contains(&sites) {
+                    "leaves the havoc's constraint true"
+                } else {
+                    "has the same value whenever the two meet"
+                };
             item(&format!("{} {reason}", self.foreign(other)), self.invariant(other))
         }));
         reasons
@@ -210,7 +231,7 @@ impl<'a> Explainer<'a> {
             locks.map(|lock| format!("holds the lock {}", self.program.cell_name(lock))).collect();
         parts.extend(invariants.describe(self.setting, access));
         (!parts.is_empty())
-            .then(|| format!("invariant at {}: {}\n", self.place(access), parts.join(", ")))
+            .then(|| format!("at {}, always: {}\n", self.place(access), parts.join(", ")))
     }
 
     fn havocs(&self) -> Option<String> {
@@ -225,7 +246,7 @@ impl<'a> Explainer<'a> {
             })
             .collect();
         (!lines.is_empty()).then(|| {
-            item("exact havocs: a wait loop conflicts only through the values that end it", lines)
+            item("of a wait loop, only the load that ends it matters [exact havocs]", lines)
         })
     }
 

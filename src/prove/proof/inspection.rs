@@ -57,7 +57,7 @@ pub fn relations(program: &Program, notion: Notion) -> Vec<Table> {
 /// any, every store is atomic by the paper's Definition 1.
 pub fn immovable_pairs(program: &Program, notion: Notion) -> Vec<(StepId, StepId)> {
     let derived = Inspection::with_guards(program, Notion::Trace, notion).derived;
-    let mut pairs: Vec<_> = derived.candidate.iter().map(|pair| (pair.0, pair.1)).collect();
+    let mut pairs: Vec<_> = derived.candidate.iter().map(|pair| (pair.0, pair.1.0)).collect();
     pairs.sort_unstable();
     pairs
 }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::chains::Chains;
 use super::open::{Open, OpenHazard};
 use crate::program::{Flow, Program, StepId, Walk};
-use crate::prove::facts::Extraction;
+use crate::prove::facts::{Extraction, ReadGroupId};
 use crate::prove::rules::{CriticalCycle, Derived, Racy, Runs};
 
 /// A thread without fences has pairs for its length squared. Beyond the nearest store of each load,
@@ -26,7 +26,7 @@ pub fn open_pairs(
         return Open::default();
     }
     let pairing = Pairing { program, flow, derived };
-    let mut cycles: Vec<_> = derived.critical_cycle.iter().map(|c| (c.1, c.0)).collect();
+    let mut cycles: Vec<_> = derived.critical_cycle.iter().map(|c| (c.1.0, c.0)).collect();
     cycles.sort_unstable();
     let (nearest, every) = if extraction.exact_reads {
         let nearest = cycles.chunk_by(|a, b| a.0 == b.0).map(|same| pairing.nearest_of(same));
@@ -59,7 +59,7 @@ pub fn open_pairs(
     }
 }
 
-/// A load and a store, in that order.
+/// A load, or the one that names its group, and a store, in that order.
 type Pair = (StepId, StepId);
 
 struct Pairing<'a> {
@@ -74,7 +74,7 @@ impl Pairing<'_> {
         self.derived.runs.contains(&Runs(id, step.from, step.to))
     }
 
-    fn is_critical(&self, write: StepId, group: StepId) -> bool {
+    fn is_critical(&self, write: StepId, group: ReadGroupId) -> bool {
         self.derived.critical_cycle.contains(&CriticalCycle(write, group))
     }
 
@@ -90,9 +90,12 @@ impl Pairing<'_> {
         let mut walk = Walk::backwards(self.program, self.flow, [steps[read].from])
             .through(&runs)
             .counting(&is_access);
-        let first = walk.find(|visit| self.is_critical(visit.step, read)).expect(NO_LOAD);
+        let first =
+            walk.find(|visit| self.is_critical(visit.step, ReadGroupId(read))).expect(NO_LOAD);
         let as_near = walk.take_while(|visit| visit.distance == first.distance);
-        let open = as_near.map(|visit| visit.step).filter(|&step| self.is_critical(step, read));
+        let open = as_near
+            .map(|visit| visit.step)
+            .filter(|&step| self.is_critical(step, ReadGroupId(read)));
         let place = |step: StepId| (steps[step].origin.span, step);
         (read, open.map(place).fold(place(first.step), Ord::min).1)
     }
@@ -105,9 +108,9 @@ impl Pairing<'_> {
             let store_before: FxHashMap<_, _> =
                 cycles.iter().rev().map(|cycle| (after(cycle), cycle.1)).collect();
             let walk = Walk::forwards(self.program, self.flow, cycles.iter().map(after));
-            let loads = walk
-                .through(&runs)
-                .filter(|visit| self.derived.racy.contains(&Racy(visit.step, cycles[0].0)));
+            let loads = walk.through(&runs).filter(|visit| {
+                self.derived.racy.contains(&Racy(visit.step, ReadGroupId(cycles[0].0)))
+            });
             let known = nearest.len();
             nearest.extend(loads.map(|visit| (visit.step, store_before[&visit.start])));
             assert!(nearest.len() > known, "{NO_LOAD}");

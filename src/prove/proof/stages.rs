@@ -11,7 +11,7 @@ use crate::prove::rules::{Derived, screen};
 
 /// The cheap first stage, which needs no invariants.
 pub fn by_structure(program: &Program, flow: &Flow, notion: Notion) -> Proof {
-    let open = if screen::finds_overtaking(Outline(program)) {
+    let open = if screen::overtaking(Outline(program)).len() > 0 {
         let accesses = Access::all_in(program);
         decide(
             program,

@@ -275,12 +275,12 @@ fn the_explanation_names_locks_waits_and_open_stores() {
     let locked = explain(&under_lock(LOCKS[0].0, LOCKS[0].1, ""), Notion::Value);
     for part in [
         "is robust",
-        "store to x (line 1) is atomic: it is a left mover",
+        "store to x (line 1) needs no fence: no other thread can tell",
         "holds the lock l",
         "exact havocs",
     ] {
         assert!(locked.contains(part), "{part} in {locked}");
     }
     let open = explain(&under_lock("", "fence;", ""), Notion::Value);
-    assert!(open.contains("the store to x (line 1) is OPEN"), "{open}");
+    assert!(open.contains("the store to x (line 1) MAY NEED A FENCE"), "{open}");
 }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::program::{PointId, StepId, ThreadId};
-use crate::prove::facts::{Facts, Table};
+use crate::prove::facts::{AtomicBlockId, Facts, ReadGroupId, SiteId, Table, WriteGroupId};
 
 include!(concat!(env!("OUT_DIR"), "/rules.rs"));
 
@@ -13,13 +13,13 @@ pub mod screen {
 
     include!(concat!(env!("OUT_DIR"), "/screen.rs"));
 
-    /// Whether `rules/core/screen.dl` finds a load that may overtake a store.
-    pub fn finds_overtaking(outline: Outline) -> bool {
+    /// The points at which `rules/core/screen.dl` finds a load that may overtake a store.
+    pub fn overtaking(outline: Outline) -> impl ExactSizeIterator<Item = PointId> + use<> {
         let mut engine = Crepe::new();
         engine.extend(outline.buffers().map(Buffers));
         engine.extend(outline.keeps_buffer().map(|(from, to)| KeepsBuffer(from, to)));
         engine.extend(outline.loads().map(Loads));
         let (overtakes,) = engine.run_with_hasher::<FxBuildHasher>();
-        !overtakes.is_empty()
+        overtakes.into_iter().map(|Overtakes(point)| point)
     }
 }

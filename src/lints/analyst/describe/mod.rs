@@ -5,6 +5,7 @@ mod coverage;
 mod names;
 mod subject;
 
+pub use names::vocabulary;
 pub use subject::{CellId, Subject};
 
 use petgraph::graph::DiGraph;

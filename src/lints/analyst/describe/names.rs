@@ -2,6 +2,42 @@
 
 use crate::program::{FenceKind, Op, Ordering};
 
+const KINDS: &[&str] = &[
+    "skip",
+    "assign",
+    "choose",
+    "assume",
+    "assert",
+    "load",
+    "havoc",
+    "store",
+    "fence",
+    "begin-atomic",
+    "end-atomic",
+];
+const FENCES: &[&str] = &["written", "implied", "between-calls"];
+const ORDERINGS: &[&str] = &[
+    "plain",
+    "volatile",
+    "assembly",
+    "relaxed",
+    "acquire",
+    "release",
+    "acq-rel",
+    "seq-cst",
+    "compiler-only",
+];
+
+/// All that a column of a built-in relation can hold, if it is one of these kinds.
+pub fn vocabulary(relation: &str, column: &str) -> Option<&'static [&'static str]> {
+    match (relation, column) {
+        ("Kind", "kind") => Some(KINDS),
+        ("Fence", "kind") => Some(FENCES),
+        (_, "ordering") => Some(ORDERINGS),
+        _ => None,
+    }
+}
+
 pub fn kind_name(op: &Op) -> &'static str {
     match op {
         Op::Skip => "skip",

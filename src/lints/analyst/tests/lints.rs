@@ -66,3 +66,29 @@ fn rules_that_could_report_nothing_are_refused() {
         assert!(load(text).unwrap_err().message.contains("declares no lint"), "{text}");
     }
 }
+
+#[test]
+fn a_string_that_can_never_match_gets_a_warning() {
+    let warnings = |rules: &str| -> Vec<String> {
+        let text = format!("pub struct A(StepId); {rules}");
+        load(&text).unwrap().warnings().iter().map(|it| it.help.clone().unwrap()).collect()
+    };
+    for rules in [
+        r#"A(s) <- Ordering(s, "seq_cst");"#,
+        r#"A(s) <- Read(s), !Ordering(s, "SeqCst");"#,
+        r#"A(s) <- Ordering(s, o), (o == "relaxed" || "seq_cst" != o);"#,
+        r#"struct B(StepId, String); A(s) <- B(s, "seq_cst"); B(s, o) <- Ordering(s, o);"#,
+        r#"struct B(String); B("release"); B("seq_cst"); A(s) <- Ordering(s, o), B(o);"#,
+        r#"struct B(String); B("seq_cst"); A(s) <- Ordering(s, o), !B(o);"#,
+    ] {
+        assert_eq!(warnings(rules), ["did you mean `seq-cst`?"], "{rules}");
+    }
+    let no_prefix = warnings(r#"A(s) <- Fence(s, kind), (kind.starts_with("x"));"#);
+    assert_eq!(no_prefix, ["only these occur here: `between-calls`, `implied`, `written`"]);
+    for rules in [
+        r#"A(s) <- Ordering(s, o), (o.matches("acq*")), Function(s, "seq_cst");"#,
+        r#"struct B(String); B("x"); B(n) <- Thread(_, n); A(s) <- Read(s), B("y");"#,
+    ] {
+        assert_eq!(warnings(rules), [""; 0], "{rules}");
+    }
+}

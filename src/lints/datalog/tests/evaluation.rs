@@ -115,3 +115,51 @@ fn a_runaway_rule_meets_a_limit() {
     let error = evaluate(&[product], &chain(1000)).unwrap_err();
     assert!(error.message.ends_with("2000000 evaluation steps"), "{error}");
 }
+
+#[test]
+fn strings_match_by_prefix_suffix_part_and_glob() {
+    let matching = |test: &str| {
+        values(&format!(
+            r#"struct N(i64, String); N(1, "io_submit"); N(2, "aio_wait"); N(3, "io"); N(4, "é");
+               R(n) <- N(n, s), ({test});"#
+        ))
+    };
+    assert_eq!(matching(r#"s.starts_with("io")"#), [1, 3]);
+    assert_eq!(matching(r#"!s.ends_with("it")"#), [3, 4]);
+    assert_eq!(matching(r#"s.contains("io_") && "aio_waits".contains(s)"#), [2]);
+    for (glob, expected) in [
+        ("io", &[3][..]),
+        ("*", &[1, 2, 3, 4]),
+        ("io*", &[1, 3]),
+        ("*o_*i*t", &[1, 2]),
+        ("io*o", &[]),
+    ] {
+        assert_eq!(matching(&format!("s.matches({glob:?})")), expected, "{glob}");
+    }
+}
+
+#[test]
+fn counting_sees_the_complete_relation() {
+    assert_eq!(values("R(n) <- let n = count(Edge(_, _));"), [4]);
+    assert_eq!(values("R(b) <- Edge(_, b), let n = count(Edge(_, b)), (n > 1);"), [3]);
+    assert_eq!(values("R(n) <- let n = count(Edge(a + 1, _)), Edge(a, 0);"), [0]);
+    assert_eq!(values("R(count) <- Edge(1, a), let count = a;"), [2]);
+    let reached = "struct S(i64); R(n) <- let n = count(S(_)); S(1); S(b) <- S(a), Edge(a, b);";
+    assert_eq!(values(reached), [3]);
+}
+
+#[test]
+fn a_bad_count_or_method_is_refused() {
+    for (rule, cause) in [
+        ("R(n) <- let n = count(R(_));", "`R` counts `R`"),
+        ("R(n) <- let n = count(Edge(a, _));", "unbound variable `a`"),
+        ("R(n) <- let n = count(Edge(n, _));", "unbound variable `n`"),
+        ("R(1) <- (count(Edge(_, _)) > 1);", "needs a `let`"),
+        (r#"R(a) <- Edge(a, _), (a.contains("1"));"#, "`String` is needed"),
+        (r#"R(1) <- ("a".startswith("a"));"#, "did you mean `starts_with`?"),
+        (r#"R(1) <- let s = "a", s.contains("a");"#, "write a condition as"),
+    ] {
+        let error = evaluate(&[&format!("{rule} struct R(i64);")], &EDGES).unwrap_err();
+        assert!(format!("{error} {:?}", error.help).contains(cause), "{error:?}");
+    }
+}
