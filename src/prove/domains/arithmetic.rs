@@ -1,6 +1,6 @@
 //! Operators on sets of integers.
 
-use super::values::{UNBOUNDED_ABOVE, UNBOUNDED_BELOW};
+use super::lattice::{UNBOUNDED_ABOVE, UNBOUNDED_BELOW};
 use super::{Lattice, Values};
 use crate::program::{BinaryOp, Value, Width};
 

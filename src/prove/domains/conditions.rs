@@ -6,9 +6,14 @@ use crate::program::{BinaryOp, Expr};
 /// How many `Select` conditions may lie inside one another before they are no longer split.
 const CASE_SPLITS: usize = 3;
 
-pub fn assume(state: &mut impl Numeric, condition: &Term, truth: bool) {
-    split(state, condition, truth, CASE_SPLITS);
+pub trait Assume: Numeric {
+    /// Keeps the assignments in which the condition has the given truth value.
+    fn assume(&mut self, condition: &Term, truth: bool) {
+        split(self, condition, truth, CASE_SPLITS);
+    }
 }
+
+impl<D: Numeric> Assume for D {}
 
 fn split<D: Numeric>(state: &mut D, condition: &Term, truth: bool, splits: usize) {
     if state.is_bottom() {

@@ -2,8 +2,12 @@
 
 use std::ops::Range;
 
-use super::values::{UNBOUNDED_ABOVE, UNBOUNDED_BELOW};
 use crate::program::Value;
+
+/// As a lower bound, no bound at all.
+pub const UNBOUNDED_BELOW: Value = Value::MIN;
+/// As an upper bound, no bound at all.
+pub const UNBOUNDED_ABOVE: Value = Value::MAX;
 
 /// Abstract elements, ordered by the sets of concrete ones that they stand for.
 pub trait Lattice: Clone {

@@ -1,18 +1,7 @@
 //! The interface that intervals and octagons share.
 
-use super::{Growth, Lattice, Literal, Values, conditions};
+use super::{Growth, Lattice, Literal, Term, Values, Var};
 use crate::program::{BinaryOp, Expr, Value};
-
-/// An integer variable of an abstract state.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Var(pub u32);
-
-impl Var {
-    /// Kept free for the domains' own use.
-    pub(super) const SCRATCH: Self = Self(u32::MAX);
-}
-
-pub type Term = Expr<Var>;
 
 /// One thing that a state knows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,11 +67,6 @@ pub trait Numeric: Lattice {
             }
             Expr::Wrap(width, operand) => self.evaluate(operand).wrapped(*width),
         }
-    }
-
-    /// Keeps the assignments in which the condition has the given truth value.
-    fn assume(&mut self, condition: &Term, truth: bool) {
-        conditions::assume(self, condition, truth);
     }
 }
 

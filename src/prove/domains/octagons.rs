@@ -6,10 +6,10 @@
 
 use std::rc::Rc;
 
+use super::lattice::UNBOUNDED_BELOW;
 use super::linear::Linear;
 use super::numeric::weak_update_by_meet;
 use super::pack::{Bound, Literal, NO_BOUND, Pack, Singles, Vars, add, halve};
-use super::values::UNBOUNDED_BELOW;
 use super::{Constraint, Growth, Intervals, Lattice, Numeric, Term, Thresholds, Values, Var};
 use crate::program::BinaryOp;
 

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::Var;
-use super::values::UNBOUNDED_ABOVE;
+use super::lattice::UNBOUNDED_ABOVE;
 use crate::program::Value;
 
 /// An upper bound; [`NO_BOUND`] is infinity.

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Growth, Intervals, Lattice, Numeric, Octagons, Term, Thresholds, Values, Var};
+use super::{Assume, Growth, Intervals, Lattice, Numeric, Octagons, Term, Thresholds, Values, Var};
 use crate::program::BinaryOp::{self, *};
 use crate::program::{Expr, Value, Width};
 

@@ -3,15 +3,10 @@
 //! An interval always has more than [`SET_LIMIT`] members. A bound that overflows is loosened to
 //! infinity. Gaps in a large set, and congruences, are not tracked.
 
-use super::{Lattice, Thresholds};
+use super::lattice::{Lattice, Thresholds, UNBOUNDED_ABOVE, UNBOUNDED_BELOW};
 use crate::program::Value;
 
 const SET_LIMIT: usize = 6;
-
-/// As a lower bound, no bound at all.
-pub const UNBOUNDED_BELOW: Value = Value::MIN;
-/// As an upper bound, no bound at all.
-pub const UNBOUNDED_ABOVE: Value = Value::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Values(Shape);

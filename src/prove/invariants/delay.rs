@@ -11,7 +11,7 @@ use super::setting::{Setting, Work};
 use super::solution::Solution;
 use super::vars::{self, INDEX, Terms, VALUE};
 use crate::program::{Op, RegionId, StepId};
-use crate::prove::domains::{Constraint, Graph, Intervals, Lattice, Numeric, Values};
+use crate::prove::domains::{Assume, Constraint, Graph, Intervals, Lattice, Numeric, Values};
 
 /// The loads that follow the store before a fence, and whether each can happen during the delay;
 /// `None` if the budget is spent.

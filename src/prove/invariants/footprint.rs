@@ -3,29 +3,11 @@
 use super::interference::ThreadContext;
 use super::locks::LockSet;
 use super::plan::Plan;
+use super::queries::{Commutation, Summary};
 use super::setting::Setting;
 use super::vars::{self, INDEX, OTHER_INDEX, OTHER_TID, OTHER_VALUE, TID, VALUE};
 use crate::program::{BinaryOp, Expr, Op, StepId};
-use crate::prove::domains::{Numeric, Term, Values, Var};
-
-/// The cells that an access may touch, and what it may store or find there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Summary {
-    pub index: Values,
-    pub value: Values,
-}
-
-/// The strongest thing known of two accesses by different threads that are enabled together.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Commutation {
-    /// They never are, on the same cell.
-    Apart,
-    /// They load or store the same value.
-    Agree,
-    /// One is a `havoc`, whose constraint still holds after the other.
-    Tolerates,
-    Unknown,
-}
+use crate::prove::domains::{Assume, Numeric, Term, Var};
 
 #[derive(Clone, Debug)]
 pub struct Footprint<D> {

@@ -4,6 +4,7 @@
 //! in which they can make them. No product of threads is ever built. An analysis that runs out of
 //! budget gives no result, and the caller keeps the one before it.
 
+mod answers;
 mod delay;
 mod describe;
 mod fixpoint;
@@ -23,8 +24,8 @@ mod vars;
 #[cfg(test)]
 pub mod tests;
 
-pub use footprint::Commutation;
 pub use per_copy::{PerCopy, PerCopyForms};
+pub use queries::Commutation;
 pub use queries::Invariants;
 pub use setting::Setting;
 

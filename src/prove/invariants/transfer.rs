@@ -10,7 +10,7 @@ use super::plan::Plan;
 use super::setting::{Setting, Work};
 use super::vars::{self, INDEX, TID, Terms, TrackedId, VALUE};
 use crate::program::{Copies, Expr, Op, RegionId, StepId, ThreadId};
-use crate::prove::domains::{Lattice, Numeric, Term, Values};
+use crate::prove::domains::{Assume, Lattice, Numeric, Term, Values};
 
 /// What a step showed on its way, beyond its result.
 pub struct Observation<D> {

@@ -2,23 +2,28 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Subject;
-use crate::program::{Expr, Op, Operand, PointId, RegisterId, Value};
+use crate::program::{Expr, Flow, Op, Operand, PointId, Program, RegisterId, Value};
 
 /// The steps that one question may visit, which keeps the total linear.
 const STEPS_PER_QUESTION: u32 = 200;
 
 /// The value that `expression` has whenever a thread is at `point`, if that is easy to see.
-pub fn value_at(subject: &Subject<'_>, point: PointId, expression: &Expr) -> Option<Value> {
-    Walk { subject, fuel: STEPS_PER_QUESTION }.expression(point, expression)
+pub fn value_at(
+    program: &Program,
+    flow: &Flow,
+    point: PointId,
+    expression: &Expr,
+) -> Option<Value> {
+    Definitions { program, flow, fuel: STEPS_PER_QUESTION }.expression(point, expression)
 }
 
-struct Walk<'a> {
-    subject: &'a Subject<'a>,
+struct Definitions<'a> {
+    program: &'a Program,
+    flow: &'a Flow,
     fuel: u32,
 }
 
-impl Walk<'_> {
+impl Definitions<'_> {
     fn expression(&mut self, point: PointId, expression: &Expr) -> Option<Value> {
         let mut operands = Vec::new();
         expression.for_each_var(&mut |operand| operands.push(operand));
@@ -33,7 +38,7 @@ impl Walk<'_> {
     }
 
     fn register(&mut self, point: PointId, register: RegisterId) -> Option<Value> {
-        let program = self.subject.program;
+        let program = self.program;
         let entry = program.threads[program.points[point].thread].entry;
         let mut found = None;
         let mut agrees = |value| (*found.get_or_insert(value) == value).then_some(());
@@ -42,7 +47,7 @@ impl Walk<'_> {
             if point == entry {
                 agrees(0)?;
             }
-            for &step in self.subject.flow().incoming(point) {
+            for &step in self.flow.incoming(point) {
                 self.fuel = self.fuel.checked_sub(1)?;
                 let step = &program.steps[step];
                 match &step.op {

@@ -193,7 +193,8 @@ fn memory(relation: &str) -> Option<Describer> {
         "StoresConstant" => |subject, table, _| {
             for (id, step) in subject.steps() {
                 if let Op::Write { value, .. } = &step.op
-                    && let Some(value) = constants::value_at(subject, step.from, value)
+                    && let Some(value) =
+                        constants::value_at(subject.program, subject.flow(), step.from, value)
                 {
                     add!(table, id.raw(), value);
                 }

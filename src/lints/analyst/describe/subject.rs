@@ -80,7 +80,8 @@ impl<'a> Subject<'a> {
             let mut fixed = Fixed::default();
             for (id, step) in self.steps() {
                 if let Some(address) = step.op.address()
-                    && let Some(index) = constants::value_at(self, step.from, &address.index)
+                    && let Some(index) =
+                        constants::value_at(self.program, self.flow(), step.from, &address.index)
                 {
                     let entry = fixed.cells.entry(Cell { region: address.region, index });
                     fixed.accesses.push((id, CellId::new(entry.index())));

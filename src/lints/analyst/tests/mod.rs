@@ -1,4 +1,5 @@
 mod engines;
 mod lints;
+mod mutation;
 mod reference;
 mod relations;
