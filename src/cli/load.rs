@@ -46,7 +46,7 @@ pub fn load(path: &Path, input: &InputArgs) -> Result<Loaded, Failure> {
 fn compile(path: &Path, input: &InputArgs, config: &Config) -> Result<Program, Failure> {
     let settings = input.toolchain(config);
     let jobs = toolchain::plan(&[path.to_owned()], &settings);
-    let programs: Vec<_> = jobs.iter().flat_map(|job| job.compile(&settings)).collect();
+    let programs: Vec<_> = jobs.iter().flat_map(|job| job.compile()).collect();
     match programs.as_slice() {
         [linked] => lower(linked, &input.lowering(config)),
         _ => Err(Failure::new(format!("this makes {} programs, and not one", programs.len()))

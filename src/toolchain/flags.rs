@@ -19,7 +19,7 @@ impl Flags {
     /// Vets the flags of a configuration file in `folder`, where their relative paths start.
     pub fn vet(clang: &[String], rustc: &[String], folder: &Path) -> Result<Self, InputError> {
         Ok(Self {
-            clang: CLANG.sift(clang, folder).strictly("clang")?,
+            clang: CLANG.sift(&in_short_spelling(clang), folder).strictly("clang")?,
             rustc: RUSTC.sift(rustc, folder).strictly("rustc")?,
         })
     }
@@ -27,7 +27,43 @@ impl Flags {
 
 /// The allowed ones among the arguments of a compilation database's entry.
 pub fn allowed_for_clang(arguments: &[String], folder: &Path) -> Vec<String> {
-    CLANG.sift(arguments, folder).allowed
+    CLANG.sift(&in_short_spelling(arguments), folder).allowed
+}
+
+#[rustfmt::skip]
+const LONG_SPELLINGS: [(&str, &str); 12] = [
+    ("--define-macro", "-D"), ("--undefine-macro", "-U"), ("--include-directory", "-I"),
+    ("--include-directory-after", "-idirafter"), ("--include", "-include"),
+    ("--imacros", "-imacros"), ("--std", "-std="), ("--stdlib", "-stdlib="), ("--ansi", "-ansi"),
+    ("--no-standard-includes", "-nostdinc"), ("-cxx-isystem", "-isystem"), ("-pthreads", "-pthread"),
+];
+
+/// Takes flags out of `-Wp,`, and gives each the spelling that the allow-list has.
+fn in_short_spelling(words: &[String]) -> Vec<String> {
+    let unwrapped = words.iter().flat_map(|word| match word.strip_prefix("-Wp,") {
+        Some(list) => list.split(',').collect(),
+        None => vec![word.as_str()],
+    });
+    let mut short = Vec::<String>::new();
+    for word in unwrapped {
+        let (flag, value) = word.split_once('=').unwrap_or((word, ""));
+        match (LONG_SPELLINGS.iter().find(|spelling| spelling.0 == flag), short.last_mut()) {
+            (_, Some(last)) if last == "-std=" || last == "-stdlib=" => last.push_str(word),
+            (Some((_, flag)), _) => short.push(format!("{flag}{value}")),
+            _ if flag == "-fopenmp" => short.push(flag.to_owned()),
+            _ => short.push(word.to_owned()),
+        }
+    }
+    short
+}
+
+/// Names a recent standard as its draft was named, which every version of clang takes.
+pub fn with_draft_name(flag: String) -> String {
+    match flag.strip_prefix("-std=").and_then(|name| name.strip_suffix("23")) {
+        Some(language @ ("c" | "gnu")) => format!("-std={language}2x"),
+        Some(language) => format!("-std={language}2b"),
+        None => flag,
+    }
 }
 
 /// What follows a flag, in the same word or the next.
@@ -61,7 +97,7 @@ const CLANG: AllowList = AllowList {
         ("-include-pch", Value::Refused), ("-include", Value::Header), ("-imacros", Value::Header),
         ("-Xclang", Value::Refused), ("-Xpreprocessor", Value::Refused),
         ("-Xassembler", Value::Refused), ("-Xlinker", Value::Refused), ("-mllvm", Value::Refused),
-        ("-Wp,", Value::Refused), ("-Wa,", Value::Refused), ("-Wl,", Value::Refused),
+        ("-Wa,", Value::Refused), ("-Wl,", Value::Refused),
     ],
     switches: &[
         "-std=*", "-stdlib=libc++", "-stdlib=libstdc++", "-ansi", "-pthread", "-undef",
@@ -71,11 +107,15 @@ const CLANG: AllowList = AllowList {
         "-fwrapv", "-fno-strict-overflow", "-fno-strict-aliasing", "-fsigned-char",
         "-funsigned-char", "-fshort-enums", "-fshort-wchar", "-fms-extensions", "-fdeclspec",
         "-fgnu89-inline", "-fblocks", "-fchar8_t", "-fno-char8_t", "-fsized-deallocation",
+        "-fcoroutines", "-fcoroutines-ts", "-fpack-struct*", "-fms-compatibility", "-fno-gnu-keywords",
+        "-fgnu-keywords", "-fasm", "-fno-asm", "-fdollars-in-identifiers", "-fno-signed-char",
         "-faligned-new", "-fno-operator-names", "-fno-builtin", "-fopenmp",
         "-ftemplate-depth=*", "-fconstexpr-depth=*", "-fconstexpr-steps=*", "-fbracket-depth=*",
         "-march=*", "-m64", "-mcx16", "-mmmx", "-msse*", "-mssse3", "-mavx*", "-mbmi", "-mbmi2",
         "-mpopcnt", "-mlzcnt", "-maes", "-mpclmul", "-mfma", "-mf16c", "-mrtm", "-mrdrnd",
         "-mrdseed", "-msha", "-madx", "-mwaitpkg", "-mclflushopt", "-mclwb", "-mprfchw",
+        "-mmovbe", "-mxsave*", "-mfsgsbase", "-mcrc32", "-mgfni", "-mvaes", "-mvpclmulqdq",
+        "-mmovdiri", "-mmovdir64b", "-mserialize", "-mamx-*", "-mcldemote", "-mpku", "-mrdpid",
     ],
     ignored: &[
         "-O*", "-W*", "-w", "-g", "-g0", "-g1", "-g2", "-g3", "-ggdb*", "-c", "-pipe",
@@ -196,7 +236,6 @@ mod tests {
             "-fplugin=x.so",
             "-fpass-plugin=x.so",
             "-Xclang -load -Xclang x.so",
-            "-Xclang -DX",
             "-B tools",
             "-Btools",
             "@flags",

@@ -5,29 +5,33 @@
 
 mod cache;
 mod clang;
-mod database;
 mod derived;
 mod fences;
 mod flags;
+mod interrupt;
 mod language;
 mod link;
 mod paths;
 mod process;
+mod progress;
 mod rust;
-mod templates;
 mod tokens;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 pub use cache::Cache;
+pub use clang::database_for;
 pub use derived::PerUnit;
 pub use fences::insert_fences;
 pub use flags::Flags;
 pub use language::Language;
+pub use progress::{Progress, Step};
 pub use rust::CargoOptions;
 
-use crate::code::{Omission, OmissionKind, Unit};
+use crate::code::llvm::survey::Symbols;
+use crate::code::{Omission, Unit};
 use crate::source::{Digest, InputError, Source};
 
 const MANIFEST: &str = "Cargo.toml";
@@ -50,6 +54,7 @@ pub struct Settings {
     /// For each run of a compiler.
     pub time_limit: Duration,
     pub cache: Cache,
+    pub progress: Progress,
 }
 
 impl Default for Settings {
@@ -64,13 +69,14 @@ impl Default for Settings {
             walked: Default::default(),
             time_limit: Duration::from_secs(600),
             cache: Cache::default(),
+            progress: Progress::default(),
         }
     }
 }
 
 /// Whether a file that the user named is one for [`plan`].
 pub fn accepts(path: &Path) -> bool {
-    Language::of_path(path).is_some() || path.ends_with(MANIFEST) || database::is_database(path)
+    Language::of_path(path).is_some() || path.ends_with(MANIFEST) || clang::is_database(path)
 }
 
 /// Whether a file found by walking a folder is one for [`plan`]. Headers are not: they are
@@ -82,12 +88,16 @@ pub fn claims(path: &Path) -> bool {
 
 /// Files that have to be compiled before it is known which programs they make.
 #[derive(Clone, Debug)]
-pub struct Job(Work);
+pub struct Job {
+    work: Work,
+    settings: Arc<Settings>,
+}
 
 #[derive(Clone, Debug)]
 enum Work {
     Clang(Vec<clang::Input>),
-    Ir(Vec<PathBuf>),
+    /// Each with its group.
+    Ir(Vec<(PathBuf, usize)>),
     Rustc(rust::Standalone),
     Cargo(rust::Workspace),
     Refused(PathBuf, InputError),
@@ -100,6 +110,8 @@ pub struct Linked {
     pub path: PathBuf,
     /// The planned paths that it covers. A file may be part of several programs.
     pub files: Vec<PathBuf>,
+    /// The project's files that went into it, headers too.
+    pub sources: Vec<PathBuf>,
     /// The first is the unit of `path`.
     pub units: Result<Vec<Unit>, InputError>,
     pub omissions: Vec<Omission>,
@@ -107,51 +119,70 @@ pub struct Linked {
 
 /// Sorts paths that [`accepts`] takes into jobs. Give it all the paths of a scan at once.
 pub fn plan(paths: &[PathBuf], settings: &Settings) -> Vec<Job> {
-    let mut work = Vec::new();
-    let (mut c_family, mut ir, mut rust) = (Vec::new(), Vec::new(), Vec::new());
-    for path in paths {
-        match Language::of_path(path) {
-            Some(Language::Ir) => ir.push(path.clone()),
-            Some(Language::Rust) => rust.push(path.clone()),
-            None if path.ends_with(MANIFEST) => rust.push(path.clone()),
-            _ => c_family.push(path.clone()),
+    plan_groups(&[(paths.to_vec(), settings.clone())])
+}
+
+/// The same for paths under several configurations. C, C++ and IR of two groups make one program
+/// if a symbol or a type ties the groups together.
+pub fn plan_groups(groups: &[(Vec<PathBuf>, Settings)]) -> Vec<Job> {
+    let (mut jobs, mut inputs, mut ir) = (Vec::new(), Vec::new(), Vec::new());
+    for (group, (paths, settings)) in groups.iter().enumerate() {
+        let (mut c_family, mut rust) = (Vec::new(), Vec::new());
+        for path in paths {
+            match Language::of_path(path) {
+                Some(Language::Ir) => ir.push((path.clone(), group)),
+                Some(Language::Rust) => rust.push(path.clone()),
+                None if path.ends_with(MANIFEST) => rust.push(path.clone()),
+                _ => c_family.push(path.clone()),
+            }
         }
+        let settings = Arc::new(settings.clone());
+        let (found, refused) = clang::inputs(&c_family, &settings, group);
+        inputs.extend(found);
+        let refused = refused.into_iter().map(|(path, error)| Work::Refused(path, error));
+        let work = refused.chain(rust::plan(&rust, &settings));
+        jobs.extend(work.map(|work| Job { work, settings: Arc::clone(&settings) }));
     }
-    let (inputs, refused) = database::inputs(&c_family, settings.database.as_deref());
-    work.extend(refused.into_iter().map(|(path, error)| Work::Refused(path, error)));
-    work.extend((!inputs.is_empty()).then_some(Work::Clang(inputs)));
-    work.extend((!ir.is_empty()).then_some(Work::Ir(ir)));
-    work.extend(rust::plan(&rust, settings));
-    work.into_iter().map(Job).collect()
+    if let Some(&(_, group)) = ir.first() {
+        jobs.insert(0, Job { work: Work::Ir(ir), settings: Arc::new(groups[group].1.clone()) });
+    }
+    if let Some(settings) = inputs.first().map(|input| Arc::clone(&input.settings)) {
+        jobs.insert(0, Job { work: Work::Clang(inputs), settings });
+    }
+    jobs
 }
 
 impl Job {
-    pub fn compile(&self, settings: &Settings) -> Vec<Linked> {
-        self.compile_edited(settings, &[])
+    pub fn compile(&self) -> Vec<Linked> {
+        self.compile_edited(&[])
     }
 
     /// Compiles as if each of the `edits` had been saved at its path. No file is changed.
-    pub fn compile_edited(&self, settings: &Settings, edits: &[Source]) -> Vec<Linked> {
-        match &self.0 {
-            Work::Clang(inputs) => {
-                link::programs(clang::compile_all(inputs, settings, edits), &settings.cache)
-            }
+    pub fn compile_edited(&self, edits: &[Source]) -> Vec<Linked> {
+        let settings = &*self.settings;
+        match &self.work {
+            Work::Clang(inputs) => clang::programs(inputs, edits),
             Work::Ir(files) => {
-                let object = |path: &PathBuf| link::Object {
+                let object = |(path, group): &(PathBuf, usize)| link::Object {
                     path: path.clone(),
-                    unit: paths::read_edited(path, edits).and_then(|source| {
-                        Ok(Unit::new(path, settings.cache.keep_ir(&source.text)?))
-                    }),
+                    group: *group,
+                    flags: Vec::new(),
+                    sources: vec![path.clone()],
+                    code: read_ir(path, &settings.cache, edits),
                     omissions: Vec::new(),
-                    templates: Vec::new(),
                 };
-                link::programs(files.iter().map(object).collect(), &settings.cache)
+                link::programs(files.iter().map(object).collect(), edits)
             }
             Work::Rustc(krate) => vec![krate.compile(settings, edits)],
             Work::Cargo(workspace) => workspace.compile(settings, edits),
             Work::Refused(path, error) => vec![Linked::failed(path, error.clone())],
         }
     }
+}
+
+fn read_ir(path: &Path, cache: &Cache, edits: &[Source]) -> Result<(Unit, Symbols), InputError> {
+    let unit = Unit::new(path, cache.keep_ir(&paths::read_edited(path, edits)?.text)?);
+    unit.read(Symbols::of).map(|symbols| (unit, symbols))
 }
 
 impl Linked {
@@ -164,7 +195,13 @@ impl Linked {
 
     fn failed(path: &Path, error: InputError) -> Self {
         let path = path.to_owned();
-        Self { files: vec![path.clone()], path, units: Err(error), omissions: Vec::new() }
+        Self {
+            files: vec![path.clone()],
+            sources: vec![path.clone()],
+            path,
+            units: Err(error),
+            omissions: Vec::new(),
+        }
     }
 }
 

@@ -67,13 +67,16 @@ impl Spellings {
 
     /// As the user named the file; failing that, from the current folder if it lies below.
     pub fn of(&self, path: &Path) -> PathBuf {
-        let path = resolve(path);
-        if let Some(named) = self.named.get(&path) {
+        self.of_resolved(&resolve(path))
+    }
+
+    pub fn of_resolved(&self, path: &Path) -> PathBuf {
+        if let Some(named) = self.named.get(path) {
             return named.clone();
         }
         let below = self.current_folder.as_ref().and_then(|folder| path.strip_prefix(folder).ok());
         // A hidden folder holds tools' files, such as the standard library under `.rustup`.
         let visible = below.filter(|below| !below.as_os_str().as_encoded_bytes().starts_with(b"."));
-        visible.unwrap_or(&path).to_owned()
+        visible.unwrap_or(path).to_owned()
     }
 }

@@ -10,6 +10,7 @@ use std::time::Duration;
 use tempfile::{NamedTempFile, TempDir};
 use wait_timeout::ChildExt;
 
+use super::interrupt::{self, Running};
 use crate::source::InputError;
 
 /// How much of a compiler's complaints is shown.
@@ -96,10 +97,7 @@ fn run_within(command: &mut Command, time_limit: Duration) -> io::Result<Option<
     // Unlike pipes, files never fill up, so nobody has to read them meanwhile.
     let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
     command.stdin(Stdio::null()).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
-    let mut child = command.spawn()?;
-    let Some(status) = child.wait_timeout(time_limit)? else {
-        child.kill()?;
-        child.wait()?;
+    let Some(status) = Running::start(command)?.0.wait_timeout(time_limit)? else {
         return Ok(None);
     };
     let (stdout, stderr) = (contents(stdout)?, contents(stderr)?);
@@ -117,7 +115,8 @@ fn contents(mut file: File) -> io::Result<String> {
 /// A folder that is removed when dropped.
 pub fn scratch_folder() -> Result<TempDir, InputError> {
     let parent = super::paths::resolve(&env::temp_dir());
-    tempfile::Builder::new().prefix("fencelint-").tempdir_in(parent).map_err(scratch_error)
+    interrupt::create(|| tempfile::Builder::new().prefix("fencelint-").tempdir_in(parent))
+        .map_err(scratch_error)
 }
 
 /// A file that is removed when dropped.
@@ -126,7 +125,7 @@ pub fn scratch_file() -> Result<NamedTempFile, InputError> {
 }
 
 pub fn temporary_file_in(folder: &Path) -> io::Result<NamedTempFile> {
-    tempfile::Builder::new().prefix("fencelint-").tempfile_in(folder)
+    interrupt::create(|| tempfile::Builder::new().prefix("fencelint-").tempfile_in(folder))
 }
 
 pub fn scratch_error(error: io::Error) -> InputError {

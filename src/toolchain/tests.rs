@@ -36,10 +36,7 @@ impl Project {
         let paths: Vec<_> = names.iter().map(|name| self.path(name)).collect();
         let edits: Vec<_> =
             edits.iter().map(|&(name, text)| Source::from_text(self.path(name), text)).collect();
-        plan(&paths, &settings)
-            .iter()
-            .flat_map(|job| job.compile_edited(&settings, &edits))
-            .collect()
+        plan(&paths, &settings).iter().flat_map(|job| job.compile_edited(&edits)).collect()
     }
 
     /// The functions of one file that the program has code for, each with its line.

@@ -97,7 +97,7 @@ fn reload(loaded: &Loaded, edits: &[Edit], input: &InputArgs) -> Result<Program,
         None => {
             let settings = input.toolchain(&loaded.config);
             let jobs = toolchain::plan(std::slice::from_ref(&loaded.source.path), &settings);
-            let linked = jobs.iter().flat_map(|job| job.compile_edited(&settings, &sources)).next();
+            let linked = jobs.iter().flat_map(|job| job.compile_edited(&sources)).next();
             let linked =
                 linked.ok_or_else(|| Failure::new("the fenced source makes no program"))?;
             load::lower(&linked, &input.lowering(&loaded.config))

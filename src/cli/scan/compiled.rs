@@ -71,7 +71,7 @@ impl<'p> Group<'p> {
         let settings = self.args.toolchain(&self.project.config);
         let jobs = toolchain::plan(paths, &settings);
         let programs = self.workers.map(&jobs, |job| {
-            let mut programs = job.compile(&settings);
+            let mut programs = job.compile();
             programs.retain(|linked| !self.is_unrelated(linked));
             self.workers.map(&programs, |linked| self.check_program(linked))
         });

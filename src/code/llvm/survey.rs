@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Unit;
 use super::debug::Node;
-use super::ir::{Linkage, Module};
+use super::ir::{Linkage, Module, Symbol};
 use crate::source::InputError;
 
 impl Unit {
@@ -35,24 +35,33 @@ pub struct Symbols {
     pub strong: Vec<String>,
     /// Those that a strong definition replaces.
     pub weak: Vec<String>,
+    /// The weak functions that call, fence or may race, as opposed to mere dummies.
+    pub weak_with_effects: Vec<String>,
     /// Those of which each unit has its own copy, all alike.
     pub inline: Vec<String>,
     pub needed: Vec<String>,
     /// The names of its structs, classes and unions.
     pub types: Vec<String>,
+    pub has_constructors: bool,
 }
 
 impl Symbols {
     pub fn of(module: &Module) -> Self {
         let mut symbols = Self::default();
-        for symbol in &module.symbols {
+        for (id, symbol) in module.symbols.iter_enumerated() {
+            symbols.has_constructors |= symbol.name == "llvm.global_ctors";
             let list = match symbol.linkage {
                 Linkage::Internal => continue,
                 Linkage::Declared => &mut symbols.needed,
                 Linkage::Inline if symbol.is_defined_elsewhere() => &mut symbols.needed,
                 Linkage::Inline => &mut symbols.inline,
                 Linkage::Weak if symbol.is_same_everywhere() => &mut symbols.inline,
-                Linkage::Weak => &mut symbols.weak,
+                Linkage::Weak => {
+                    if has_effects(&module.symbols[module.resolve(id)]) {
+                        symbols.weak_with_effects.push(symbol.name.to_owned());
+                    }
+                    &mut symbols.weak
+                }
                 Linkage::Strong => &mut symbols.strong,
             };
             list.push(symbol.name.to_owned());
@@ -62,6 +71,7 @@ impl Symbols {
         symbols
     }
 
+    /// The strong ones come first.
     pub fn defined(&self) -> impl Iterator<Item = &str> {
         self.strong.iter().chain(&self.weak).chain(&self.inline).map(String::as_str)
     }
@@ -69,6 +79,17 @@ impl Symbols {
     pub fn has_main(&self) -> bool {
         self.strong.iter().chain(&self.weak).any(|name| name == "main")
     }
+}
+
+fn has_effects(function: &Symbol) -> bool {
+    let is_effect = |word| {
+        matches!(
+            word,
+            "call" | "invoke" | "fence" | "atomic" | "volatile" | "atomicrmw" | "cmpxchg"
+        )
+    };
+    let mut lines = function.text().lines().skip(1).filter(|line| !line.contains("@llvm.dbg."));
+    lines.any(|line| line.split(' ').any(is_effect))
 }
 
 /// A function of the source that a unit has code for, inlined or not.

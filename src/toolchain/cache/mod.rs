@@ -70,6 +70,11 @@ impl Cache {
         }
     }
 
+    /// Stands for the contents of a compiler, which is read only when its file has changed.
+    pub fn digest_of_program(&self, program: &Path) -> Option<Digest> {
+        self.0.as_ref()?.digest_of_program(program).ok()
+    }
+
     /// Moves IR out of memory: into the cache if it can, and else into a temporary file.
     pub fn keep_ir(&self, text: &str) -> Result<IrText, InputError> {
         let digest = Digest::of_bytes(text.as_bytes());
@@ -101,15 +106,14 @@ impl Store {
             fs::write(folder.join(".gitignore"), "*\n")?;
         }
         let mut store = Self { folder, build: Digest::of(&()), has_grown: false.into() };
-        let program = env::current_exe()?;
-        let key = Digest::of(&("build", &program, Stamp::of(&program)));
-        let known = store.get(key);
-        let build = known.map_or_else(|| Digest::of_file(&program), Ok)?;
-        if known.is_none() {
-            store.put(key, &build);
-        }
-        store.build = build;
+        store.build = store.digest_of_program(&env::current_exe()?)?;
         Ok(store)
+    }
+
+    fn digest_of_program(&self, program: &Path) -> io::Result<Digest> {
+        let key = Digest::of(&("program", program, Stamp::of(program)));
+        let hash = || Digest::of_file(program).inspect(|digest| self.put(key, digest));
+        self.get(key).map_or_else(hash, Ok)
     }
 
     fn path_of(&self, key: Digest) -> PathBuf {

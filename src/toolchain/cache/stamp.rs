@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::Path;
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use serde::{Deserialize, Serialize};
 
@@ -26,5 +26,14 @@ impl Stamp {
         #[cfg(not(unix))]
         let changed = (0, 0);
         Some(Self { length: metadata.len(), modified: metadata.modified().ok()?, changed })
+    }
+
+    pub fn last_change(self) -> SystemTime {
+        match (u64::try_from(self.changed.0), u32::try_from(self.changed.1)) {
+            (Ok(seconds @ 1..), Ok(nanoseconds)) => {
+                SystemTime::UNIX_EPOCH + Duration::new(seconds, nanoseconds)
+            }
+            _ => self.modified,
+        }
     }
 }

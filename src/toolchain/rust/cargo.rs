@@ -171,7 +171,13 @@ impl Workspace {
             if !is_whole_package(files) {
                 omissions.extend(files.iter().filter_map(|file| self.left_out(file, inputs)));
             }
-            Some(Linked { path, files: files.clone(), units: Ok(units), omissions })
+            Some(Linked {
+                path,
+                files: files.clone(),
+                sources: files.clone(),
+                units: Ok(units),
+                omissions,
+            })
         };
         Ok(self.selection().filter_map(program).collect())
     }

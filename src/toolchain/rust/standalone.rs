@@ -27,7 +27,13 @@ impl Standalone {
             Ok((unit, omissions)) => (Ok(vec![unit]), omissions),
             Err(error) => (Err(error), Vec::new()),
         };
-        Linked { path: self.root.clone(), files: self.files.clone(), units, omissions }
+        Linked {
+            path: self.root.clone(),
+            files: self.files.clone(),
+            sources: self.files.clone(),
+            units,
+            omissions,
+        }
     }
 
     fn ir(

@@ -2,20 +2,18 @@
 
 mod layout;
 mod names;
+mod standard;
 
 use std::path::{Path, PathBuf};
 
 pub use layout::{Field, LayoutId, Layouts, Segment};
 pub use names::{demangle, is_standard_name, without_generics};
+pub use standard::is_standard_file;
 
 use super::ir::{Module, SymbolId, UnitId, unescape_text};
 
 /// Chains of scopes, typedefs and inlined calls are cut off here, since bad IR may have cycles.
 const MAX_CHAIN: usize = 200;
-
-/// Parts of paths that mark the C, C++ and Rust standard libraries.
-const STANDARD_FOLDERS: [&str; 6] =
-    ["/include/c++/", "/lib/clang/", "/lib/gcc/", "/rustlib/src/", "/rust/deps/", "-gnu/c++/"];
 
 /// A metadata node.
 #[derive(Clone, Copy)]
@@ -110,15 +108,12 @@ impl<'m> Node<'m> {
     }
 }
 
-pub fn is_standard_file(path: &Path) -> bool {
-    let path = path.to_string_lossy();
-    path.starts_with("/rustc/") || STANDARD_FOLDERS.iter().any(|folder| path.contains(folder))
-}
-
 /// Whether a function comes from the standard library of C++ or Rust.
 pub fn is_standard(module: &Module, function: SymbolId) -> bool {
     match Node::of_symbol(module, function).and_then(Node::file) {
-        Some(file) => is_standard_file(&file),
+        Some(file) => {
+            is_standard_file(&file) && file != module.units[module.symbols[function].unit].path
+        }
         None => is_standard_name(&demangle(module.symbols[function].name)),
     }
 }

@@ -2,15 +2,16 @@
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
-use super::clang::Input;
-use super::paths::{self, Spellings};
-use super::{Language, flags};
+use super::recipe::Recipe;
 use crate::source::InputError;
+use crate::toolchain::paths::{self, Spellings};
+use crate::toolchain::{Language, Settings};
 
 const FILE_NAME: &str = "compile_commands.json";
 
@@ -26,16 +27,21 @@ struct Entry {
     command: Option<String>,
 }
 
-/// How one file is built. The compiler that the entry names is never run.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Recipe {
-    pub flags: Vec<String>,
-    /// Whether the build treats the file as C++, whatever its name.
-    pub as_cpp: bool,
+/// One file to compile, in one way.
+#[derive(Clone, Debug)]
+pub struct Input {
+    /// As reports show it.
+    pub path: PathBuf,
+    /// Resolved.
+    pub file: PathBuf,
+    pub recipe: Recipe,
+    pub settings: Arc<Settings>,
+    /// The same for all files with these settings.
+    pub group: usize,
 }
 
-/// By resolved path. Of several entries for one file, the first counts.
-struct Database(IndexMap<PathBuf, Recipe>);
+/// By resolved path. A file has a recipe for each way in which it is built.
+struct Database(IndexMap<PathBuf, Vec<Recipe>>);
 
 impl Database {
     fn load(path: &Path) -> Result<Self, InputError> {
@@ -50,23 +56,33 @@ impl Database {
                 malformed(format!("{} has no `arguments` and no valid `command`", file.display()))
             })?;
             let folder = path.with_file_name("").join(directory);
-            recipes.entry(paths::resolve(&folder.join(file))).or_insert_with(|| Recipe {
-                flags: flags::allowed_for_clang(&words, &folder),
-                as_cpp: words.first().is_some_and(|compiler| compiler.contains("++"))
-                    || words.iter().any(|word| word == "c++" || word == "-xc++"),
-            });
+            let recipe = Recipe::of(&words, &folder);
+            let known: &mut Vec<Recipe> =
+                recipes.entry(paths::resolve(&folder.join(file))).or_default();
+            if !known.iter().any(|other| other.is_like(&recipe)) {
+                known.push(recipe);
+            }
         }
         Ok(Self(recipes))
     }
 
     /// A file without an entry, such as a header, borrows the flags of its nearest neighbour.
-    fn recipe(&self, file: &Path) -> Recipe {
-        if let Some(recipe) = self.0.get(file) {
-            return recipe.clone();
+    fn recipes(&self, file: &Path) -> Vec<Recipe> {
+        if let Some(recipes) = self.0.get(file) {
+            return recipes.clone();
         }
         let nearest = self.0.iter().rev().max_by_key(|(other, _)| paths::shared_depth(file, other));
-        let flags = nearest.map(|(_, recipe)| recipe.flags.clone()).unwrap_or_default();
-        Recipe { flags, as_cpp: false }
+        let borrowed = |recipe: &Recipe| Recipe { as_cpp: false, ..recipe.clone() };
+        nearest.map_or_else(|| vec![Recipe::default()], |it| it.1.iter().map(borrowed).collect())
+    }
+}
+
+/// The database that a file takes its flags from.
+pub fn database_for(file: &Path, settings: &Settings) -> Option<PathBuf> {
+    match &settings.database {
+        Some(folder) if folder.is_dir() => Some(folder.join(FILE_NAME)),
+        Some(named) => Some(named.clone()),
+        None => find_above(&paths::resolve(file)),
     }
 }
 
@@ -82,19 +98,19 @@ fn find_above(file: &Path) -> Option<PathBuf> {
     None
 }
 
-/// The files to compile, each once, and the paths that had to be refused. A database among the
+/// The files to compile, once for each build, and the paths that had to be refused. A database among the
 /// `planned` paths stands for all its C and C++ files.
 pub fn inputs(
     planned: &[PathBuf],
-    named: Option<&Path>,
+    settings: &Arc<Settings>,
+    group: usize,
 ) -> (Vec<Input>, Vec<(PathBuf, InputError)>) {
-    let named = named.map(|path| if path.is_dir() { path.join(FILE_NAME) } else { path.into() });
     let spellings = Spellings::new(planned);
     let mut loaded = FxHashMap::default();
     let mut load = |path: &Path| {
         loaded.entry(path.to_owned()).or_insert_with(|| Database::load(path).map(Rc::new)).clone()
     };
-    let mut recipes_for = |path: &Path| -> Result<Vec<(PathBuf, Recipe)>, InputError> {
+    let mut recipes_for = |path: &Path| -> Result<Vec<(PathBuf, Vec<Recipe>)>, InputError> {
         if is_database(path) {
             let mut listed: Vec<_> = load(path)?.0.clone().into_iter().collect();
             listed.retain(|(file, _)| {
@@ -109,27 +125,36 @@ pub fn inputs(
             return Ok(listed);
         }
         let file = paths::resolve(path);
-        let recipe = match named.clone().or_else(|| find_above(&file)) {
-            Some(database) => load(&database)?.recipe(&file),
-            None => Recipe::default(),
+        let recipes = match database_for(&file, settings) {
+            Some(database) => load(&database)?.recipes(&file),
+            None => vec![Recipe::default()],
         };
-        Ok(vec![(file, recipe)])
+        Ok(vec![(file, recipes)])
     };
 
     let (mut inputs, mut refused) = (IndexMap::new(), Vec::new());
     let (databases, files): (Vec<_>, Vec<_>) = planned.iter().partition(|path| is_database(path));
     for path in databases.into_iter().chain(files) {
         match recipes_for(path) {
-            Ok(recipes) => {
-                for (file, recipe) in recipes {
-                    let path = spellings.of(&file);
-                    inputs.entry(file).or_insert(Input { path, recipe });
+            Ok(listed) => {
+                for (file, recipes) in listed {
+                    inputs.entry(file).or_insert(recipes);
                 }
             }
             Err(error) => refused.push((path.clone(), error)),
         }
     }
-    (inputs.into_values().collect(), refused)
+    let ways = inputs.into_iter().flat_map(|(file, recipes)| {
+        let (path, settings) = (spellings.of_resolved(&file), Arc::clone(settings));
+        recipes.into_iter().map(move |recipe| Input {
+            path: path.clone(),
+            file: file.clone(),
+            recipe,
+            settings: Arc::clone(&settings),
+            group,
+        })
+    });
+    (ways.collect(), refused)
 }
 
 #[cfg(test)]
@@ -154,8 +179,11 @@ mod tests {
     #[test]
     fn files_get_their_own_flags_or_their_neighbours() {
         let folder = project(BOTH_FORMS);
-        let (found, _) =
-            inputs(&["a.c", "sub/b.c", "sub/b.h"].map(|f| folder.path().join(f)), None);
+        let (found, _) = inputs(
+            &["a.c", "sub/b.c", "sub/b.h"].map(|f| folder.path().join(f)),
+            &Arc::default(),
+            0,
+        );
         let recipes: Vec<_> =
             found.iter().map(|input| (input.recipe.flags.join("|"), input.recipe.as_cpp)).collect();
         assert_eq!(
@@ -167,7 +195,7 @@ mod tests {
     #[test]
     fn a_named_database_stands_for_its_c_files() {
         let folder = project(BOTH_FORMS);
-        let (found, _) = inputs(&[folder.path().join("build").join(FILE_NAME)], None);
+        let (found, _) = inputs(&[folder.path().join("build").join(FILE_NAME)], &Arc::default(), 0);
         let paths: Vec<_> = found.into_iter().map(|input| input.path).collect();
         assert_eq!(paths, ["a.c", "sub/b.c"].map(|file| folder.path().join(file)));
     }
@@ -175,7 +203,7 @@ mod tests {
     #[test]
     fn a_malformed_database_is_an_error_with_its_line() {
         let folder = project("[\n{\"file\": 3}]");
-        let (_, refused) = inputs(&[folder.path().join("a.c")], None);
+        let (_, refused) = inputs(&[folder.path().join("a.c")], &Arc::default(), 0);
         assert!(refused[0].1.message.contains("line 2"), "{refused:?}");
     }
 }

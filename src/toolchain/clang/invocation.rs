@@ -1,0 +1,184 @@
+//! One run of clang: its arguments, and what it says that it read.
+
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::database::Input;
+use crate::code::llvm::CLANG_FLAGS;
+use crate::source::{InputError, Source};
+use crate::toolchain::process::{self, CLANG, Output, scratch_error};
+use crate::toolchain::{flags, paths};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Dialect {
+    C,
+    Cpp,
+}
+
+#[derive(Clone)]
+pub struct Invocation<'a> {
+    pub input: &'a Input,
+    pub dialect: Dialect,
+    /// Flags of a database or a configuration that this clang does not know.
+    pub rejected: Vec<String>,
+    /// Texts that clang reads in place of the files at their absolute paths. A later one wins.
+    pub overlay: Vec<Source>,
+}
+
+/// Paths are as clang spelled them, and may be relative.
+pub struct Run {
+    pub output: Output,
+    pub headers: Vec<PathBuf>,
+    /// Where clang looked for headers.
+    pub search_path: Vec<PathBuf>,
+}
+
+impl Invocation<'_> {
+    /// All that decides which text is compiled, and how it is read.
+    pub fn arguments(&self) -> Vec<OsString> {
+        let mut words: Vec<String> = match self.dialect {
+            Dialect::C => vec!["-xc".into()],
+            // Before version 16, clang would default to C++14.
+            Dialect::Cpp => ["--driver-mode=g++", "-xc++", "-std=gnu++17"].map(Into::into).into(),
+        };
+        words.extend(cross_flags().iter().map(|&flag| flag.to_owned()));
+        let Input { recipe, settings, .. } = self.input;
+        let vetted = recipe.flags.iter().chain(&settings.configured.clang);
+        let vetted = vetted.filter(|flag| !self.rejected.contains(flag)).cloned();
+        for flag in vetted.chain(with_forced_includes_joined(&settings.trusted_flags)) {
+            if self.dialect.takes(&flag) {
+                // Given to the driver, this would load a precompiled header that lies beside the file.
+                let is_forced =
+                    flag.strip_prefix("-include").is_some_and(|it| !it.starts_with('-'));
+                let is_passed_on = words.last().is_some_and(|last| last == "-Xclang");
+                words.extend((is_forced && !is_passed_on).then(|| "-Xclang".into()));
+                words.push(flags::with_draft_name(flag));
+            }
+        }
+        let mut arguments: Vec<OsString> = words.into_iter().map(Into::into).collect();
+        if self.input.path.is_symlink() {
+            let folder = paths::absolute(&self.input.path).with_file_name("");
+            arguments.extend(["-iquote".into(), folder.into()]);
+        }
+        // clang passes the bare name of its input on, and would read `@name` as a file of flags.
+        let file = &self.input.file;
+        if file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"@")) {
+            arguments.extend(["-Xclang", "-include", "-Xclang"].map(Into::into));
+            arguments.extend([file.into(), "-".into()]);
+        } else {
+            arguments.push(file.into());
+        }
+        arguments
+    }
+
+    /// Writes IR to standard output, unless `extra` asks for an earlier stage.
+    pub fn run(&self, extra: &[&str]) -> Result<Run, InputError> {
+        let scratch = process::scratch_folder()?;
+        let header_list = scratch.path().join("headers");
+        let mut command = CLANG.command()?;
+        command.args(self.arguments()).args(CLANG_FLAGS).args(extra);
+        command.args(["-w", "-fno-crash-diagnostics", "-fno-color-diagnostics", "-o", "-"]);
+        for flag in ["-v", "-sys-header-deps", "-header-include-file"] {
+            command.args(["-Xclang", flag]);
+        }
+        command.arg("-Xclang").arg(&header_list);
+        if !self.overlay.is_empty() {
+            let overlay = self.write_overlay(scratch.path()).map_err(scratch_error)?;
+            command.arg("-ivfsoverlay").arg(overlay);
+        }
+        let mut output = CLANG.run(&mut command, self.input.settings.time_limit)?;
+        let search_path = take_search_path(&mut output.stderr);
+        let headers = fs::read(header_list).unwrap_or_default();
+        let headers = String::from_utf8_lossy(&headers).lines().map(unescape).collect();
+        Ok(Run { output, headers, search_path })
+    }
+
+    /// Writes the texts, and the description of a virtual file system that holds them.
+    fn write_overlay(&self, scratch: &Path) -> std::io::Result<PathBuf> {
+        let mut roots = Vec::new();
+        for (number, source) in self.overlay.iter().rev().enumerate() {
+            let copy = scratch.join(number.to_string());
+            fs::write(&copy, &source.text)?;
+            roots.push(json!({
+                "type": "file",
+                "name": source.path.to_string_lossy(),
+                "external-contents": copy.to_string_lossy(),
+            }));
+        }
+        let description = scratch.join("overlay.json");
+        let overlay = json!({"version": 0, "use-external-names": false, "roots": roots});
+        fs::write(&description, overlay.to_string())?;
+        Ok(description)
+    }
+}
+
+impl Dialect {
+    /// One list of flags serves both languages, so the other one's standard is left out.
+    fn takes(self, flag: &str) -> bool {
+        !flag.starts_with("-std=") || flag.contains("++") == (self == Self::Cpp)
+    }
+}
+
+/// The verdict is about x86-64, whatever the host.
+fn cross_flags() -> &'static [&'static str] {
+    if cfg!(target_arch = "x86_64") {
+        &[]
+    } else if cfg!(target_os = "macos") {
+        &["--target=x86_64-apple-darwin"]
+    } else if cfg!(windows) {
+        &["--target=x86_64-pc-windows-msvc"]
+    } else {
+        // clang looks in Debian's folder by itself only if a cross GCC is installed too.
+        &["--target=x86_64-linux-gnu", "-idirafter/usr/x86_64-linux-gnu/include"]
+    }
+}
+
+/// What to install, if clang misses a header on a host of another kind.
+pub fn advice_for_host(complaints: &str) -> Option<&'static str> {
+    let advice = if cfg!(target_os = "macos") {
+        "if that is a system header, install Apple's with `xcode-select --install`"
+    } else if cfg!(target_arch = "x86_64") || cfg!(windows) {
+        return None;
+    } else {
+        "the code is compiled for x86-64, which needs that system's headers: on Debian and Ubuntu, \
+         `apt install g++-x86-64-linux-gnu`; elsewhere pass `-- --sysroot=FOLDER`"
+    };
+    complaints.contains("' file not found").then_some(advice)
+}
+
+fn with_forced_includes_joined(flags: &[String]) -> Vec<String> {
+    let mut joined: Vec<String> = Vec::new();
+    for flag in flags {
+        match joined.last_mut() {
+            Some(last) if last == "-include" && flag != "-Xclang" => last.push_str(flag),
+            _ => joined.push(flag.clone()),
+        }
+    }
+    joined
+}
+
+/// Takes what `-v` wrote out of the complaints.
+fn take_search_path(complaints: &mut String) -> Vec<PathBuf> {
+    const END: &str = "End of search list.";
+    let Some((start, end)) = complaints.find("clang -cc1 version").zip(complaints.find(END)) else {
+        return Vec::new();
+    };
+    let folder = |line: &str| {
+        let missing = || line.strip_prefix("ignoring nonexistent directory \"")?.strip_suffix('"');
+        let folder = line.strip_prefix(' ').filter(|it| !it.starts_with(' ')).or_else(missing)?;
+        Some(PathBuf::from(folder.trim_end_matches(" (framework directory)")))
+    };
+    let folders =
+        complaints.get(start..end).unwrap_or_default().lines().filter_map(folder).collect();
+    *complaints = complaints[..start].to_owned() + complaints[end + END.len()..].trim_start();
+    folders
+}
+
+/// clang writes paths as in a string literal.
+pub fn unescape(path: &str) -> PathBuf {
+    path.replace("\\\"", "\"").replace("\\\\", "\\").into()
+}
