@@ -11,15 +11,12 @@ use crate::prove::rules::{Derived, screen};
 
 /// The cheap first stage, which needs no invariants.
 pub fn by_structure(program: &Program, flow: &Flow, notion: Notion) -> Proof {
-    let open = if screen::overtaking(Outline(program)).len() > 0 {
-        let accesses = Access::all_in(program);
-        decide(
-            program,
-            flow,
-            &Extraction::within(program, flow, &accesses, notion, TupleBudget::Quick),
-        )
-    } else {
+    let open = if screen::overtaking(&Outline::of(program)).is_empty() {
         Open::default()
+    } else {
+        let accesses = Access::all_in(program);
+        let extraction = Extraction::within(program, flow, &accesses, notion, TupleBudget::Quick);
+        decide(program, flow, &extraction)
     };
     Proof { open, stage: Stage::Rules, assumptions: Vec::new(), incompleteness: Vec::new() }
 }

@@ -14,12 +14,16 @@ pub mod screen {
     include!(concat!(env!("OUT_DIR"), "/screen.rs"));
 
     /// The points at which `rules/core/screen.dl` finds a load that may overtake a store.
-    pub fn overtaking(outline: Outline) -> impl ExactSizeIterator<Item = PointId> + use<> {
+    pub fn overtaking(outline: &Outline) -> Vec<PointId> {
+        // Loading the edges is most of the cost.
+        if outline.buffers().next().is_none() || outline.loads().next().is_none() {
+            return Vec::new();
+        }
         let mut engine = Crepe::new();
         engine.extend(outline.buffers().map(Buffers));
         engine.extend(outline.keeps_buffer().map(|(from, to)| KeepsBuffer(from, to)));
         engine.extend(outline.loads().map(Loads));
         let (overtakes,) = engine.run_with_hasher::<FxBuildHasher>();
-        overtakes.into_iter().map(|Overtakes(point)| point)
+        overtakes.into_iter().map(|Overtakes(point)| point).collect()
     }
 }

@@ -49,13 +49,16 @@ pub fn compile(file: &RuleFile) -> Result<Rules, InputError> {
 
 /// The screen's inputs, and what Crepe derives from them.
 pub fn screen_relations(program: &Program) -> Vec<facts::Table> {
-    let outline = Outline(program);
+    let outline = Outline::of(program);
     let edges = outline.keeps_buffer().map(|(from, to)| [from.raw(), to.raw()]);
     vec![
         facts::Table::new("Buffers", outline.buffers().map(|point| [point.raw()])),
         facts::Table::new("KeepsBuffer", edges),
         facts::Table::new("Loads", outline.loads().map(|point| [point.raw()])),
-        facts::Table::new("Overtakes", screen::overtaking(outline).map(|point| [point.raw()])),
+        facts::Table::new(
+            "Overtakes",
+            screen::overtaking(&outline).iter().map(|point| [point.raw()]),
+        ),
     ]
 }
 
@@ -102,7 +105,7 @@ fn compare_screens(rules: &Rules, program: &Program) {
     let overtakes = by_crepe(&crepe, "Overtakes");
     assert_eq!(evaluate(rules, &crepe, "Overtakes"), overtakes, "{:?}", program.files.first());
     if overtakes.is_empty() {
-        let pairs = by_crepe(&proof::relations(program, Notion::Trace), "BufferFree");
+        let pairs = by_crepe(&proof::relations(program, Notion::Trace), "Candidate");
         assert!(pairs.is_empty(), "{:?}", program.files.first());
     }
 }
