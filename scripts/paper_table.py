@@ -2,7 +2,7 @@
 """Redo the evaluation of the paper, and print it as a Markdown table beside the paper's columns.
 
 SUITES is a folder that holds the examples of Persist in `persist` and of Trencher in `trencher`.
-`docs/paper.md` explains the columns.
+`docs/internals/paper.md` explains the columns.
 """
 
 import argparse
