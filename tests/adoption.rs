@@ -93,11 +93,11 @@ fn a_baseline_accepts_old_findings_wherever_they_move_and_no_new_ones() {
 fn a_bad_baseline_is_an_error() {
     let scratch = Scratch::with(&[
         ("a.tso", BUGGY),
-        ("future.json", r#"{"version": 2, "other": []}"#),
+        ("future.json", r#"{"version": 3, "other": []}"#),
         ("broken.json", "{\n<<<<<<< HEAD\n"),
     ]);
     for (file, cause) in [
-        ("future.json", "version 2"),
+        ("future.json", "version 3"),
         ("broken.json", "broken.json:2:1"),
         ("none.json", "cannot read"),
     ] {

@@ -3,7 +3,7 @@
 use crate::program::{Assumption, StepId};
 use crate::search::machine::Witness;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Verdict {
     Robust,
     NotRobust,
@@ -11,7 +11,7 @@ pub enum Verdict {
 }
 
 /// The part of the pipeline that settled the verdict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Tier {
     Summaries,
     Rules,
@@ -35,7 +35,10 @@ pub struct Hazard {
 }
 
 /// Whether there is evidence that a pair does harm. It never changes a verdict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+)]
+#[serde(rename_all = "kebab-case")]
 pub enum Risk {
     Low,
     High,

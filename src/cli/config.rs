@@ -9,15 +9,16 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::files::{self, read_source};
-use super::options::{NotionName, parse_budget};
+use super::values::{NotionName, parse_budget};
+use crate::lints::rule::Level;
+use crate::lints::triage::FailOn;
 use crate::program::Notion;
-use crate::report::rules::Level;
-use crate::report::{FailOn, Failure};
+use crate::report::Failure;
 use crate::search::Budget;
 use crate::source::{InputError, LineIndex, Source, quoted};
 use crate::toolchain::Flags;
 
-const FILE_NAME: &str = "fencelint.toml";
+pub const FILE_NAME: &str = "fencelint.toml";
 
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Configuration")]
@@ -81,8 +82,8 @@ pub struct LevelSetting {
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Contracts {
-    pub fences: Vec<String>,
-    pub foreign: Vec<String>,
+    pub fences: Vec<Spanned<String>>,
+    pub foreign: Vec<Spanned<String>>,
     pub instances: Vec<String>,
 }
 
@@ -113,6 +114,10 @@ impl Config {
         let source = read_source(file)?;
         let config = Self::parse(&source).map_err(|error| Failure::in_source(&source, error))?;
         Ok(Self { source: Some(source), ..config })
+    }
+
+    pub fn is_from_file(&self) -> bool {
+        self.source.is_some()
     }
 
     /// An error about a setting, at its place in the file if it has one.

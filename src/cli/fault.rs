@@ -6,9 +6,9 @@ use std::thread;
 
 use crate::report::Failure;
 
-/// Readers bound their recursion, and this holds the deepest that they allow. It is address
-/// space only: pages are mapped when they are touched.
-pub const STACK_SIZE: usize = 256 << 20;
+/// Readers bound their recursion, and this holds the deepest that they allow. Pages are mapped
+/// only when they are touched, but every worker's stack counts against a cap on address space.
+pub const STACK_SIZE: usize = 64 << 20;
 
 thread_local! {
     static LAST_PANIC: Cell<Option<String>> = const { Cell::new(None) };

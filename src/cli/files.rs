@@ -5,6 +5,8 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashMap;
+
 use crate::report::Failure;
 use crate::source::Source;
 
@@ -13,7 +15,15 @@ pub fn read_source(path: &Path) -> Result<Source, Failure> {
     Source::decode(path, read_bytes(path)?).map_err(|error| Failure::from(error).in_file(path))
 }
 
-fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+/// Reads files as if each of the `edits` had been saved at its path.
+pub fn reader_with(edits: &[Source]) -> impl Fn(&Path) -> Option<Source> {
+    let edited: FxHashMap<_, _> = edits.iter().map(|edit| (absolute(&edit.path), edit)).collect();
+    move |path| {
+        edited.get(&absolute(path)).map(|&edit| edit.clone()).or_else(|| read_source(path).ok())
+    }
+}
+
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     let unreadable = |error| Failure::io("cannot read the file", &error).in_file(path);
     // Opening a pipe or a device could block for ever.
     let metadata = path.metadata().map_err(unreadable)?;
@@ -45,21 +55,57 @@ pub fn from_current_folder(path: PathBuf) -> PathBuf {
     below.unwrap_or(path)
 }
 
-/// Writes a file atomically, so that a failure loses nothing. Links and permissions are kept.
+/// Where to look for a file's program: the top of its repository, or else the current folder if
+/// the file lies under that, or else its own folder.
+pub fn repository_of(file: &Path) -> PathBuf {
+    let (own, here) = (folder_of(file), folder_of(Path::new("_")));
+    let top = own.ancestors().find(|folder| folder.join(".git").exists());
+    let is_below = own.starts_with(&here) && here.parent().is_some();
+    match top.unwrap_or(if is_below { &here } else { &own }) {
+        folder if folder == here => ".".into(),
+        folder => from_current_folder(folder.to_owned()),
+    }
+}
+
+/// Writes a file, and keeps its links, owner and permissions.
+///
+/// Where a new file can stand in for the old one it is renamed into place, so that a failure loses
+/// nothing. Otherwise that file is a copy, which is kept if the old one cannot be overwritten.
 pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-    let write = || -> io::Result<()> {
-        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let failed = |error| Failure::io("cannot write the file", &error).in_file(path);
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let write_copy = || -> io::Result<_> {
         let mut builder = tempfile::Builder::new();
-        let mut temporary = builder
+        let mut copy = builder
             .prefix(".fencelint")
             .make_in(folder_of(&target), |path| File::create_new(path))?;
-        if let Ok(metadata) = fs::metadata(&target) {
-            temporary.as_file().set_permissions(metadata.permissions())?;
-        }
-        temporary.write_all(bytes)?;
-        temporary.as_file().sync_all()?;
-        temporary.persist(&target)?;
-        Ok(())
+        let old = fs::metadata(&target).ok();
+        let stands_in = old.as_ref().is_none_or(|old| takes_the_place_of(copy.as_file(), old));
+        old.map(|old| copy.as_file().set_permissions(old.permissions())).transpose()?;
+        copy.write_all(bytes)?;
+        copy.as_file().sync_all()?;
+        Ok((copy, stands_in))
     };
-    write().map_err(|error| Failure::io("cannot write the file", &error).in_file(path))
+    let (copy, stands_in) = write_copy().map_err(failed)?;
+    if stands_in {
+        return copy.persist(&target).map(drop).map_err(|error| failed(error.error));
+    }
+    let mut file = File::options().write(true).open(&target).map_err(failed)?;
+    let written = file.write_all(bytes).and_then(|()| file.set_len(bytes.len() as u64));
+    written.and_then(|()| file.sync_all()).map_err(|error| match copy.keep() {
+        Ok((_, kept)) => failed(error).with_help(format!("its new text is in {}", kept.display())),
+        Err(_) => failed(error),
+    })
+}
+
+/// Gives the new file the old one's owner. False if it cannot, or if the old one has other names.
+#[cfg(unix)]
+fn takes_the_place_of(new: &File, old: &fs::Metadata) -> bool {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    old.nlink() == 1 && fchown(new, Some(old.uid()), Some(old.gid())).is_ok()
+}
+
+#[cfg(not(unix))]
+fn takes_the_place_of(_: &File, _: &fs::Metadata) -> bool {
+    true
 }

@@ -1,4 +1,4 @@
-//! From a path to its text and its program, for every format.
+//! From a file to its program, for every format.
 
 use std::path::Path;
 
@@ -8,7 +8,7 @@ use super::options::InputArgs;
 use crate::code;
 use crate::formats::Format;
 use crate::program::Program;
-use crate::report::{Failure, Sources};
+use crate::report::Failure;
 use crate::source::{InputError, Source};
 use crate::toolchain::{self, Linked};
 
@@ -16,18 +16,9 @@ use crate::toolchain::{self, Linked};
 pub struct Loaded {
     /// The file that was named.
     pub source: Source,
-    /// `None` for C, C++, Rust and LLVM IR.
-    pub format: Option<Format>,
     pub program: Program,
     /// The `fencelint.toml` that applies to the file.
     pub config: Config,
-}
-
-impl Loaded {
-    /// The text of every file that the program's spans point into.
-    pub fn sources(&self) -> Sources<'_> {
-        sources(&self.program, Some(&self.source))
-    }
 }
 
 /// Reads, compiles if need be, and lowers one file.
@@ -40,7 +31,7 @@ pub fn load(path: &Path, input: &InputArgs) -> Result<Loaded, Failure> {
         None if toolchain::accepts(path) => compile(path, input, &config)?,
         None => return Err(unknown_kind(path)),
     };
-    Ok(Loaded { source, format, program, config })
+    Ok(Loaded { source, program, config })
 }
 
 fn compile(path: &Path, input: &InputArgs, config: &Config) -> Result<Program, Failure> {
@@ -85,11 +76,6 @@ pub fn failure_in_file(error: InputError, path: &Path) -> Failure {
         Some(source) => Failure::in_source(&source, error),
         None => Failure::from(error).in_file(path),
     }
-}
-
-/// `input` is a file that has been read already.
-pub fn sources<'a>(program: &'a Program, input: Option<&'a Source>) -> Sources<'a> {
-    Sources::new(program, input, |path| read_source(path).ok())
 }
 
 pub fn unknown_kind(path: &Path) -> Failure {

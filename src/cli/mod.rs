@@ -1,27 +1,48 @@
-//! The command line: the only part that touches files, processes and terminals.
+//! The command line: the only part that prints, and that changes the user's files.
 
-mod commands;
-mod config;
-mod fault;
-mod files;
-mod load;
-mod options;
-mod patch;
-mod rule_files;
-mod scan;
+// Data flows down this list.
 mod status;
+
 mod terminal;
 
-use std::process::ExitCode;
+mod fault;
 
-use clap::Parser;
+mod workers;
+
+mod files;
+
+mod git;
+
+mod patch;
+
+mod values;
+
+mod config;
+
+mod options;
+
+mod rule_files;
+
+mod load;
+
+mod select;
+
+mod survey;
+
+mod scan;
+
+mod repair;
+
+mod commands;
+
+use std::process::ExitCode;
 
 use commands::CommandLine;
 use status::Status;
 
 /// Runs `fencelint` with this process's arguments.
 pub fn run_command_line() -> ExitCode {
-    let command = CommandLine::parse().command;
+    let command = CommandLine::of_process().command;
     fault::capture_panics();
     let status = fault::catch(|| command.run()).unwrap_or_else(|failure| {
         terminal::print_failure(&failure);

@@ -1,33 +1,23 @@
 //! The flags that several commands share.
 
 use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
 
 use clap::ValueEnum;
+use toml::Spanned;
 
-use super::config::{Config, ConfigArgs};
+use super::config::{Config, ConfigArgs, LevelSetting};
+use super::values::{NotionName, parse_budget};
 use crate::check::Settings;
 use crate::code;
+use crate::lints::analyst::Lint;
+use crate::lints::built_in;
+use crate::lints::rule::Level;
+use crate::lints::triage::{FailOn, Policy};
 use crate::program::Notion;
+use crate::report::Failure;
 use crate::search::Budget;
-use crate::toolchain;
-
-#[derive(Clone, Copy, Debug, ValueEnum, serde::Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum NotionName {
-    /// Every thread reads and writes the same values as in some sequentially consistent run
-    Value,
-    /// No run has a cycle in happens-before, as in Trencher and herd7
-    Trace,
-}
-
-impl From<NotionName> for Notion {
-    fn from(name: NotionName) -> Self {
-        match name {
-            NotionName::Value => Self::Value,
-            NotionName::Trace => Self::Trace,
-        }
-    }
-}
+use crate::toolchain::{self, Cache, CargoOptions};
 
 #[derive(Clone, Debug, Default, clap::Args)]
 pub struct NotionArgs {
@@ -58,6 +48,12 @@ pub struct AnalysisArgs {
     budget: Option<Budget>,
 }
 
+impl From<NotionArgs> for AnalysisArgs {
+    fn from(notion: NotionArgs) -> Self {
+        Self { notion, ..Self::default() }
+    }
+}
+
 impl AnalysisArgs {
     /// Flags win over the configuration.
     pub fn settings(&self, config: &Config) -> Settings {
@@ -69,15 +65,76 @@ impl AnalysisArgs {
     }
 }
 
-/// Reads a count of states, with optional `_` separators and a `k`, `M` or `G` suffix.
-pub fn parse_budget(text: &str) -> Result<Budget, String> {
-    let text = text.replace('_', "").to_ascii_lowercase();
-    let (digits, scale) = [("k", 1_000), ("m", 1_000_000), ("g", 1_000_000_000)]
-        .into_iter()
-        .find_map(|(suffix, scale)| Some((text.strip_suffix(suffix)?, scale)))
-        .unwrap_or((&text, 1));
-    let states = digits.parse::<u64>().ok().and_then(|count| count.checked_mul(scale));
-    states.map(Budget).ok_or_else(|| "expected a number of states, such as 500000 or 20M".into())
+/// What is reported, and what fails a run.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct PolicyArgs {
+    /// Set a rule's level: error, warning, note or off
+    #[arg(long = "level", value_name = "RULE=LEVEL", value_parser = parse_level)]
+    levels: Vec<LevelSetting>,
+
+    /// Which pairs fail the run [default: any]
+    #[arg(long, value_enum, value_name = "PAIRS")]
+    fail_on: Option<FailOn>,
+
+    /// Whether the verdict `unknown` fails the run [default: true]
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "true", hide_possible_values = true)]
+    fail_on_unknown: Option<bool>,
+}
+
+impl PolicyArgs {
+    pub fn policy(&self, config: &Config, lints: &[Lint]) -> Result<Policy, Failure> {
+        let level = |LevelSetting { rule, level, bytes }: &LevelSetting| {
+            built_in::find(rule, lints).map_err(|error| config.failure(error, bytes.clone()))?;
+            Ok((rule.clone(), *level))
+        };
+        Ok(Policy {
+            levels: config
+                .levels
+                .iter()
+                .chain(&self.levels)
+                .map(level)
+                .collect::<Result<_, Failure>>()?,
+            fail_on: self.fail_on.or(config.fail_on).unwrap_or_default(),
+            fail_on_unknown: self.fail_on_unknown.or(config.fail_on_unknown).unwrap_or(true),
+        })
+    }
+}
+
+fn parse_level(text: &str) -> Result<LevelSetting, &'static str> {
+    let (rule, level) = text.split_once('=').ok_or("expected RULE=LEVEL")?;
+    let level =
+        Level::from_str(level, true).map_err(|_| "the levels are error, warning, note and off")?;
+    Ok(LevelSetting { rule: rule.to_owned(), level, bytes: None })
+}
+
+/// Which of a Cargo workspace is built, and how.
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(next_help_heading = "Cargo")]
+struct CargoArgs {
+    /// Take only this package of the workspace
+    #[arg(long = "package", short, value_name = "SPEC")]
+    packages: Vec<String>,
+
+    /// Take every member of the workspace, and not only its default members
+    #[arg(long)]
+    workspace: bool,
+
+    /// Turn on these features, separated by commas or spaces
+    #[arg(long, short = 'F', value_name = "FEATURES")]
+    features: Vec<String>,
+
+    /// Turn on all features
+    #[arg(long)]
+    all_features: bool,
+
+    /// Do not turn on the feature `default`
+    #[arg(long)]
+    no_default_features: bool,
+
+    /// Take the code as the release profile has it, without debug assertions
+    #[arg(long)]
+    release: bool,
 }
 
 /// How C, C++ and Rust are turned into a program.
@@ -96,9 +153,23 @@ pub struct InputArgs {
     #[arg(long, value_name = "PATH")]
     compile_commands: Option<PathBuf>,
 
+    /// How many compilers and checks to run at once [default: the number of cores]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub jobs: Option<u16>,
+
+    /// Neither read nor write the cache, which FENCELINT_CACHE_DIR may name
+    #[arg(long)]
+    no_cache: bool,
+
+    #[arg(skip)]
+    cache: Arc<OnceLock<Cache>>,
+
     /// Flags for the compiler
     #[arg(last = true, value_name = "COMPILER_FLAG")]
     compiler_flags: Vec<String>,
+
+    #[command(flatten)]
+    cargo: CargoArgs,
 
     #[command(flatten)]
     pub config: ConfigArgs,
@@ -107,6 +178,8 @@ pub struct InputArgs {
 impl InputArgs {
     /// How IR is lowered. `--one-thread` replaces the configuration's groups.
     pub fn lowering(&self, config: &Config) -> code::Options {
+        let patterns =
+            |list: &[Spanned<String>]| list.iter().map(|it| it.get_ref().clone()).collect();
         code::Options {
             one_thread: match self.one_thread.as_slice() {
                 [] => config.one_thread.clone(),
@@ -114,19 +187,36 @@ impl InputArgs {
             },
             plain_races: self.plain_races || config.plain_races,
             contracts: code::Contracts {
-                fences: config.contracts.fences.clone(),
-                foreign: config.contracts.foreign.clone(),
+                fences: patterns(&config.contracts.fences),
+                foreign: patterns(&config.contracts.foreign),
             },
         }
     }
 
+    /// It is opened when first needed, so a run without compiled code never touches it.
+    pub fn cache(&self) -> &Cache {
+        self.cache.get_or_init(if self.no_cache { Cache::default } else { Cache::from_environment })
+    }
+
     /// How compilers are run.
     pub fn toolchain(&self, config: &Config) -> toolchain::Settings {
+        let CargoArgs { packages, workspace, features, all_features, no_default_features, release } =
+            self.cargo.clone();
         toolchain::Settings {
             configured: config.compiler_flags.clone(),
             trusted_flags: self.compiler_flags.clone(),
             database: self.compile_commands.clone().or_else(|| config.compile_commands.clone()),
             instances: config.contracts.instances.clone(),
+            cargo: CargoOptions {
+                packages,
+                workspace,
+                features,
+                all_features,
+                no_default_features,
+                release,
+            },
+            exclude: config.exclude.clone(),
+            cache: self.cache().clone(),
             ..toolchain::Settings::default()
         }
     }
@@ -142,19 +232,4 @@ fn parse_group(text: &str) -> Result<Group, String> {
         return Err("expected function names separated by commas".into());
     }
     Ok(Group(names))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn budgets_take_suffixes_and_separators() {
-        assert_eq!(parse_budget("1_500"), Ok(Budget(1_500)));
-        assert_eq!(parse_budget("500k"), Ok(Budget(500_000)));
-        assert_eq!(parse_budget("20M"), Ok(Budget(20_000_000)));
-        for wrong in ["", "M", "-1", "1.5M", "10s", "99999999999999G"] {
-            assert!(parse_budget(wrong).is_err(), "{wrong}");
-        }
-    }
 }

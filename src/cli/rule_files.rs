@@ -6,9 +6,11 @@ use rustc_hash::FxHashSet;
 
 use super::config::Config;
 use super::files::{self, read_source};
+use super::terminal;
 use crate::lints::analyst::{RULE_EXTENSION, RuleSet};
-use crate::report::{Failure, rules};
-use crate::source::InputError;
+use crate::lints::built_in;
+use crate::report::Failure;
+use crate::source::{Digest, InputError};
 
 #[derive(Clone, Debug, Default, clap::Args)]
 pub struct RuleArgs {
@@ -17,8 +19,14 @@ pub struct RuleArgs {
     rules: Vec<PathBuf>,
 }
 
+pub struct Rules {
+    pub set: RuleSet,
+    /// Stands for their text.
+    pub digest: Digest,
+}
+
 impl RuleArgs {
-    pub fn load(&self, config: &Config) -> Result<RuleSet, Failure> {
+    pub fn load(&self, config: &Config) -> Result<Rules, Failure> {
         let (mut sources, mut seen) = (Vec::new(), FxHashSet::default());
         for path in config.rules.iter().chain(&self.rules) {
             for file in rule_files(path)? {
@@ -27,23 +35,18 @@ impl RuleArgs {
                 }
             }
         }
-        let loaded = RuleSet::load(&sources, &rules::BUILT_IN.map(|rule| rule.id));
-        loaded.iter().flat_map(RuleSet::warnings).for_each(warn);
-        loaded.map_err(|error| {
-            let blamed = sources.iter().find(|source| error.path.as_ref() == Some(&source.path));
-            match blamed {
-                Some(source) => Failure::in_source(source, error),
-                None => error.into(),
-            }
-        })
+        let quoting = |error: InputError| match sources
+            .iter()
+            .find(|source| error.path.as_ref() == Some(&source.path))
+        {
+            Some(source) => Failure::in_source(source, error),
+            None => error.into(),
+        };
+        let set = RuleSet::load(&sources, &built_in::RULES.map(|rule| rule.id)).map_err(quoting)?;
+        set.warnings().iter().for_each(|it| terminal::print_warning(&quoting(it.clone())));
+        let texts: Vec<_> = sources.iter().map(|source| &source.text).collect();
+        Ok(Rules { set, digest: Digest::of(&texts) })
     }
-}
-
-fn warn(InputError { message, span, path, help }: &InputError) {
-    let path = path.as_deref().unwrap_or(Path::new("")).display();
-    let place = span.map(|span| format!(":{}:{}", span.line, span.column)).unwrap_or_default();
-    let help = help.as_deref().unwrap_or_default();
-    super::terminal::note(format!("warning: {path}{place}: {message}; {help}"));
 }
 
 /// The file itself, or the rule files under a folder, in order.

@@ -3,8 +3,8 @@
 use std::env;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
-use super::Status;
-use crate::report::{Failure, Palette, draw_failure, printable};
+use super::status::Status;
+use crate::report::{Failure, Palette, printable};
 use crate::source::Source;
 
 /// Writes bytes to standard output as they are. A closed pipe ends the run without a message.
@@ -43,7 +43,11 @@ pub fn note(message: impl AsRef<str>) {
 
 /// Writes an error to standard error, with its place in the source.
 pub fn print_failure(failure: &Failure) {
-    print_to_stderr(&draw_failure(failure, palette(&io::stderr())));
+    print_to_stderr(&failure.draw_error(palette(&io::stderr())));
+}
+
+pub fn print_warning(warning: &Failure) {
+    print_to_stderr(&warning.draw_warning(palette(&io::stderr())));
 }
 
 fn print_to_stderr(bytes: &[u8]) {

@@ -46,6 +46,15 @@ impl Format {
         }
     }
 
+    /// How a user adds a fence.
+    pub fn fence_advice(self) -> &'static str {
+        match self {
+            Self::Automata => "add an `mfence` transition after the write",
+            Self::Litmus => "add `mfence` after the store",
+            Self::Tso => "add `fence;` after the store",
+        }
+    }
+
     /// The text with a fence at each of its program's `sites` (see `Point::fence_site`).
     pub fn insert_fences(self, source: &Source, sites: &[Span]) -> String {
         match self {

@@ -1,4 +1,16 @@
-//! Rules that are loaded at run time, and their evaluator.
+//! Rules, both built in and loaded at run time, and the findings that they make.
+
+// Data flows down this list.
+pub mod datalog;
 
 pub mod analyst;
-pub mod datalog;
+
+pub mod rule;
+
+pub mod finding;
+
+pub mod built_in;
+
+pub mod examine;
+
+pub mod triage;

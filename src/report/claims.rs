@@ -6,28 +6,38 @@ use std::path::Path;
 use codespan_reporting::diagnostic::{LabelStyle, Severity};
 use serde::Serialize;
 
-use super::snippet::{Quote, Snippet};
-use super::witness::{self, JsonWitness};
-use super::{Palette, Sources, havocs, printable};
+use super::havocs;
+use super::printable::printable;
+use super::snippet::{Palette, Quote, Snippet};
+use super::witness;
 use crate::abstraction::{Abstraction, Basis, Claim, Ruling, Shape};
+use crate::lints::finding::{Locator, Witness};
 use crate::program::Program;
-use crate::search::machine::Witness;
-use crate::source::Span;
+use crate::search::machine::{Action, Event};
+use crate::source::{Sources, Span};
 
 /// The text shows at most this many havocs with an assert. The JSON lists all.
 const MAX_HAVOCS_SHOWN: usize = 12;
 
 /// A diagnostic for each assert, and a line that sums them up.
-pub fn text(sources: &Sources, path: &Path, claims: &[Claim], palette: Palette) -> Vec<u8> {
-    let mut out = Vec::new();
+pub fn text(
+    program: &Program,
+    sources: &Sources,
+    path: &Path,
+    claims: &[Claim],
+    palette: Palette,
+) -> Vec<u8> {
+    let (mut out, locator) = (Vec::new(), Locator::new(program));
     for claim in claims {
-        out.extend(diagnostic(sources, claim).draw(palette));
+        out.extend(diagnostic(&locator, sources, claim).draw(palette));
         if let Ruling::Fails(run) = &claim.ruling {
-            out.extend(
-                printable(&witness::failure_timeline(sources, run, &claim.steps))
-                    .bytes()
-                    .chain([b'\n']),
-            );
+            // Other asserts may fail on the way there.
+            let fails =
+                |it: &Event| it.action == Action::AssertFails && claim.steps.contains(&it.step);
+            let last = run.events.iter().rposition(fails);
+            let timeline =
+                witness::failure_timeline(sources, &Witness::of_run(&locator, run), last);
+            out.extend(printable(&timeline).bytes().chain([b'\n']));
         }
     }
     let Summary { proved, fails, unknown } = Summary::of(claims);
@@ -39,7 +49,7 @@ pub fn text(sources: &Sources, path: &Path, claims: &[Claim], palette: Palette) 
     out
 }
 
-fn diagnostic(sources: &Sources, claim: &Claim) -> Snippet {
+fn diagnostic(locator: &Locator, sources: &Sources, claim: &Claim) -> Snippet {
     let (severity, message) = match claim.ruling {
         Ruling::Proved(..) => (Severity::Note, "this assert is proved on TSO"),
         Ruling::Fails(_) => (Severity::Error, "this assert fails on TSO"),
@@ -47,12 +57,7 @@ fn diagnostic(sources: &Sources, claim: &Claim) -> Snippet {
     };
     let mut snippet = Snippet::new(severity, None, message);
     let mut label = |style, span: Span, text: &str| {
-        snippet.label(
-            style,
-            sources.path(span.file),
-            &Quote::new(span, sources.marked_line(span)),
-            text,
-        );
+        snippet.label(style, &Quote::read(&locator.position(span), sources), text);
     };
     label(LabelStyle::Primary, claim.span, "");
     let notes = match &claim.ruling {
@@ -150,9 +155,22 @@ struct JsonAssert<'a> {
 #[derive(Serialize)]
 #[serde(tag = "result", rename_all = "lowercase")]
 enum JsonRuling<'a> {
-    Proved { by: &'static str, havocs: Vec<JsonHavoc<'a>>, assumptions: &'a [&'static str] },
-    Fails { witness: JsonWitness<'a> },
-    Unknown { reasons: &'a [String] },
+    Proved {
+        by: &'static str,
+        havocs: Vec<JsonHavoc<'a>>,
+        assumptions: &'a [&'static str],
+    },
+    Fails {
+        #[serde(serialize_with = "serialize_witness")]
+        witness: Witness,
+    },
+    Unknown {
+        reasons: &'a [String],
+    },
+}
+
+fn serialize_witness<S: serde::Serializer>(run: &Witness, to: S) -> Result<S::Ok, S::Error> {
+    witness::json(run).serialize(to)
 }
 
 #[derive(Serialize)]
@@ -179,8 +197,7 @@ impl<'a> JsonAssert<'a> {
                 }
             }
             Ruling::Fails(run) => {
-                let without_cycle = Witness { run: run.clone(), cycle: Vec::new() };
-                JsonRuling::Fails { witness: witness::json(program, &without_cycle) }
+                JsonRuling::Fails { witness: Witness::of_run(&Locator::new(program), run) }
             }
             Ruling::Unknown(reasons) => JsonRuling::Unknown { reasons },
         };

@@ -1,13 +1,16 @@
-//! What a report says about one file, and about all of them.
+//! What a report says about one file.
 
-use std::fmt;
-use std::ops::AddAssign;
 use std::path::Path;
 
-use super::Failure;
-use super::finding::{Finding, Suppression};
-use crate::check::{Outcome, Tier, Verdict};
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
+
+use super::failure::Failure;
+use crate::check::{Tier, Verdict};
+use crate::lints::examine::{Conclusion, badness};
+use crate::lints::triage::{Policy, Triaged};
 use crate::program::Notion;
+use crate::source::Sources;
 
 /// One file's part of a report.
 pub struct Entry<'a> {
@@ -15,50 +18,59 @@ pub struct Entry<'a> {
     /// Whether the user named the file, rather than a folder above it.
     pub named: bool,
     pub notion: Notion,
-    /// One for each program that the file is a part of.
-    pub outcomes: Vec<&'a Outcome>,
-    /// The first file of each of those programs, where that is another file.
-    pub checked_with: Vec<&'a Path>,
-    pub findings: Vec<Finding<'a>>,
+    pub programs: Vec<Membership<'a>>,
+    /// Sorted by place.
+    pub findings: Vec<Triaged>,
     /// With one, the verdict is `error`.
     pub failure: Option<&'a Failure>,
+    /// `None` only after a failure.
+    pub policy: Option<&'a Policy>,
+    pub sources: &'a Sources<'a>,
+}
+
+/// A program that a file is a part of.
+#[derive(Clone, Copy)]
+pub struct Membership<'a> {
+    /// The file with `main`, the root of the crate, or the library's first file.
+    pub root: &'a Path,
+    pub conclusion: &'a Conclusion,
+    /// Whether this file is the one that tells of the program as a whole.
+    pub speaks: bool,
+}
+
+/// One finding, or the low-risk pairs on one load.
+pub struct Group<'a> {
+    pub first: &'a Triaged,
+    pub others: Vec<&'a Triaged>,
 }
 
 impl<'a> Entry<'a> {
-    /// An entry that has yet to get an outcome or a failure.
-    pub fn new(path: &'a Path, named: bool, notion: Notion) -> Self {
+    /// An entry that has yet to get a program or a failure.
+    pub fn new(path: &'a Path, named: bool, sources: &'a Sources<'a>) -> Self {
         Self {
             path,
             named,
-            notion,
-            outcomes: Vec::new(),
-            checked_with: Vec::new(),
+            notion: Notion::default(),
+            programs: Vec::new(),
             findings: Vec::new(),
             failure: None,
+            policy: None,
+            sources,
         }
     }
 
-    /// The worst of the programs' outcomes, or `None` after a failure.
-    pub fn outcome(&self) -> Option<&Outcome> {
-        let badness = |outcome: &&Outcome| match outcome.verdict {
-            Verdict::Robust => 0,
-            Verdict::Unknown => 1,
-            Verdict::NotRobust => 2,
-        };
-        self.outcomes.iter().copied().max_by_key(badness).filter(|_| self.failure.is_none())
+    /// The worst of the programs' conclusions, or `None` after a failure.
+    pub fn conclusion(&self) -> Option<&Conclusion> {
+        let conclusions = self.programs.iter().map(|program| program.conclusion);
+        conclusions.max_by_key(|it| badness(it.verdict)).filter(|_| self.failure.is_none())
     }
 
     pub fn verdict(&self) -> Option<Verdict> {
-        self.outcome().map(|outcome| outcome.verdict)
+        self.conclusion().map(|conclusion| conclusion.verdict)
     }
 
     pub fn verdict_name(&self) -> &'static str {
-        match self.verdict() {
-            Some(Verdict::Robust) => "robust",
-            Some(Verdict::NotRobust) => "not-robust",
-            Some(Verdict::Unknown) => "unknown",
-            None => "error",
-        }
+        self.verdict().map_or("error", verdict_name)
     }
 
     pub fn notion_name(&self) -> &'static str {
@@ -69,7 +81,7 @@ impl<'a> Entry<'a> {
     }
 
     pub fn tier_name(&self) -> Option<&'static str> {
-        Some(match self.outcome()?.tier {
+        Some(match self.conclusion()?.tier {
             Tier::Summaries => "summaries",
             Tier::Rules => "rules",
             Tier::Intervals => "intervals",
@@ -78,103 +90,77 @@ impl<'a> Entry<'a> {
         })
     }
 
+    /// The roots of its programs, where those are other files.
+    pub fn checked_with(&self) -> Vec<&Path> {
+        distinct(self.programs.iter().map(|it| it.root).filter(|&root| root != self.path))
+    }
+
     /// Why the verdict is `unknown`.
     pub fn reasons(&self) -> Vec<&str> {
-        let reasons = self.outcomes_if(Verdict::Unknown).flat_map(|outcome| &outcome.reasons);
-        distinct(reasons.map(String::as_str))
+        distinct(self.deciding().flat_map(|conclusion| &conclusion.reasons).map(String::as_str))
     }
 
-    /// What the verdict `robust` takes for granted.
-    pub fn assumptions(&self) -> Vec<&str> {
-        let all = self.outcomes_if(Verdict::Robust).flat_map(|outcome| &outcome.assumptions);
-        distinct(all.map(|assumption| assumption.describe()))
+    /// What the verdict takes for granted.
+    pub fn assumptions(&self) -> Vec<String> {
+        distinct(self.deciding().flat_map(assumptions))
     }
 
-    /// The findings that are neither waived nor in the baseline.
-    pub fn active_findings(&self) -> impl Iterator<Item = &Finding<'_>> {
-        self.findings.iter().filter(|finding| finding.suppression.is_none())
+    pub fn fails(&self, found: &Triaged) -> bool {
+        found.is_active() && self.policy.is_some_and(|policy| policy.fails(found))
     }
 
-    fn outcomes_if(&self, verdict: Verdict) -> impl Iterator<Item = &Outcome> {
-        let holds = self.verdict() == Some(verdict);
-        self.outcomes.iter().copied().filter(move |outcome| holds && outcome.verdict == verdict)
-    }
-}
-
-fn distinct<'t>(texts: impl Iterator<Item = &'t str>) -> Vec<&'t str> {
-    texts.collect::<indexmap::IndexSet<_, rustc_hash::FxBuildHasher>>().into_iter().collect()
-}
-
-/// Counts of files by verdict, and of findings.
-#[derive(Clone, Copy, Debug, Default, serde::Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub struct Summary {
-    pub files: usize,
-    robust: usize,
-    not_robust: usize,
-    unknown: usize,
-    error: usize,
-    /// Without those that are waived or in the baseline.
-    findings: usize,
-    waived: usize,
-    baselined: usize,
-}
-
-impl Summary {
-    pub fn of(entry: &Entry) -> Self {
-        let mut summary = Self { files: 1, ..Self::default() };
-        *match entry.verdict() {
-            Some(Verdict::Robust) => &mut summary.robust,
-            Some(Verdict::NotRobust) => &mut summary.not_robust,
-            Some(Verdict::Unknown) => &mut summary.unknown,
-            None => &mut summary.error,
-        } += 1;
-        for finding in &entry.findings {
-            *match finding.suppression {
-                None => &mut summary.findings,
-                Some(Suppression::Waiver { .. }) => &mut summary.waived,
-                Some(Suppression::Baseline) => &mut summary.baselined,
-            } += 1;
+    /// The findings, of which the low-risk pairs that differ only in their stores go together.
+    pub fn groups(&self) -> Vec<Group<'_>> {
+        let mut groups = IndexMap::<_, Vec<&Triaged>, FxBuildHasher>::default();
+        for (index, found) in self.findings.iter().enumerate() {
+            let shared = || (found.place.frames(), &found.rule, found.level, &found.suppression);
+            let key = if found.is_low_risk() { Ok(shared()) } else { Err(index) };
+            groups.entry(key).or_default().push(found);
         }
-        summary
+        groups.into_values().map(Group::of).collect()
+    }
+
+    fn deciding(&self) -> impl Iterator<Item = &Conclusion> {
+        let verdict = self.verdict();
+        self.programs.iter().map(|it| it.conclusion).filter(move |it| Some(it.verdict) == verdict)
     }
 }
 
-impl AddAssign for Summary {
-    fn add_assign(&mut self, other: Self) {
-        self.files += other.files;
-        self.robust += other.robust;
-        self.not_robust += other.not_robust;
-        self.unknown += other.unknown;
-        self.error += other.error;
-        self.findings += other.findings;
-        self.waived += other.waived;
-        self.baselined += other.baselined;
-    }
-}
-
-impl fmt::Display for Summary {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.files == 0 {
-            return f.write_str("Found no file to check.");
-        }
-        let list = |counts: &[(usize, &str)]| {
-            let present = counts.iter().filter(|(count, _)| *count > 0);
-            present.map(|(count, what)| format!("{count} {what}")).collect::<Vec<_>>().join(", ")
+impl<'a> Group<'a> {
+    /// `pairs` are sorted by store, and the last one above the load is likely the nearest.
+    fn of(mut pairs: Vec<&'a Triaged>) -> Self {
+        let is_above = |pair: &&Triaged| {
+            let load = pair.place.position();
+            let store = pair.store.as_ref().map(|store| store.position());
+            store.is_some_and(|store| store.path == load.path && store < load)
         };
-        let verdicts = list(&[
-            (self.robust, "robust"),
-            (self.not_robust, "not robust"),
-            (self.unknown, "unknown"),
-            (self.error, "with errors"),
-        ]);
-        let findings = list(&[
-            (self.findings, if self.findings == 1 { "finding" } else { "findings" }),
-            (self.waived, "waived"),
-            (self.baselined, "in the baseline"),
-        ]);
-        let files = if self.files == 1 { "file" } else { "files" };
-        let separator = if findings.is_empty() { "" } else { "; " };
-        write!(f, "Checked {} {files}: {verdicts}{separator}{findings}.", self.files)
+        let first =
+            pairs.iter().position(|it| it.leads).or_else(|| pairs.iter().rposition(is_above));
+        Self { first: pairs.remove(first.unwrap_or(0)), others: pairs }
     }
+}
+
+pub fn verdict_name(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Robust => "robust",
+        Verdict::NotRobust => "not-robust",
+        Verdict::Unknown => "unknown",
+    }
+}
+
+/// What a proof assumes, and the contracts that any verdict uses.
+pub fn assumptions(conclusion: &Conclusion) -> Vec<String> {
+    let mut all = conclusion.assumptions.clone();
+    if let Some(coverage) = &conclusion.coverage {
+        let fence = |name| format!("by contract, a call of `{name}` drains the store buffer");
+        let foreign =
+            |name| format!("by contract, `{name}` is shared with a peer that is not in view");
+        all.extend(coverage.fence_contracts.iter().map(fence));
+        all.extend(coverage.foreign_contracts.iter().map(foreign));
+    }
+    all
+}
+
+fn distinct<T: Eq + std::hash::Hash>(items: impl Iterator<Item = T>) -> Vec<T> {
+    items.collect::<IndexSet<_, FxBuildHasher>>().into_iter().collect()
 }

@@ -3,12 +3,14 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::position::Position;
-use super::snippet::Quote;
-use super::sources::MarkedLine;
-use crate::source::{InputError, Source};
+use codespan_reporting::diagnostic::{LabelStyle, Severity};
 
-/// An error that carries all that is needed to print it. It leads to exit code 2.
+use super::printable::printable_line;
+use super::snippet::{Palette, Quote, Snippet};
+use crate::source::{InputError, MarkedLine, Position, Source};
+
+/// An error that carries all that is needed to print it. It leads to exit code 2, unless it is
+/// only a warning about the run.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Failure {
     pub message: String,
@@ -36,25 +38,52 @@ impl Failure {
         let here = error.path.as_ref().is_none_or(|path| *path == source.path);
         let quote = error.span.filter(|span| here && span.line > 0).map(|span| {
             let line = source.text.lines().nth(span.line as usize - 1);
-            Box::new(Quote::new(span, line.map(|line| MarkedLine::new(line, span))))
+            let position = Position::new(&*source.path, span);
+            let line = line.map(|line| MarkedLine::new(line, &position));
+            Box::new(Quote::new(position, line))
         });
         let failure = Self::from(error).in_file(&source.path);
         Self { quote: quote.or(failure.quote), ..failure }
     }
 
     /// `None` when no file is to blame.
-    pub fn position(&self) -> Option<Position<'_>> {
+    pub fn position(&self) -> Option<Position> {
         let path = self.path.as_deref()?;
-        Some(match &self.quote {
-            Some(quote) => Position { path, line: quote.line, column: quote.column },
-            None => Position::of_file(path),
-        })
+        Some(self.quote.as_ref().map_or_else(|| Position::of_file(path), |it| it.position.clone()))
+    }
+
+    pub fn draw_error(&self, palette: Palette) -> Vec<u8> {
+        self.draw(Severity::Error, palette)
+    }
+
+    pub fn draw_warning(&self, palette: Palette) -> Vec<u8> {
+        self.draw(Severity::Warning, palette)
+    }
+
+    fn draw(&self, severity: Severity, palette: Palette) -> Vec<u8> {
+        let message = self.message.trim_end();
+        let message = match (&self.path, &self.quote) {
+            (Some(path), None) => format!("{}: {message}", printable_line(&path.to_string_lossy())),
+            _ => message.to_owned(),
+        };
+        let mut snippet = Snippet::new(severity, None, &message);
+        if let (Some(_), Some(quote)) = (&self.path, &self.quote) {
+            snippet.label(LabelStyle::Primary, quote, "");
+        }
+        if let Some(help) = &self.help {
+            snippet.note(&format!("help: {help}"));
+        }
+        snippet.draw(palette)
     }
 
     /// Names the file, unless one is named already.
     #[must_use]
-    pub fn in_file(self, path: &Path) -> Self {
-        Self { path: self.path.or_else(|| Some(path.to_owned())), ..self }
+    pub fn in_file(mut self, path: &Path) -> Self {
+        if self.path.is_none() {
+            self.path = Some(path.to_owned());
+            self.quote.iter_mut().for_each(|quote| quote.position.path = path.into());
+        }
+        self
     }
 
     #[must_use]
@@ -66,10 +95,11 @@ impl Failure {
 impl From<InputError> for Failure {
     fn from(error: InputError) -> Self {
         let span = error.span.filter(|span| span.line > 0);
+        let position = span.map(|span| Position::new(error.path.clone().unwrap_or_default(), span));
         Self {
             message: error.message,
             path: error.path,
-            quote: span.map(|span| Box::new(Quote::new(span, None))),
+            quote: position.map(|position| Box::new(Quote::new(position, None))),
             help: error.help,
         }
     }

@@ -1,31 +1,31 @@
-//! Findings in the user's terms, and the formats that they are printed in.
+//! The formats that findings and verdicts are printed in.
 //!
-//! An outcome becomes [`Finding`]s, a [`Policy`] sorts out which of them the user is told, and a
-//! [`Layout`] draws each file's [`Entry`].
+//! A [`Layout`] draws each file's [`Entry`] as a [`Draft`], and a [`Report`] joins those.
 
-pub mod claims;
-mod cure;
-mod entry;
-mod failure;
-mod finding;
-mod fingerprint;
-pub mod havocs;
-mod layout;
-pub mod pairs;
-mod position;
+// Data flows down this list.
 mod printable;
-pub mod rules;
+
 mod snippet;
-mod sources;
-mod triage;
-mod waiver;
+
+mod failure;
+
 pub mod witness;
 
-pub use entry::{Entry, Summary};
+mod entry;
+
+mod summary;
+
+mod layout;
+
+mod join;
+
+pub mod havocs;
+
+pub mod claims;
+
+pub use entry::{Entry, Membership};
 pub use failure::Failure;
-pub use finding::{Finding, Suppression};
-pub use layout::{Layout, draw_failure};
+pub use join::{Closing, Report};
+pub use layout::{Draft, Layout, ReportFormat};
 pub use printable::printable;
 pub use snippet::Palette;
-pub use sources::Sources;
-pub use triage::{FailOn, Policy};

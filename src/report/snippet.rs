@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::path::Path;
 
 use codespan_reporting::diagnostic::{Diagnostic, Label, LabelStyle, Severity};
 use codespan_reporting::files::{Error, Files};
@@ -10,8 +9,7 @@ use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Styles, StylesWriter};
 
 use super::printable::{printable, printable_line};
-use super::sources::MarkedLine;
-use crate::source::Span;
+use crate::source::{MarkedLine, Position, Sources};
 
 /// A longer line is cut down to this many characters around its label.
 const MAX_LINE: usize = 160;
@@ -25,9 +23,7 @@ pub enum Palette {
 /// A position with its line of text, made fit for a terminal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Quote {
-    pub line: u32,
-    /// 0 when unknown.
-    pub column: u32,
+    pub position: Position,
     /// `None` when the file is not at hand.
     text: Option<String>,
     /// The bytes of `text` to underline.
@@ -35,9 +31,14 @@ pub struct Quote {
 }
 
 impl Quote {
-    pub fn new(span: Span, line: Option<MarkedLine>) -> Self {
+    pub fn new(position: Position, line: Option<MarkedLine>) -> Self {
         let (text, marked) = line.map(shorten).unzip();
-        Self { line: span.line, column: span.column, text, marked: marked.unwrap_or(0..0) }
+        Self { position, text, marked: marked.unwrap_or(0..0) }
+    }
+
+    pub fn read(position: &Position, sources: &Sources) -> Self {
+        let file = sources.file(&position.path);
+        Self::new(position.clone(), file.as_ref().and_then(|file| file.marked_line(position)))
     }
 }
 
@@ -73,16 +74,17 @@ impl Snippet {
     }
 
     /// Underlines a quote. Without its text, the position becomes a note.
-    pub fn label(&mut self, style: LabelStyle, path: &Path, quote: &Quote, message: &str) {
+    pub fn label(&mut self, style: LabelStyle, quote: &Quote, message: &str) {
+        let Position { ref path, line, column, .. } = quote.position;
         let name = printable_line(&path.to_string_lossy()).into_owned();
         let Some(text) = &quote.text else {
-            let line = if quote.line > 0 { format!(":{}", quote.line) } else { String::new() };
+            let line = if line > 0 { format!(":{}", line) } else { String::new() };
             let separator = if message.is_empty() { "" } else { ": " };
             return self.note(&format!("at {name}{line}{separator}{message}"));
         };
-        let (file, start) = self.excerpts.add(name, quote.line, text);
+        let (file, start) = self.excerpts.add(name, line, text);
         let range = start + quote.marked.start..start + quote.marked.end;
-        self.excerpts.0[file].columns.insert(range.start, quote.column.max(1) as usize);
+        self.excerpts.0[file].columns.insert(range.start, column.max(1) as usize);
         let label = Label::new(style, file, range).with_message(printable_line(message));
         if !self.diagnostic.labels.contains(&label) {
             self.diagnostic.labels.push(label);

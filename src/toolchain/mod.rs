@@ -24,7 +24,7 @@ use std::time::Duration;
 pub use cache::Cache;
 pub use clang::database_for;
 pub use derived::PerUnit;
-pub use fences::insert_fences;
+pub use fences::{insert_fences, try_fences};
 pub use flags::Flags;
 pub use language::Language;
 pub use progress::{Progress, Step};

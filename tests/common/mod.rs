@@ -56,12 +56,16 @@ pub fn fixed() -> String {
     BUGGY.replace(":= 1;", ":= 1; fence;")
 }
 
-/// A folder that is deleted when the test ends.
-pub struct Scratch(TempDir);
+/// A folder, and a cache outside it, that are deleted when the test ends.
+pub struct Scratch {
+    files: TempDir,
+    cache: TempDir,
+}
 
 impl Default for Scratch {
     fn default() -> Self {
-        Self(tempfile::Builder::new().prefix("fencelint-").tempdir().expect("a temporary folder"))
+        let new = || tempfile::Builder::new().prefix("fencelint-").tempdir().expect("a folder");
+        Self { files: new(), cache: new() }
     }
 }
 
@@ -76,7 +80,11 @@ impl Scratch {
     }
 
     pub fn root(&self) -> &Path {
-        self.0.path()
+        self.files.path()
+    }
+
+    pub fn cache(&self) -> &Path {
+        self.cache.path()
     }
 
     /// Writes a file and the folders above it, and returns its full path.
@@ -94,7 +102,7 @@ impl Scratch {
     /// The binary, set to run in this folder.
     pub fn command(&self) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_fencelint"));
-        command.current_dir(self.root());
+        command.current_dir(self.root()).env("FENCELINT_CACHE_DIR", self.cache());
         command
     }
 

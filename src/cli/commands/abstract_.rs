@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use crate::abstraction::{Shape, abstract_program};
 use crate::cli::load::load;
 use crate::cli::options::InputArgs;
-use crate::cli::{Status, terminal};
+use crate::cli::status::Status;
+use crate::cli::terminal;
 use crate::formats::print;
 use crate::report::{Failure, havocs};
 

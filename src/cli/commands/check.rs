@@ -4,14 +4,16 @@ use std::io;
 use std::path::PathBuf;
 
 use crate::cli::scan::{ScanArgs, scan};
-use crate::cli::{Status, terminal};
-use crate::report::{Failure, Layout};
+use crate::cli::status::Status;
+use crate::cli::terminal;
+use crate::report::{Failure, Layout, ReportFormat};
 
 const EXAMPLES: &str = "\
 Examples:
-  fencelint check .                                Check everything under this folder
+  fencelint check                                  Check everything under this folder
   fencelint check lock.c -- -Iinclude -DNDEBUG     Pass flags to the compiler
   fencelint check deque.rs --one-thread push,pop   Only one thread calls these
+  fencelint check --since origin/main              Fail only on what is new
   fencelint check --format sarif . > out.sarif     Write a report for code scanning
   fencelint check --write-baseline known.json .    Accept today's findings
 
@@ -23,9 +25,10 @@ Exit codes: 0 nothing fails, 1 a finding fails the run, 2 bad input or a fault."
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Files and folders: .tso, .litmus, .txt automata, C, C++, Rust, .ll or Cargo.toml
-    #[arg(required = true, value_name = "PATH")]
-    paths: Vec<PathBuf>,
+    /// Files and folders: .tso, .litmus, .txt automata, C, C++, Rust, .ll, Cargo.toml or
+    /// compile_commands.json
+    #[arg(default_value = ".", value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
 
     /// The report's format
     #[arg(long, value_enum, default_value = "text")]
@@ -35,26 +38,33 @@ pub struct Args {
     #[arg(long, short)]
     quiet: bool,
 
+    /// In the text format, print each low-risk pair in full
+    #[arg(long)]
+    show_low_risk: bool,
+
+    /// Count the findings of each rule; in text, in place of listing them
+    #[arg(long)]
+    statistics: bool,
+
+    /// In JSON and SARIF, leave out findings that are waived, in the baseline or not new
+    #[arg(long)]
+    omit_suppressed: bool,
+
     #[command(flatten)]
     scan: ScanArgs,
 }
 
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
-enum ReportFormat {
-    Text,
-    Json,
-    Sarif,
-    Github,
-}
-
 pub fn run(args: &Args) -> Result<Status, Failure> {
-    let layout = match args.format {
-        ReportFormat::Text => {
-            Layout::Text { palette: terminal::palette(&io::stdout()), quiet: args.quiet }
-        }
-        ReportFormat::Json => Layout::Json,
-        ReportFormat::Sarif => Layout::Sarif,
-        ReportFormat::Github => Layout::Github,
+    if args.statistics && matches!(args.format, ReportFormat::Sarif | ReportFormat::Github) {
+        return Err(Failure::new("`--statistics` needs the format text, concise or json"));
+    }
+    let layout = Layout {
+        format: args.format,
+        palette: terminal::palette(&io::stdout()),
+        quiet: args.quiet,
+        low_risk_in_full: args.show_low_risk,
+        statistics: args.statistics,
+        omit_suppressed: args.omit_suppressed,
     };
     scan(&args.paths, &args.scan, layout)
 }

@@ -1,10 +1,9 @@
 //! `fencelint completions`.
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::CommandLine;
-use crate::cli::{Status, terminal};
+use crate::cli::status::Status;
+use crate::cli::terminal;
 use crate::report::Failure;
 
 const EXAMPLES: &str = "\
@@ -21,9 +20,9 @@ pub struct Args {
     shell: Shell,
 }
 
-pub fn run(args: &Args) -> Result<Status, Failure> {
+pub fn run(args: &Args, mut command: clap::Command) -> Result<Status, Failure> {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut CommandLine::command(), "fencelint", &mut script);
+    clap_complete::generate(args.shell, &mut command, "fencelint", &mut script);
     terminal::print(script)?;
     Ok(Status::Clean)
 }

@@ -2,14 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
+use super::each_program::each_program;
 use crate::check::{Settings, check};
-use crate::cli::load::load;
 use crate::cli::options::{AnalysisArgs, InputArgs};
 use crate::cli::rule_files::RuleArgs;
-use crate::cli::{Status, terminal};
+use crate::cli::select::ProjectArgs;
+use crate::cli::status::Status;
+use crate::cli::terminal;
+use crate::lints::built_in;
+use crate::lints::finding::{Locator, Witness};
+use crate::lints::rule::Rule;
 use crate::program::Program;
 use crate::prove::proof;
-use crate::report::rules::{self, Rule};
 use crate::report::{Failure, witness};
 
 const EXAMPLES: &str = "\
@@ -23,9 +27,9 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A rule's id, or a program; without either, the rules are listed
-    #[arg(value_name = "RULE|FILE", required_if_eq("format", "dot"))]
-    subject: Option<PathBuf>,
+    /// A rule's id, or files and folders as for `check`; without either, the rules are listed
+    #[arg(value_name = "RULE|PATH", required_if_eq("format", "dot"))]
+    subjects: Vec<PathBuf>,
 
     /// For a program: text, or a witness's happens-before cycle for Graphviz
     #[arg(long, value_enum, default_value = "text")]
@@ -52,41 +56,67 @@ enum ExplainFormat {
 }
 
 pub fn run(args: &Args) -> Result<Status, Failure> {
-    let text = match &args.subject {
-        // A program has an extension, and no rule's id has a dot.
-        Some(path) if path.extension().is_some() || args.format == ExplainFormat::Dot => {
-            let loaded = load(path, &args.input)?;
-            let settings = args.analysis.settings(&loaded.config);
-            match args.format {
-                ExplainFormat::Text => proof::explain(&loaded.program, settings.notion),
-                ExplainFormat::Dot => match cycle(&loaded.program, settings, args.line) {
-                    Some(graph) => graph,
-                    None => {
-                        terminal::note(format!("{}: no witness to draw", path.display()));
-                        return Ok(Status::Findings);
-                    }
-                },
-            }
-        }
-        id => {
-            let config = args.input.config.for_file(Path::new("."))?;
-            let rule_set = args.rules.load(&config)?;
-            match id {
-                Some(id) => page(rules::find(&id.to_string_lossy(), rule_set.lints())?),
-                None => listing(&rules::all(rule_set.lints()).collect::<Vec<_>>()),
-            }
-        }
+    // No rule's id has a dot or a slash, and a built-in one wins over a folder of its name.
+    let is_path = |word: &Path| {
+        let is_built_in = built_in::RULES.iter().any(|rule| word.as_os_str() == rule.id);
+        word.to_string_lossy().contains(['.', '/']) || (word.is_dir() && !is_built_in)
+    };
+    match &args.subjects[..] {
+        _ if args.format == ExplainFormat::Dot => draw_cycle(args),
+        [] => explain_rule(None, args),
+        [id] if !is_path(id) => explain_rule(Some(&id.to_string_lossy()), args),
+        paths => each_program(paths, args.for_projects(), |subject| {
+            let text = proof::explain(&subject.whole_program()?, subject.settings.notion);
+            terminal::print_text(&format!("{}{}\n", subject.heading(), text.trim_end()))
+        }),
+    }
+}
+
+impl Args {
+    fn for_projects(&self) -> ProjectArgs {
+        let (analysis, rules, input) =
+            (self.analysis.clone(), self.rules.clone(), self.input.clone());
+        ProjectArgs { analysis, rules, input, ..ProjectArgs::default() }
+    }
+}
+
+fn explain_rule(id: Option<&str>, args: &Args) -> Result<Status, Failure> {
+    let rules = args.rules.load(&args.input.config.for_file(Path::new("."))?)?.set;
+    let text = match id {
+        Some(id) => page(built_in::find(id, rules.lints())?),
+        None => listing(&built_in::all(rules.lints()).collect::<Vec<_>>()),
     };
     terminal::print_text(&format!("{}\n", text.trim_end()))?;
     Ok(Status::Clean)
 }
 
+fn draw_cycle(args: &Args) -> Result<Status, Failure> {
+    let mut graph = None;
+    let status = each_program(&args.subjects, args.for_projects(), |subject| {
+        if graph.is_none() {
+            graph = cycle(&subject.whole_program()?, subject.settings, args.line);
+        }
+        Ok(())
+    })?;
+    match graph {
+        Some(graph) => terminal::print_text(&graph).map(|()| status),
+        None if status == Status::Failed => Ok(status),
+        None => {
+            terminal::note(format!("{}: no witness to draw", args.subjects[0].display()));
+            Ok(Status::Findings)
+        }
+    }
+}
+
 fn cycle(program: &Program, settings: Settings, line: Option<u32>) -> Option<String> {
-    let hazards = check(program, settings).hazards;
+    let (hazards, locator) = (check(program, settings).hazards, Locator::new(program));
     let mut wanted = hazards.iter().filter(|hazard| {
-        line.is_none_or(|line| program.steps[hazard.read].origin.span.line == line)
+        let load = locator.step(hazard.read);
+        line.is_none_or(|line| {
+            [load.innermost(), load.frame()].iter().any(|it| it.position.line == line)
+        })
     });
-    Some(witness::dot(program, wanted.find_map(|hazard| hazard.witness.as_ref())?))
+    Some(witness::dot(&Witness::of(&locator, wanted.find_map(|hazard| hazard.witness.as_ref())?)))
 }
 
 /// A rule file's comment has no heading of its own.

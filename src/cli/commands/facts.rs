@@ -3,10 +3,13 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::cli::load::{failure_in_file, load};
-use crate::cli::options::{InputArgs, NotionArgs};
+use super::each_program::{Subject, each_program};
+use crate::cli::load::failure_in_file;
+use crate::cli::options::{AnalysisArgs, InputArgs, NotionArgs};
 use crate::cli::rule_files::RuleArgs;
-use crate::cli::{Status, terminal};
+use crate::cli::select::ProjectArgs;
+use crate::cli::status::Status;
+use crate::cli::terminal;
 use crate::lints::analyst::{Listing, souffle_declarations};
 use crate::report::Failure;
 
@@ -24,8 +27,9 @@ const DECLARATIONS_FILE: &str = "declarations.dl";
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The program
-    file: PathBuf,
+    /// Files and folders, as for `check`
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
 
     /// Show only these relations
     #[arg(long = "relation", value_name = "NAME", value_delimiter = ',')]
@@ -46,19 +50,34 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status, Failure> {
-    let loaded = load(&args.file, &args.input)?;
-    let rules = args.rules.load(&loaded.config)?;
+    let analysis = AnalysisArgs::from(args.notion.clone());
+    let (rules, input) = (args.rules.clone(), args.input.clone());
+    let for_projects = ProjectArgs { analysis, rules, input, ..ProjectArgs::default() };
+    let mut count = 0;
+    each_program(&args.paths, for_projects, |subject| {
+        count += 1;
+        list(subject, count, args)
+    })
+}
+
+/// Of several programs, each gets a folder of its own with its `number`.
+fn list(subject: &Subject, number: usize, args: &Args) -> Result<(), Failure> {
     let show = |listings: &[Listing<'_>]| match &args.out_dir {
-        Some(folder) => write_for_souffle(folder, listings),
+        Some(folder) if subject.is_alone => write_for_souffle(folder, listings),
+        Some(folder) => {
+            let name = subject.path.file_name().unwrap_or_default();
+            let folder = folder.join(format!("{number}-{}", name.display()));
+            terminal::note(format!("{}: {}", subject.path.display(), folder.display()));
+            write_for_souffle(&folder, listings)
+        }
         None => {
             let texts: Vec<_> = listings.iter().map(Listing::readable).collect();
-            terminal::print_text(&texts.join("\n"))
+            terminal::print_text(&(subject.heading() + &texts.join("\n")))
         }
     };
-    let notion = args.notion.notion(&loaded.config);
-    let listed = rules.list(&args.relations, &loaded.program, notion, show);
-    listed.map_err(|error| failure_in_file(error, &args.file))??;
-    Ok(Status::Clean)
+    let (rules, program) = (&subject.project.rules.set, subject.whole_program()?);
+    let listed = rules.list(&args.relations, &program, subject.settings.notion, show);
+    listed.map_err(|error| failure_in_file(error, subject.path))?
 }
 
 fn write_for_souffle(folder: &Path, listings: &[Listing<'_>]) -> Result<(), Failure> {

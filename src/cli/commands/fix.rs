@@ -1,41 +1,47 @@
 //! `fencelint fix`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
-use crate::check::{Outcome, Verdict, check};
-use crate::cli::load::{self, Loaded, load};
+use indexmap::IndexSet;
+
 use crate::cli::options::{AnalysisArgs, InputArgs};
 use crate::cli::patch::patch;
-use crate::cli::{Status, files, terminal};
-use crate::program::Program;
-use crate::repair::{Repair, repair};
+use crate::cli::repair::{Edit, Mended, mend_compiled, mend_text};
+use crate::cli::select::{Input, Kind, ProjectArgs, Scope, Selection};
+use crate::cli::status::Status;
+use crate::cli::workers::Workers;
+use crate::cli::{fault, files, terminal};
+use crate::formats::Format;
 use crate::report::Failure;
-use crate::source::{Source, Span};
-use crate::toolchain;
-
-/// The summary names the places of at most this many fences.
-const MAX_PLACES: usize = 12;
+use crate::toolchain::Language;
 
 const EXAMPLES: &str = "\
 Examples:
-  fencelint fix peterson.tso           Print the fenced program
-  fencelint fix --diff peterson.tso    Print a patch
-  fencelint fix --write peterson.tso   Change the file";
+  fencelint fix peterson.tso            Print the fenced program
+  fencelint fix --diff worker.c         Print a patch for the program that it belongs to
+  fencelint fix --write .               Change the files under this folder
+  fencelint fix --write --high-risk .   Mend only the pairs with evidence of harm";
 
 /// Add the fewest fences that make a program robust
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The program
-    file: PathBuf,
+    /// Files and folders, as for `check`
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
 
-    /// Replace the file
+    /// Change the files
     #[arg(long, conflicts_with = "diff")]
     write: bool,
 
-    /// Print a patch
+    /// Print a patch; the default for anything but one source file
     #[arg(long)]
     diff: bool,
+
+    /// Leave the low-risk pairs of compiled code as they are
+    #[arg(long)]
+    high_risk: bool,
 
     #[command(flatten)]
     analysis: AnalysisArgs,
@@ -44,109 +50,101 @@ pub struct Args {
     input: InputArgs,
 }
 
-/// A file, and its text with fences.
-struct Edit {
-    source: Source,
-    text: String,
-}
-
 pub fn run(args: &Args) -> Result<Status, Failure> {
-    let loaded = load(&args.file, &args.input)?;
-    let settings = args.analysis.settings(&loaded.config);
-    let repair = repair(&loaded.program, settings);
-    let edits = edits(&loaded, &repair.sites)?;
-    let fenced = (!edits.is_empty()).then(|| reload(&loaded, &edits, &args.input)).transpose()?;
-    let outcome = check(fenced.as_ref().unwrap_or(&loaded.program), settings);
+    let start = SystemTime::now();
+    let (analysis, input) = (args.analysis.clone(), args.input.clone());
+    let selection =
+        Selection::of(&args.paths, ProjectArgs { analysis, input, ..Default::default() }, false);
+    let (failures, repairs) =
+        selection.with_workers(true, |workers| mend(&selection, args, workers))?;
+    failures.iter().for_each(terminal::print_failure);
 
-    if args.write {
-        for Edit { source, text } in &edits {
-            files::replace(&source.path, &source.encode(text))?;
+    let edits: Vec<_> = repairs.iter().flat_map(|mended| &mended.edits).collect();
+    match &args.paths[..] {
+        _ if args.write => write(&edits, start)?,
+        [path] if is_source(path) && !args.diff && !repairs.is_empty() => {
+            print_program(path, &edits)?
         }
-    } else if args.diff {
-        edits.iter().try_for_each(|edit| terminal::print_file(&patch(&edit.source, &edit.text)))?;
-    } else {
-        print_program(&loaded, &edits)?;
+        _ => edits.iter().try_for_each(|it| terminal::print_file(&patch(&it.source, &it.text)))?,
     }
-    terminal::note(format!("{}: {}", args.file.display(), summary(&loaded, &repair, &outcome)));
-    outcome.reasons.iter().for_each(|reason| terminal::note(format!("  {reason}")));
-    Ok(if outcome.verdict == Verdict::Robust { Status::Clean } else { Status::Findings })
+    for mended in &repairs {
+        mended.refusals.iter().for_each(terminal::print_warning);
+        terminal::note(format!("{}: {}", mended.path.display(), mended.summary()));
+        mended.reasons.iter().for_each(|reason| terminal::note(format!("  {reason}")));
+    }
+    Ok(match repairs.iter().all(|mended| mended.is_done) {
+        _ if !failures.is_empty() => Status::Failed,
+        true => Status::Clean,
+        false => Status::Findings,
+    })
 }
 
-/// Puts fences at the sorted `sites`, which for compiled code may lie in several files.
-fn edits(loaded: &Loaded, sites: &[Span]) -> Result<Vec<Edit>, Failure> {
-    let edit = |sites: &[Span]| {
-        if let Some(format) = loaded.format {
-            let text = format.insert_fences(&loaded.source, sites);
-            return Ok(Edit { source: loaded.source.clone(), text });
+fn mend(
+    selection: &Selection,
+    args: &Args,
+    workers: &Workers,
+) -> Result<(IndexSet<Failure>, Vec<Mended>), Failure> {
+    let name = if let [path] = &args.paths[..] { Some(&**path) } else { None };
+    let build = selection.build(Scope::Related, workers);
+    let (mut failures, compiled) = mend_compiled(&build, name, args.high_risk)?;
+    workers.begin("Mending", selection.inputs.len());
+    let results = workers.map(&selection.inputs, |input| {
+        let result = fault::catch(|| mend_uncompiled(input));
+        workers.advance();
+        result.map_err(|failure| failure.in_file(&input.path))
+    });
+    let mut repairs = Vec::new();
+    for result in results {
+        match result {
+            Ok(mended) => repairs.extend(mended),
+            Err(failure) => drop(failures.insert(failure)),
         }
-        let source = files::read_source(&loaded.program.files[sites[0].file])?;
-        match toolchain::insert_fences(&source, sites) {
-            Ok(text) => Ok(Edit { source, text }),
-            Err(error) => Err(Failure::in_source(&source, error)),
-        }
-    };
-    sites.chunk_by(|a, b| a.file == b.file).map(edit).collect()
+    }
+    repairs.extend(compiled);
+    Ok((failures, repairs))
 }
 
-/// The program that the edited files make, so that the verdict is about what the user gets.
-fn reload(loaded: &Loaded, edits: &[Edit], input: &InputArgs) -> Result<Program, Failure> {
-    let edited = |edit: &Edit| Source::from_text(&edit.source.path, &edit.text);
-    let sources: Vec<_> = edits.iter().map(edited).collect();
-    let program = match loaded.format {
-        Some(format) => load::parse(format, &sources[0]),
-        None => {
-            let settings = input.toolchain(&loaded.config);
-            let jobs = toolchain::plan(std::slice::from_ref(&loaded.source.path), &settings);
-            let linked = jobs.iter().flat_map(|job| job.compile_edited(&sources)).next();
-            let linked =
-                linked.ok_or_else(|| Failure::new("the fenced source makes no program"))?;
-            load::lower(&linked, &input.lowering(&loaded.config))
+fn mend_uncompiled(input: &Input) -> Result<Option<Mended>, Failure> {
+    match input.kind {
+        Kind::Compiled => input.project().map(|_| None),
+        Kind::Unreadable(ref failure) => Err(Failure::clone(failure)),
+        Kind::Text(format) => {
+            let Some(source) = input.read(format)? else { return Ok(None) };
+            mend_text(source, format, input.project()?.settings).map(Some)
         }
-    };
-    program
-        .map_err(|failure| failure.with_help("this is with the fences added; no file was changed"))
+    }
 }
 
-fn print_program(loaded: &Loaded, edits: &[Edit]) -> Result<(), Failure> {
-    let input = &loaded.source;
-    let is_input =
-        |edit: &&Edit| files::absolute(&edit.source.path) == files::absolute(&input.path);
+fn is_source(path: &Path) -> bool {
+    path.is_file() && (Format::of_path(path).is_some() || Language::of_path(path).is_some())
+}
+
+/// Changes no file if any of them was saved since `start`.
+fn write(edits: &[&Edit], start: SystemTime) -> Result<(), Failure> {
+    for Edit { source, .. } in edits {
+        let saved = source.path.metadata().and_then(|metadata| metadata.modified());
+        // The compiler may have read an older text than the one that was edited.
+        let is_newer = saved.is_ok_and(|saved| (start..SystemTime::now()).contains(&saved));
+        if is_newer || files::read_bytes(&source.path)? != source.encode(&source.text) {
+            return Err(Failure::new("this file changed while fencelint ran, so none was written")
+                .with_help("run `fencelint fix` again")
+                .in_file(&source.path));
+        }
+    }
+    edits
+        .iter()
+        .try_for_each(|Edit { source, text }| files::replace(&source.path, &source.encode(text)))
+}
+
+fn print_program(path: &Path, edits: &[&Edit]) -> Result<(), Failure> {
+    let is_input = |edit: &&&Edit| files::absolute(&edit.source.path) == files::absolute(path);
     if let Some(other) = edits.iter().find(|edit| !is_input(edit)) {
         return Err(Failure::new(format!("a fence belongs in {}", other.source.path.display()))
             .with_help("use --diff or --write, which cover every file")
-            .in_file(&input.path));
+            .in_file(path));
     }
-    terminal::print_file(&input.encode(edits.first().map_or(&input.text, |edit| &edit.text)))
-}
-
-fn summary(loaded: &Loaded, repair: &Repair, outcome: &Outcome) -> String {
-    let Repair { sites, lower_bound } = repair;
-    let state = match outcome.verdict {
-        Verdict::Robust => "robust",
-        Verdict::NotRobust => "still not robust",
-        Verdict::Unknown => "not proved robust",
-    };
-    let fences = match sites.len() {
-        0 if outcome.verdict == Verdict::Robust => return "already robust".to_owned(),
-        0 => return format!("{state}, and there is no place where a fence would help"),
-        1 => "1 fence".to_owned(),
-        count => format!("{count} fences"),
-    };
-    let quality = match outcome.verdict {
-        Verdict::Robust if *lower_bound >= sites.len() => "; no fewer will do".to_owned(),
-        Verdict::Robust => {
-            format!("; fewer may do, as only {lower_bound} could be shown necessary")
-        }
-        _ => String::new(),
-    };
-    format!("{state} with {fences} ({}){quality}", places(loaded, sites))
-}
-
-fn places(loaded: &Loaded, sites: &[Span]) -> String {
-    let place = |site: &Span| match &loaded.program.files[site.file] {
-        path if *path == loaded.source.path => format!("line {}", site.line),
-        path => format!("{}:{}", path.display(), site.line),
-    };
-    let more = (sites.len() > MAX_PLACES).then(|| "…".to_owned());
-    sites.iter().take(MAX_PLACES).map(place).chain(more).collect::<Vec<_>>().join(", ")
+    match edits.first() {
+        Some(Edit { source, text }) => terminal::print_file(&source.encode(text)),
+        None => terminal::print_file(&files::read_bytes(path)?),
+    }
 }

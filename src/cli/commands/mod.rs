@@ -3,13 +3,22 @@
 mod abstract_;
 mod check;
 mod completions;
+mod each_program;
 mod explain;
 mod facts;
 mod fix;
+mod init;
 mod prove;
 
-use super::Status;
+use std::env;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use clap::{CommandFactory, Parser};
+
 use super::fault::on_large_stack;
+use super::files;
+use super::status::Status;
 use crate::report::Failure;
 
 const EXAMPLES: &str = "\
@@ -37,20 +46,61 @@ pub enum Command {
     Prove(prove::Args),
     Explain(explain::Args),
     Facts(facts::Args),
+    Init(init::Args),
     Completions(completions::Args),
+}
+
+impl CommandLine {
+    /// Exits with clap's message if the arguments are wrong.
+    pub fn of_process() -> Self {
+        let mut words: Vec<_> = env::args_os().collect();
+        // `cargo-fencelint` puts this word first.
+        if words.get(1).is_none_or(|word| word != "cargo") {
+            return Self::parse_from(words);
+        }
+        words.remove(1);
+        Self::for_cargo(words)
+    }
+
+    /// As with `cargo clippy`, the default is to check the package around the current folder.
+    fn for_cargo(mut words: Vec<OsString>) -> Self {
+        let is_command = |word: &OsString| {
+            ["help", "--version", "-V"].iter().any(|other| word == other)
+                || Self::command().find_subcommand(word).is_some()
+        };
+        if !words.get(1).is_some_and(is_command) {
+            words.insert(1, "check".into());
+        }
+        let names_this_folder = words.iter().any(|word| word == ".");
+        let mut line = Self::parse_from(words);
+        if let Command::Check(args) = &mut line.command
+            && args.paths == [Path::new(".")]
+            && !names_this_folder
+        {
+            args.paths = vec![nearest_manifest()];
+        }
+        line
+    }
+}
+
+fn nearest_manifest() -> PathBuf {
+    let manifest = Path::new("Cargo.toml");
+    let here = files::folder_of(manifest);
+    let found = here.ancestors().map(|folder| folder.join(manifest)).find(|it| it.is_file());
+    found.map_or(manifest.into(), files::from_current_folder)
 }
 
 impl Command {
     pub fn run(&self) -> Result<Status, Failure> {
         match self {
-            // A scan sees to its own stacks.
             Self::Check(args) => check::run(args),
-            Self::Fix(args) => on_large_stack(|| fix::run(args)),
+            Self::Fix(args) => fix::run(args),
             Self::Abstract(args) => on_large_stack(|| abstract_::run(args)),
             Self::Prove(args) => on_large_stack(|| prove::run(args)),
-            Self::Explain(args) => on_large_stack(|| explain::run(args)),
-            Self::Facts(args) => on_large_stack(|| facts::run(args)),
-            Self::Completions(args) => completions::run(args),
+            Self::Explain(args) => explain::run(args),
+            Self::Facts(args) => facts::run(args),
+            Self::Init(args) => init::run(args),
+            Self::Completions(args) => completions::run(args, CommandLine::command()),
         }
     }
 }

@@ -5,10 +5,13 @@ use std::path::PathBuf;
 
 use crate::abstraction::{Ruling, prove_asserts};
 use crate::cli::load::load;
-use crate::cli::options::{InputArgs, parse_budget};
-use crate::cli::{Status, terminal};
+use crate::cli::options::InputArgs;
+use crate::cli::status::Status;
+use crate::cli::values::parse_budget;
+use crate::cli::{files, terminal};
 use crate::report::{Failure, claims};
 use crate::search::Budget;
+use crate::source::Sources;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -52,7 +55,15 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     let found = prove_asserts(&loaded.program, args.static_only, budget);
     terminal::print(match args.format {
         ReportFormat::Text => {
-            claims::text(&loaded.sources(), &args.file, &found, terminal::palette(&io::stdout()))
+            let read = files::reader_with(&[]);
+            let sources = Sources::new(&read).with(loaded.source);
+            claims::text(
+                &loaded.program,
+                &sources,
+                &args.file,
+                &found,
+                terminal::palette(&io::stdout()),
+            )
         }
         ReportFormat::Json => claims::json(&loaded.program, &args.file, &found).into_bytes(),
     })?;

@@ -2,43 +2,33 @@
 
 use std::path::PathBuf;
 
-use clap::ValueEnum;
-
-use crate::cli::config::LevelSetting;
-use crate::cli::options::{AnalysisArgs, InputArgs};
+use crate::cli::options::{AnalysisArgs, InputArgs, PolicyArgs};
 use crate::cli::rule_files::RuleArgs;
-use crate::report::FailOn;
-use crate::report::rules::Level;
+use crate::cli::select::{ProjectArgs, Scope};
 
 /// What is checked, and what counts as a failure.
 #[derive(Clone, Debug, clap::Args)]
 pub struct ScanArgs {
     #[command(flatten)]
-    pub analysis: AnalysisArgs,
+    analysis: AnalysisArgs,
 
-    /// How many files to check at once [default: the number of cores]
-    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    pub jobs: Option<u16>,
+    /// Check each named C or C++ file with the whole program that it belongs to
+    #[arg(long)]
+    whole_program: bool,
 
-    /// Pass over named files that are excluded or are no programs, as a commit hook needs
+    /// For hooks: like --whole-program, and pass over files that are excluded or are no programs
     #[arg(long)]
     pub skip_unrelated: bool,
 
     #[command(flatten, next_help_heading = "Findings")]
-    pub rules: RuleArgs,
+    rules: RuleArgs,
 
-    /// Set a rule's level: error, warning, note or off
-    #[arg(long = "level", value_name = "RULE=LEVEL", value_parser = parse_level)]
-    pub levels: Vec<LevelSetting>,
+    #[command(flatten)]
+    policy: PolicyArgs,
 
-    /// Which pairs fail the run [default: any]
-    #[arg(long, value_enum, value_name = "PAIRS")]
-    pub fail_on: Option<FailOn>,
-
-    /// Whether the verdict `unknown` fails the run [default: true]
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true)]
-    #[arg(default_missing_value = "true", hide_possible_values = true)]
-    pub fail_on_unknown: Option<bool>,
+    /// Do not fail on the findings that this Git revision had too
+    #[arg(long, value_name = "REV", conflicts_with = "write_baseline")]
+    pub since: Option<String>,
 
     /// Do not fail on the findings that this file lists
     #[arg(long, value_name = "FILE")]
@@ -49,12 +39,16 @@ pub struct ScanArgs {
     pub write_baseline: Option<PathBuf>,
 
     #[command(flatten)]
-    pub input: InputArgs,
+    input: InputArgs,
 }
 
-fn parse_level(text: &str) -> Result<LevelSetting, &'static str> {
-    let (rule, level) = text.split_once('=').ok_or("expected RULE=LEVEL")?;
-    let level =
-        Level::from_str(level, true).map_err(|_| "the levels are error, warning, note and off")?;
-    Ok(LevelSetting { rule: rule.to_owned(), level, bytes: None })
+impl ScanArgs {
+    pub fn for_projects(&self) -> ProjectArgs {
+        let Self { analysis, rules, policy, input, .. } = self.clone();
+        ProjectArgs { analysis, rules, policy, input }
+    }
+
+    pub fn scope(&self) -> Scope {
+        if self.whole_program || self.skip_unrelated { Scope::Repository } else { Scope::Named }
+    }
 }

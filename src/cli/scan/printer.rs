@@ -1,78 +1,57 @@
-//! Joins the pieces of a report, and prints them as they come.
-
-use std::collections::BTreeSet;
+//! Prints the pieces of a report as they come.
 
 use indexmap::IndexSet;
 
-use super::baseline::Record;
 use super::piece::Piece;
-use crate::cli::{Status, terminal};
-use crate::report::rules::Rule;
-use crate::report::{Failure, Layout, Summary};
+use crate::cli::status::Status;
+use crate::cli::terminal;
+use crate::lints::rule::Rule;
+use crate::report::{Closing, Failure, Layout, Report};
 
 /// Output is written in blocks of about this many bytes.
 const BLOCK_SIZE: usize = 64 << 10;
 
 pub struct Printer {
     layout: Layout,
-    pending: Vec<u8>,
-    needs_separator: bool,
-    summary: Summary,
+    report: Report,
     /// A bad configuration or a failed build hits many files, and is told once.
     failures: IndexSet<Failure>,
-    status: Status,
-    records: BTreeSet<Record>,
+    pub status: Status,
 }
 
 impl Printer {
     pub fn new(layout: Layout) -> Self {
-        Self {
-            layout,
-            pending: layout.opening().into(),
-            needs_separator: false,
-            summary: Summary::default(),
-            failures: IndexSet::new(),
-            status: Status::Clean,
-            records: BTreeSet::new(),
-        }
+        let report = Report::new(layout);
+        Self { layout, report, failures: IndexSet::new(), status: Status::Clean }
     }
 
     pub fn print(&mut self, pieces: impl Iterator<Item = Piece>) -> Result<(), Failure> {
         for piece in pieces {
-            self.summary += piece.summary;
             self.status = self.status.max(piece.status);
-            self.records.extend(piece.records);
             if let Some(failure) = piece.failure.filter(|new| !self.failures.contains(&**new)) {
                 // Text and errors share a terminal in order. Other layouts are not to be split.
-                if matches!(self.layout, Layout::Text { .. }) {
+                if self.layout.is_for_people() {
                     self.flush()?;
                 }
                 terminal::print_failure(&failure);
                 self.failures.insert(*failure);
             }
-            if !piece.bytes.is_empty() {
-                let separator = if self.needs_separator { self.layout.separator() } else { "" };
-                self.pending.extend(separator.as_bytes());
-                self.pending.extend(piece.bytes);
-                self.needs_separator = true;
-            }
-            if self.pending.len() >= BLOCK_SIZE {
+            self.report.add(piece.draft);
+            if self.report.ready().len() >= BLOCK_SIZE {
                 self.flush()?;
             }
         }
         self.flush()
     }
 
-    /// Prints the closing. Returns the run's status, and the findings for a new baseline.
-    pub fn finish(self, rules: &[Rule]) -> Result<(Status, BTreeSet<Record>), Failure> {
-        let closing = self.layout.closing(&self.summary, rules, self.failures.iter());
-        terminal::print([&self.pending, closing.as_bytes()].concat())?;
-        Ok((self.status, self.records))
+    pub fn finish(self, rules: &[Rule], warnings: &[Failure]) -> Result<(), Failure> {
+        let failures: Vec<_> = self.failures.into_iter().collect();
+        terminal::print(self.report.finish(&Closing { rules, failures: &failures, warnings }))?;
+        warnings.iter().for_each(terminal::print_warning);
+        Ok(())
     }
 
     fn flush(&mut self) -> Result<(), Failure> {
-        terminal::print(&self.pending)?;
-        self.pending.clear();
-        Ok(())
+        terminal::print(self.report.ready().drain(..))
     }
 }

@@ -1,29 +1,32 @@
 //! Workflow commands, which GitHub Actions shows as annotations on a pull request.
 
-use super::paragraph;
-use crate::report::entry::Entry;
-use crate::report::position::Position;
-use crate::report::printable;
-use crate::report::rules::Level;
+use std::path::Path;
 
-pub fn annotations(entry: &Entry) -> String {
-    let mut out = String::new();
-    if let Some(failure) = entry.failure {
-        let position = failure.position().unwrap_or(Position::of_file(entry.path));
-        out += &command("error", position, "fencelint", &failure.message);
-    }
-    for finding in entry.active_findings() {
-        let name = match finding.level {
-            Level::Note => "notice",
-            level => level.name(),
-        };
-        let title = format!("fencelint ({})", finding.rule);
-        out += &command(name, finding.place.position(), &title, &paragraph(finding, entry));
-    }
-    out
+use super::wording::{paragraph, risk_name};
+use crate::lints::rule::Level;
+use crate::report::entry::{Entry, Group};
+use crate::report::failure::Failure;
+use crate::report::printable::printable;
+use crate::source::Position;
+
+pub fn annotation(group: &Group, entry: &Entry) -> String {
+    let found = group.first;
+    let name = match found.level {
+        Level::Note => "notice",
+        level => level.name(),
+    };
+    let risk = found.risk.map(|risk| format!(", {} risk", risk_name(risk)));
+    let title = format!("fencelint ({}{})", found.rule, risk.unwrap_or_default());
+    command(name, found.place.position(), &title, &paragraph(group, entry))
 }
 
-fn command(name: &str, position: Position, title: &str, text: &str) -> String {
+/// An error or a warning, which is about `path` unless it names a file itself.
+pub fn problem(name: &str, failure: &Failure, path: &Path) -> String {
+    let position = failure.position().unwrap_or_else(|| Position::of_file(path));
+    command(name, &position, "fencelint", &failure.message)
+}
+
+fn command(name: &str, position: &Position, title: &str, text: &str) -> String {
     let file = escape_property(&position.bare_path().to_string_lossy());
     let within = match (position.line, position.column) {
         (0, _) => String::new(),

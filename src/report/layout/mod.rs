@@ -1,83 +1,97 @@
-//! The layouts of a report. Each is an opening, one piece for each file, and a closing, so that
-//! workers can draw the pieces and nothing has to hold the whole.
+//! The layouts of a report. Workers draw each file's part, so that nothing has to hold the whole.
 
-mod github;
-mod json;
-mod sarif;
+// Data flows down this list.
+mod wording;
+
+mod low_risk;
+
+mod draft;
+
+pub mod concise;
+pub mod github;
+pub mod json;
+pub mod sarif;
 mod text;
+mod verdict;
 
-pub use text::failure as draw_failure;
+pub use draft::{Block, Draft, Section};
+pub use low_risk::LowRiskStores;
+pub use wording::risk_name;
 
-use super::entry::{Entry, Summary};
-use super::finding::Finding;
-use super::rules::Rule;
-use super::{Failure, Palette};
+use super::entry::{Entry, Group};
+use super::snippet::Palette;
+use super::summary::Summary;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Layout {
-    /// When `quiet`, without the summary and the verdicts of files that have no finding.
-    Text {
-        palette: Palette,
-        quiet: bool,
-    },
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum ReportFormat {
+    /// For people
+    Text,
+    /// One line for each finding, as `path:line:column: message`
+    Concise,
+    /// For programs
     Json,
+    /// For code scanning services and editors
     Sarif,
+    /// Annotations for GitHub Actions
     Github,
 }
 
-impl Layout {
-    pub fn opening(self) -> &'static str {
-        match self {
-            Self::Json => json::OPENING,
-            Self::Sarif => sarif::OPENING,
-            Self::Text { .. } | Self::Github => "",
-        }
-    }
-
-    /// What stands between two pieces that are not empty.
-    pub fn separator(self) -> &'static str {
-        match self {
-            Self::Json | Self::Sarif => ",\n",
-            Self::Text { .. } | Self::Github => "",
-        }
-    }
-
-    pub fn piece(self, entry: &Entry) -> Vec<u8> {
-        match self {
-            Self::Text { palette, quiet } => text::entry(entry, palette, quiet),
-            Self::Json => json::entry(entry),
-            Self::Sarif => sarif::results(entry).into_bytes(),
-            Self::Github => github::annotations(entry).into_bytes(),
-        }
-    }
-
-    pub fn closing<'a>(
-        self,
-        summary: &Summary,
-        rules: &[Rule],
-        failures: impl Iterator<Item = &'a Failure>,
-    ) -> String {
-        match self {
-            Self::Text { quiet: true, .. } => String::new(),
-            Self::Text { .. } | Self::Github => format!("{summary}\n"),
-            Self::Json => json::closing(summary),
-            Self::Sarif => sarif::closing(rules, failures),
-        }
-    }
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    pub format: ReportFormat,
+    pub palette: Palette,
+    /// Leaves out the summary, files without findings, and low-risk pairs that pass.
+    pub quiet: bool,
+    pub low_risk_in_full: bool,
+    /// Counts the findings of each rule, in place of listing them.
+    pub statistics: bool,
+    pub omit_suppressed: bool,
 }
 
-/// All of a finding in plain lines, for layouts that show one message at one place.
-fn paragraph(finding: &Finding, entry: &Entry) -> String {
-    let mut lines = vec![finding.message.clone()];
-    lines.extend(
-        finding
-            .remarks()
-            .map(|(place, text)| format!("{}:{}: {text}", place.path().display(), place.span.line)),
-    );
-    lines.extend(finding.consequence.clone());
-    if finding.open && finding.store.is_some() {
-        lines.extend(entry.reasons().iter().map(|reason| format!("not confirmed: {reason}")));
+impl Layout {
+    /// Whether the report may be interrupted by errors, and be left without its summary.
+    pub fn is_for_people(self) -> bool {
+        matches!(self.format, ReportFormat::Text | ReportFormat::Concise)
     }
-    lines.extend(finding.help.iter().map(|help| format!("help: {help}")));
-    lines.join("\n")
+
+    pub fn draw(self, entry: &Entry) -> Draft {
+        let mut groups = entry.groups();
+        let mut draft = Draft { summary: Summary::of(entry, &groups), ..Draft::default() };
+        if self.statistics && self.is_for_people() {
+            return draft;
+        }
+        groups.retain(|group| self.shows(group, entry));
+        let each = |draft: &mut Draft, draw: fn(&Group, &Entry) -> String| {
+            for group in &groups {
+                draft.push(Section::of(group.first, entry), draw(group, entry));
+            }
+        };
+        match self.format {
+            ReportFormat::Text => {
+                for group in &groups {
+                    text::draw(group, entry, self.palette, self.low_risk_in_full, &mut draft);
+                }
+                verdict::draw(entry, !groups.is_empty(), self.quiet, &mut draft);
+            }
+            ReportFormat::Concise => each(&mut draft, concise::line),
+            ReportFormat::Json => draft.push(Section::Urgent, json::entry(entry, &groups)),
+            ReportFormat::Sarif => each(&mut draft, sarif::result),
+            ReportFormat::Github => {
+                if let Some(failure) = entry.failure {
+                    draft.push(Section::Urgent, github::problem("error", failure, entry.path));
+                }
+                each(&mut draft, github::annotation);
+            }
+        }
+        draft
+    }
+
+    fn shows(self, group: &Group, entry: &Entry) -> bool {
+        let found = group.first;
+        match self.format {
+            ReportFormat::Json | ReportFormat::Sarif => found.is_active() || !self.omit_suppressed,
+            _ if self.quiet && self.is_for_people() && found.is_low_risk() => entry.fails(found),
+            _ => found.is_active(),
+        }
+    }
 }

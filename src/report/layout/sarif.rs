@@ -3,16 +3,23 @@
 use std::path::Path;
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
-use super::paragraph;
-use crate::report::entry::Entry;
-use crate::report::finding::{Finding, Place, Suppression};
-use crate::report::position::Position;
-use crate::report::rules::{Level, Rule};
+use super::wording::{label, paragraph, remarks};
+use crate::lints::finding::{Frame, Witness};
+use crate::lints::rule::{Level, Rule};
+use crate::lints::triage::Suppression;
+use crate::report::entry::{Entry, Group};
+use crate::report::failure::Failure;
 use crate::report::witness::{actor_name, describe};
-use crate::report::{Failure, Sources};
-use crate::search::machine::Witness;
+use crate::source::{Position, Sources};
+
+/// GitHub refuses a run with more results.
+pub const MAX_RESULTS: usize = 25_000;
+/// GitHub shows no more of a result's locations, and refuses ten times as many.
+const MAX_RELATED_LOCATIONS: usize = 99;
+const MAX_FLOW_LOCATIONS: usize = 1000;
 
 /// The results come first in the run, since the rest is known only at the end.
 pub const OPENING: &str = concat!(
@@ -21,24 +28,30 @@ pub const OPENING: &str = concat!(
     "\n"
 );
 
-pub fn closing<'a>(rules: &[Rule], failures: impl Iterator<Item = &'a Failure>) -> String {
+/// `results` counts those beyond the limit too.
+pub fn closing(
+    rules: &[Rule],
+    failures: &[Failure],
+    warnings: &[Failure],
+    results: usize,
+) -> String {
     let tool = json!({"driver": {
         "name": "fencelint",
         "version": env!("CARGO_PKG_VERSION"),
         "rules": rules.iter().map(descriptor).collect::<Value>(),
     }});
-    let notifications: Vec<_> = failures.map(|failure| notification(failure).to_string()).collect();
+    let cut = (results > MAX_RESULTS).then(|| {
+        Failure::new(format!("of {results} results, only the first {MAX_RESULTS} are listed"))
+    });
+    let errors = failures.iter().map(|failure| notification("error", failure));
+    let warnings = warnings.iter().chain(&cut).map(|warning| notification("warning", warning));
+    let notifications: Vec<_> = errors.chain(warnings).map(|it| it.to_string()).collect();
     format!(
         "\n],\"tool\":{tool},\"invocations\":[{{\"executionSuccessful\":{},\
          \"toolExecutionNotifications\":[{}]}}]}}]}}\n",
-        notifications.is_empty(),
+        failures.is_empty(),
         notifications.join(",")
     )
-}
-
-pub fn results(entry: &Entry) -> String {
-    let results = entry.findings.iter().map(|finding| result(finding, entry).to_string());
-    results.collect::<Vec<_>>().join(",\n")
 }
 
 fn descriptor(rule: &Rule) -> Value {
@@ -55,74 +68,92 @@ fn descriptor(rule: &Rule) -> Value {
     })
 }
 
-fn notification(failure: &Failure) -> Value {
-    let locations = failure.position().into_iter().map(|position| physical(position, None));
+fn notification(level: &str, failure: &Failure) -> Value {
+    let locations = failure.position().into_iter().map(|position| physical(&position, None));
     json!({
-        "level": "error",
+        "level": level,
         "message": message(&failure.message),
         "locations": locations.collect::<Value>(),
     })
 }
 
-fn result(finding: &Finding, entry: &Entry) -> Value {
-    let related = finding.remarks().zip(1..).map(|((place, text), id): (_, u32)| {
-        let mut location = location(place, text);
+pub fn result(group: &Group, entry: &Entry) -> String {
+    let (found, sources) = (group.first, entry.sources);
+    let related = remarks(group).zip(1..=MAX_RELATED_LOCATIONS).map(|((place, text), id)| {
+        let mut location = location(place.frame(), text, sources);
         location["id"] = id.into();
         location
     });
     let mut result = json!({
-        "ruleId": finding.rule,
-        "level": finding.level,
-        "message": message(&paragraph(finding, entry)),
-        "locations": [location(finding.place, finding.label)],
+        "ruleId": found.rule,
+        "level": found.level,
+        "message": message(&paragraph(group, entry)),
+        "locations": [location(found.place.frame(), label(found), sources)],
         "relatedLocations": related.collect::<Value>(),
-        "partialFingerprints": {"fencelint/v1": finding.fingerprint},
-        "suppressions": finding.suppression.into_iter().map(suppression).collect::<Value>(),
+        "partialFingerprints": {"fencelint/v1": found.fingerprint, "fencelint/v2": found.baseline_key},
+        "suppressions": found.suppression.iter().map(suppression).collect::<Value>(),
     });
-    if let Some(witness) = finding.witness {
-        result["codeFlows"] = json!([code_flow(finding.place.sources, witness)]);
+    if let Some(risk) = found.risk {
+        result["properties"] = json!({"risk": risk, "evidence": found.evidence});
     }
-    result
+    if let Some(witness) = &found.witness {
+        result["codeFlows"] = json!([code_flow(witness, sources)]);
+    }
+    result.to_string()
 }
 
-/// A flow for each thread, whose steps `executionOrder` interleaves.
-fn code_flow(sources: &Sources, witness: &Witness) -> Value {
-    let program = sources.program;
+/// A flow for each thread, whose steps `executionOrder` interleaves. A long run keeps its cycle
+/// and its last steps.
+fn code_flow(witness: &Witness, sources: &Sources) -> Value {
+    let cycle: FxHashSet<_> = witness.cycle.iter().map(|&(event, _)| event).collect();
+    let mut shown: Vec<_> = (0..witness.events.len()).rev().collect();
+    shown.sort_by_key(|index| !cycle.contains(index));
+    shown.truncate(MAX_FLOW_LOCATIONS);
+    shown.sort_unstable();
     let mut flows = IndexMap::<_, Vec<_>>::new();
-    for (id, event) in witness.run.events.iter_enumerated() {
-        let text = format!("{}: {}", actor_name(program, event.actor), describe(program, event));
-        let on_cycle = witness.cycle.iter().any(|&(member, _)| member == id);
-        flows.entry(event.actor).or_default().push(json!({
-            "location": location(Place::of_step(sources, event.step), &text),
-            "executionOrder": id.index() + 1,
-            "importance": if on_cycle { "essential" } else { "important" },
+    for &index in &shown {
+        let event = &witness.events[index];
+        let text = format!("{}: {}", actor_name(event), describe(event));
+        flows.entry(actor_name(event)).or_default().push(json!({
+            "location": location(&event.frame, &text, sources),
+            "executionOrder": index + 1,
+            "importance": if cycle.contains(&index) { "essential" } else { "important" },
         }));
     }
-    let flow = |(actor, steps)| json!({"id": actor_name(program, actor), "locations": steps});
-    json!({"threadFlows": flows.into_iter().map(flow).collect::<Value>()})
+    let flow = |(actor, steps)| json!({"id": actor, "locations": steps});
+    let mut code_flow = json!({"threadFlows": flows.into_iter().map(flow).collect::<Value>()});
+    if shown.len() < witness.events.len() {
+        let text = format!("{} of the run's {} steps", shown.len(), witness.events.len());
+        code_flow["message"] = message(&text);
+    }
+    code_flow
 }
 
-fn suppression(suppression: Suppression) -> Value {
+fn suppression(suppression: &Suppression) -> Value {
     match suppression {
         Suppression::Waiver { reason } => json!({"kind": "inSource", "justification": reason}),
         Suppression::Baseline => json!({"kind": "external", "justification": "in the baseline"}),
+        Suppression::Since { revision } => {
+            json!({"kind": "external", "justification": format!("already in {revision}")})
+        }
     }
 }
 
-fn location(place: Place, text: &str) -> Value {
-    let mut location = physical(place.position(), place.end_column());
+fn location(Frame { position, function }: &Frame, text: &str, sources: &Sources) -> Value {
+    let width = sources.with_line(position, |line| line.text().chars().count() as u32);
+    let mut location = physical(position, width.map(|width| position.column + width));
     if !text.is_empty() {
         location["message"] = message(text);
     }
-    if let Some(function) = place.function() {
+    if let Some(function) = function {
         location["logicalLocations"] = json!([{"name": function, "kind": "function"}]);
     }
     location
 }
 
-fn physical(position: Position, end_column: Option<u32>) -> Value {
+fn physical(position: &Position, end_column: Option<u32>) -> Value {
     let mut physical = json!({"artifactLocation": {"uri": uri(position.bare_path())}});
-    let Position { line, column, .. } = position;
+    let Position { line, column, .. } = *position;
     let bounds =
         [("startLine", line), ("startColumn", column), ("endColumn", end_column.unwrap_or(0))];
     for (key, value) in bounds.into_iter().take_while(|&(_, value)| value > 0) {

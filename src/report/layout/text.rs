@@ -1,97 +1,77 @@
-//! The report for people.
+//! A finding for people.
 
 use codespan_reporting::diagnostic::{LabelStyle, Severity};
 
-use crate::check::Verdict;
-use crate::report::entry::Entry;
-use crate::report::finding::{Finding, Place};
+use super::draft::{Draft, Section};
+use super::wording;
+use crate::lints::finding::{Frame, Place};
+use crate::lints::rule::Level;
+use crate::lints::triage::Triaged;
+use crate::report::entry::{Entry, Group};
 use crate::report::printable::printable_line;
-use crate::report::rules::Level;
-use crate::report::snippet::{Quote, Snippet};
-use crate::report::{Failure, Palette, witness};
+use crate::report::snippet::{Palette, Quote, Snippet};
+use crate::report::witness;
+use crate::source::Sources;
 
-/// The findings, and then the verdict. A failure goes to standard error instead.
-pub fn entry(entry: &Entry, palette: Palette, quiet: bool) -> Vec<u8> {
-    let mut out = Vec::new();
-    for found in entry.active_findings() {
-        out.extend(finding(found, palette));
+const ABOUT_WITNESSES: &str =
+    "a witness is a run on x86, whose steps marked * cannot happen without the store buffer";
+
+pub fn draw(group: &Group, entry: &Entry, palette: Palette, in_full: bool, draft: &mut Draft) {
+    for &found in std::iter::once(&group.first).chain(&group.others) {
+        if let Some(store) = found.store.as_ref().filter(|_| found.is_low_risk() && !in_full) {
+            draft.low_risk.add(store, found);
+            continue;
+        }
+        draft.push(Section::of(found, entry), finding(found, entry.sources, palette));
+        let general = found.related.iter().filter(|remark| remark.brief.is_some());
+        draft.footnotes.extend(general.map(|remark| remark.text.clone()));
+        draft.footnotes.extend(found.witness.as_ref().map(|_| ABOUT_WITNESSES.to_owned()));
     }
-    let has_findings = !out.is_empty();
-    let assumptions = entry.assumptions();
-    let is_news =
-        entry.named || entry.verdict() != Some(Verdict::Robust) || !assumptions.is_empty();
-    if entry.failure.is_some() || !(has_findings || (is_news && !quiet)) {
-        return out;
-    }
-    let path = entry.path.to_string_lossy();
-    let mut lines = vec![format!("{path}: {}", entry.verdict_name())];
-    lines.extend(
-        entry.checked_with.iter().map(|root| format!("  checked with: {}", root.display())),
-    );
-    lines.extend(entry.reasons().iter().map(|reason| format!("  reason: {reason}")));
-    lines.extend(assumptions.iter().map(|assumption| format!("  assuming: {assumption}")));
-    lines.extend(has_findings.then(String::new));
-    for line in lines {
-        out.extend(printable_line(&line).bytes().chain([b'\n']));
-    }
-    out
 }
 
-fn finding(finding: &Finding, palette: Palette) -> Vec<u8> {
-    let severity = match finding.level {
+fn finding(found: &Triaged, sources: &Sources, palette: Palette) -> Vec<u8> {
+    let severity = match found.level {
         Level::Error => Severity::Error,
         Level::Warning => Severity::Warning,
         Level::Note | Level::Off => Severity::Note,
     };
-    let mut snippet = Snippet::new(severity, Some(finding.rule), &printable_line(&finding.message));
-    let mut label = |style, place: Place, text| {
-        let quote = Quote::new(place.span, place.line());
-        snippet.label(style, place.path(), &quote, text);
+    let mut snippet = Snippet::new(severity, Some(&found.rule), &printable_line(&found.message));
+    let mut label = |style, place: &Place, text| {
+        snippet.label(style, &Quote::read(place.position(), sources), text);
     };
-    label(LabelStyle::Primary, finding.place, finding.label);
-    finding.remarks().for_each(|(place, text)| label(LabelStyle::Secondary, place, text));
-    let stacks = match finding.store {
-        Some(store) => [call_stack("the store", store), call_stack("the load", finding.place)],
-        None => [call_stack("this", finding.place), None],
-    };
-    let help = finding.help.as_ref().map(|help| format!("help: {help}"));
-    for note in stacks.iter().chain([&finding.consequence, &help]).flatten() {
-        snippet.note(note);
+    label(LabelStyle::Primary, &found.place, wording::label(found));
+    if let Some(store) = &found.store {
+        label(LabelStyle::Secondary, store, wording::store_label(store));
     }
+    for remark in &found.related {
+        label(LabelStyle::Secondary, &remark.place, remark.brief.as_ref().unwrap_or(&remark.text));
+    }
+    let notes = [
+        found.consequence.clone(),
+        wording::assessment(found),
+        found.store.as_ref().and_then(|store| call_stack("the store", store)),
+        call_stack(if found.store.is_some() { "the load" } else { "this" }, &found.place),
+        wording::dependency(found),
+        found.help.as_ref().map(|help| format!("help: {help}")),
+    ];
+    notes.iter().flatten().for_each(|note| snippet.note(note));
     let mut out = snippet.draw(palette);
-    if let Some(found) = finding.witness {
-        let timeline = witness::timeline(finding.place.sources, found);
-        out.extend(
-            b"  Witness: a run on x86, whose steps marked * cannot happen without the buffer\n",
-        );
+    if let Some(run) = &found.witness {
+        out.extend(b"  Witness:\n");
+        let timeline = witness::timeline(sources, run);
         timeline.lines().for_each(|line| out.extend(format!("    {line}\n").bytes()));
         out.push(b'\n');
     }
     out
 }
 
-fn call_stack(what: &str, place: Place) -> Option<String> {
-    let calls = place.callers().map(|(call, function)| {
-        let line =
-            format!("called from `{function}` at {}:{}", call.path().display(), call.span.line);
+fn call_stack(what: &str, place: &Place) -> Option<String> {
+    let line = |verb, Frame { position, function }: &Frame| {
+        let line = format!("{verb} `{}` at {position}", function.as_deref().unwrap_or_default());
         format!("\n  {}", printable_line(&line))
-    });
+    };
+    let wrappers = place.wrappers().iter().rev().map(|frame| line("through", frame));
+    let calls = wrappers.chain(place.callers().iter().map(|frame| line("called from", frame)));
     let calls = Some(calls.collect::<String>()).filter(|calls| !calls.is_empty())?;
     Some(format!("{what} is in `{}`{calls}", place.function()?))
-}
-
-pub fn failure(failure: &Failure, palette: Palette) -> Vec<u8> {
-    let message = failure.message.trim_end();
-    let message = match (&failure.path, &failure.quote) {
-        (Some(path), None) => format!("{}: {message}", printable_line(&path.to_string_lossy())),
-        _ => message.to_owned(),
-    };
-    let mut snippet = Snippet::new(Severity::Error, None, &message);
-    if let (Some(path), Some(quote)) = (&failure.path, &failure.quote) {
-        snippet.label(LabelStyle::Primary, path, quote, "");
-    }
-    if let Some(help) = &failure.help {
-        snippet.note(&format!("help: {help}"));
-    }
-    snippet.draw(palette)
 }

@@ -2,27 +2,27 @@
 
 use indexmap::IndexMap;
 
-use super::{actor_name, describe, edge_name};
-use crate::program::Program;
+use super::words::{actor_name, describe, edge_name};
+use crate::lints::finding::Witness;
 use crate::report::printable::printable_line;
-use crate::search::machine::{Edge, Witness};
+use crate::search::machine::Edge;
 
 /// A `digraph` with a box for each thread. The reordered pair is red.
-pub fn dot(program: &Program, witness: &Witness) -> String {
+pub fn dot(witness: &Witness) -> String {
     let mut threads: IndexMap<_, Vec<_>> = IndexMap::new();
     for &(id, _) in &witness.cycle {
-        threads.entry(witness.run.events[id].actor).or_default().push(id);
+        threads.entry(actor_name(&witness.events[id])).or_default().push(id);
     }
 
     let mut lines = vec!["digraph cycle {".to_owned(), "  node [shape=box];".to_owned()];
-    for (number, (&actor, events)) in threads.iter().enumerate() {
+    for (number, (actor, events)) in threads.iter().enumerate() {
         lines.push(format!("  subgraph cluster_{number} {{"));
-        lines.push(format!("    label=\"{}\";", escaped(&actor_name(program, actor))));
+        lines.push(format!("    label=\"{}\";", escaped(actor)));
         lines.extend(events.iter().map(|&id| {
-            let event = &witness.run.events[id];
-            let line = program.steps[event.step].origin.span.line;
-            let words = escaped(&describe(program, event));
-            format!("    e{} [label=\"{words}\\nline {line}\"];", id.index())
+            let event = &witness.events[id];
+            let line = event.frame.position.line;
+            let words = escaped(&describe(event));
+            format!("    e{id} [label=\"{words}\\nline {line}\"];")
         }));
         lines.push("  }".to_owned());
     }
@@ -34,7 +34,7 @@ pub fn dot(program: &Program, witness: &Witness) -> String {
             // Only program order decides which node lies above which.
             _ => ", constraint=false",
         };
-        let (from, to, name) = (from.index(), to.index(), edge_name(edge));
+        let name = edge_name(edge);
         lines.push(format!("  e{from} -> e{to} [label=\"{name}\"{style}];"));
     }
     lines.join("\n") + "\n}\n"

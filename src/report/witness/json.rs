@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use serde::Serialize;
 
-use super::{cell_name, edge_name};
-use crate::program::{Program, Value};
-use crate::search::machine::{Action, Event, Witness};
+use super::words::edge_name;
+use crate::lints::finding::{Action, Event, Witness};
+use crate::program::Value;
 
 #[derive(Debug, Serialize)]
 pub struct JsonWitness<'a> {
@@ -18,9 +18,9 @@ pub struct JsonWitness<'a> {
 struct JsonEvent<'a> {
     thread: &'a str,
     tid: u32,
-    action: &'static str,
+    action: Action,
     #[serde(skip_serializing_if = "Option::is_none")]
-    cell: Option<String>,
+    cell: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     value: Option<Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -40,39 +40,22 @@ struct JsonEdge {
 }
 
 /// The value of a finding's `witness` field.
-pub fn json<'a>(program: &'a Program, witness: &Witness) -> JsonWitness<'a> {
-    let cycle = witness.edges().map(|(from, edge, to)| JsonEdge {
-        from: from.index(),
-        to: to.index(),
-        edge: edge_name(edge),
-    });
-    let events = witness.run.events.iter().map(|event| json_event(program, event));
-    JsonWitness { events: events.collect(), cycle: cycle.collect() }
+pub fn json(witness: &Witness) -> JsonWitness<'_> {
+    let cycle =
+        witness.edges().map(|(from, edge, to)| JsonEdge { from, to, edge: edge_name(edge) });
+    JsonWitness { events: witness.events.iter().map(json_event).collect(), cycle: cycle.collect() }
 }
 
-fn json_event<'a>(program: &'a Program, event: &Event) -> JsonEvent<'a> {
-    let (action, access, chosen) = match event.action {
-        Action::Read { cell, value, from_buffer } => {
-            (if from_buffer { "load-from-buffer" } else { "load" }, Some((cell, value)), None)
-        }
-        Action::Havoc { cell, value, chosen } => ("havoc", Some((cell, value)), Some(chosen)),
-        Action::Write { cell, value } => ("store", Some((cell, value)), None),
-        Action::Buffer { cell, value } => ("buffer", Some((cell, value)), None),
-        Action::Flush { cell, value } => ("flush", Some((cell, value)), None),
-        Action::Fence => ("fence", None, None),
-        Action::Choose { value } => ("choose", None, Some(value)),
-        Action::AssertFails => ("assert-fails", None, None),
-    };
-    let span = program.steps[event.step].origin.span;
+fn json_event(event: &Event) -> JsonEvent<'_> {
     JsonEvent {
-        thread: program.name(program.threads[event.actor.thread].name),
-        tid: event.actor.tid,
-        action,
-        cell: access.map(|(cell, _)| cell_name(program, event.step, cell)),
-        value: access.map(|(_, value)| value),
-        chosen,
-        atomic: program.in_block(event.step),
-        path: program.files[span.file].to_string_lossy(),
-        line: span.line,
+        thread: &event.thread,
+        tid: event.copy.unwrap_or(0),
+        action: event.action,
+        cell: event.cell.as_deref(),
+        value: event.value,
+        chosen: event.chosen,
+        atomic: event.atomic,
+        path: event.frame.position.path.to_string_lossy(),
+        line: event.frame.position.line,
     }
 }

@@ -3,9 +3,8 @@ use serde_json::json;
 use super::*;
 use crate::check::{Settings, check};
 use crate::formats::Format;
-use crate::report::Sources;
-use crate::search::machine::Witness;
-use crate::source::Source;
+use crate::lints::finding::{Locator, Witness};
+use crate::source::{Source, Sources};
 
 const STORE_BUFFERING: &str = "var x, y, n;
 thread left { local r, i;
@@ -23,7 +22,7 @@ fn with_witness<T>(text: &str, draw: impl Fn(&Sources, &Witness) -> T) -> T {
     let program = Format::Tso.parse(&source).unwrap();
     let hazards = check(&program, Settings::default()).hazards;
     let witness = hazards.iter().find_map(|hazard| hazard.witness.as_ref()).unwrap();
-    draw(&Sources::new(&program, Some(&source), |_| None), witness)
+    draw(&Sources::new(&|_| None).with(source), &Witness::of(&Locator::new(&program), witness))
 }
 
 #[test]
@@ -52,7 +51,7 @@ fn a_long_run_keeps_its_cycle_and_its_flush() {
 
 #[test]
 fn the_json_cycle_points_into_the_events() {
-    let witness = with_witness(STORE_BUFFERING, |sources, it| json!(json(sources.program, it)));
+    let witness = with_witness(STORE_BUFFERING, |_, it| json!(json(it)));
     let first = json!({
         "thread": "left", "tid": 0, "action": "buffer", "cell": "x", "value": 1,
         "path": "test.tso", "line": 3,
@@ -63,7 +62,7 @@ fn the_json_cycle_points_into_the_events() {
 
 #[test]
 fn the_graph_closes_the_cycle() {
-    let graph = with_witness(STORE_BUFFERING, |sources, witness| dot(sources.program, witness));
+    let graph = with_witness(STORE_BUFFERING, |_, witness| dot(witness));
     for edge in ["e0 -> e1 [label=\"po\", color=red", "e1 -> e2 [label=\"fr\"", "e4 -> e0"] {
         assert!(graph.contains(edge), "{graph}");
     }

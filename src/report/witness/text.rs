@@ -1,14 +1,14 @@
 //! A run as a timeline: a column for each thread, and the source line of each event.
 
-use indexmap::IndexMap;
+use std::path::Path;
+
+use indexmap::IndexSet;
 use unicode_width::UnicodeWidthStr;
 
-use super::{actor_name, describe};
-use crate::program::StepId;
-use crate::report::Sources;
+use super::words::{actor_name, describe};
+use crate::lints::finding::{Action, Event, Witness};
 use crate::report::printable::printable_line;
-use crate::search::machine::{Action, Event, EventId, Run, Witness};
-use crate::source::FileId;
+use crate::source::Sources;
 
 /// A longer run is cut down to the events that matter and their neighbours.
 const MAX_EVENTS: usize = 40;
@@ -22,14 +22,12 @@ const GAP: &str = "  ";
 pub fn timeline(sources: &Sources, witness: &Witness) -> String {
     let mut cycle: Vec<_> = witness.cycle.iter().map(|&(event, _)| event).collect();
     cycle.sort_unstable();
-    render(sources, &witness.run, &cycle)
+    render(sources, witness, &cycle)
 }
 
-/// A run with a `*` where one of the `asserts` fails last. Others may fail on the way there.
-pub fn failure_timeline(sources: &Sources, run: &Run, asserts: &[StepId]) -> String {
-    let fails =
-        |event: &Event| event.action == Action::AssertFails && asserts.contains(&event.step);
-    render(sources, run, run.events.rposition(fails).as_slice())
+/// A run with a `*` at the event, if any, where an assert fails.
+pub fn failure_timeline(sources: &Sources, run: &Witness, fails: Option<usize>) -> String {
+    render(sources, run, fails.as_slice())
 }
 
 struct Row {
@@ -42,63 +40,58 @@ struct Row {
     quote: String,
 }
 
-fn render(sources: &Sources, run: &Run, marked: &[EventId]) -> String {
-    let program = sources.program;
-    let shown = select(run, marked);
-    let mut names = IndexMap::new();
-    for actor in shown.iter().map(|&id| run.events[id].actor) {
-        names
-            .entry(actor)
-            .or_insert_with(|| printable_line(&actor_name(program, actor)).into_owned());
-    }
+fn render(sources: &Sources, run: &Witness, marked: &[usize]) -> String {
+    let shown = select(&run.events, marked);
+    let name = |index: &usize| printable_line(&actor_name(&run.events[*index])).into_owned();
+    let names: IndexSet<_> = shown.iter().map(name).collect();
     let in_columns = names.len() <= MAX_COLUMNS;
 
     let mut next = 0;
-    let row = |&id: &EventId| {
-        let event = &run.events[id];
-        let words = printable_line(&describe(program, event)).into_owned();
-        let (column, words) = match names.get_index_of(&event.actor) {
+    let row = |index: &usize| {
+        let event = &run.events[*index];
+        let words = printable_line(&describe(event)).into_owned();
+        let (column, words) = match names.get_index_of(&name(index)) {
             Some(column) if in_columns => (column, words),
-            _ => (0, format!("{}: {words}", names[&event.actor])),
+            _ => (0, format!("{}: {words}", name(index))),
         };
-        let (place, quote) = locate(sources, event);
-        let skipped = id.index() - std::mem::replace(&mut next, id.index() + 1);
-        Row { skipped, marked: marked.binary_search(&id).is_ok(), column, words, place, quote }
+        let (place, quote) = locate(sources, event, &run.input);
+        let skipped = index - std::mem::replace(&mut next, index + 1);
+        Row { skipped, marked: marked.binary_search(index).is_ok(), column, words, place, quote }
     };
     let rows: Vec<_> = shown.iter().map(row).collect();
-    let headings = if in_columns { names.values().map(String::as_str).collect() } else { vec![""] };
+    let headings = if in_columns { names.iter().map(String::as_str).collect() } else { vec![""] };
     lay_out(&headings, &rows) + &omission(run.events.len() - next)
 }
 
 /// The events to show, in order.
-fn select(run: &Run, marked: &[EventId]) -> Vec<EventId> {
-    let count = run.events.len();
+fn select(events: &[Event], marked: &[usize]) -> Vec<usize> {
+    let count = events.len();
     if count <= MAX_EVENTS {
-        return run.events.indices().collect();
+        return (0..count).collect();
     }
-    let flush = run.events.position(|event| matches!(event.action, Action::Flush { .. }));
+    let flush = events.iter().position(|event| event.action == Action::Flush);
     let reach = NEIGHBOURS.max(MAX_EVENTS / 2 / marked.len().max(1));
-    let around =
-        |id: &EventId| id.index().saturating_sub(reach)..count.min(id.index() + 1 + NEIGHBOURS);
-    let mut shown: Vec<_> = marked.iter().flat_map(around).map(EventId::new).chain(flush).collect();
+    let around = |index: &usize| index.saturating_sub(reach)..count.min(index + 1 + NEIGHBOURS);
+    let mut shown: Vec<_> = marked.iter().flat_map(around).chain(flush).collect();
     shown.sort_unstable();
     shown.dedup();
     shown
 }
 
 /// The line number of an event, with the file's name if that is not the input, and the line's text.
-fn locate(sources: &Sources, event: &Event) -> (String, String) {
-    let span = sources.program.steps[event.step].origin.span;
-    if span.line == 0 || matches!(event.action, Action::Flush { .. }) {
+fn locate(sources: &Sources, event: &Event, input: &Path) -> (String, String) {
+    let at = &event.frame.position;
+    if at.line == 0 || event.action == Action::Flush {
         return Default::default();
     }
-    let place = match sources.path(span.file).file_name() {
-        Some(name) if span.file != FileId::INPUT => format!("{}:{}", name.display(), span.line),
-        _ => span.line.to_string(),
+    let place = match at.path.file_name() {
+        Some(name) if *at.path != *input => format!("{}:{}", name.display(), at.line),
+        _ => at.line.to_string(),
     };
-    let line = sources.line(span).unwrap_or_default().trim();
+    let file = sources.file(&at.path);
+    let line = file.as_ref().and_then(|file| file.marked_line(at)).map_or("", |it| it.line.trim());
     // A line that holds several threads or is very long says less than the step's own text.
-    let own = span.bytes().and_then(|bytes| sources.text(span.file)?.get(bytes));
+    let own = at.bytes().and_then(|bytes| file.as_ref()?.text.get(bytes));
     let crowded = line.len() > MAX_QUOTE_CHARS || line.contains(" | ");
     let text = own.filter(|_| crowded).unwrap_or(line);
     let start: String = text.chars().take(2 * MAX_QUOTE_CHARS).collect();

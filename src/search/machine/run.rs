@@ -67,7 +67,7 @@ pub struct Run {
 }
 
 /// Why one event happens before another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Edge {
     ProgramOrder,
     ReadsFrom,
@@ -84,12 +84,4 @@ pub struct Witness {
     /// Each event with its edge to the next; the last leads back to the first. The first is the
     /// delayed store's `Buffer` event and the second is the load that overtakes it.
     pub cycle: Vec<(EventId, Edge)>,
-}
-
-impl Witness {
-    /// The edges of the cycle, each between its two events.
-    pub fn edges(&self) -> impl Iterator<Item = (EventId, Edge, EventId)> {
-        let targets = self.cycle.iter().cycle().skip(1);
-        self.cycle.iter().zip(targets).map(|(&(from, edge), &(to, _))| (from, edge, to))
-    }
 }

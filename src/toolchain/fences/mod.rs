@@ -33,21 +33,37 @@ const NOT_A_STATEMENT: Refusal = "the store is inside an expression whose value 
 /// The text with a full fence after the statement at each of the `sites`, which all lie in this
 /// file. Their lines and columns are those of the compiler's debug information.
 pub fn insert_fences(source: &Source, sites: &[Span]) -> Result<String, InputError> {
-    let language = match Language::of_path(&source.path) {
+    let insertions = insertions(source, sites).into_iter().collect::<Result<Vec<_>, _>>()?;
+    let mut edits = Edits::new(&source.text);
+    for (offset, text) in insertions.into_iter().flatten().collect::<BTreeSet<_>>() {
+        edits.insert(offset, text);
+    }
+    Ok(edits.apply())
+}
+
+/// For each of the `sites`, whether [`insert_fences`] would take it.
+pub fn try_fences(source: &Source, sites: &[Span]) -> Vec<Result<(), InputError>> {
+    insertions(source, sites).into_iter().map(|insertion| insertion.map(drop)).collect()
+}
+
+fn insertions(source: &Source, sites: &[Span]) -> Vec<Result<Vec<(usize, String)>, InputError>> {
+    let syntax = match Language::of_path(&source.path) {
         Some(Language::Ir) => {
-            return Err(InputError::new("cannot add fences to IR: fix its source"));
+            return vec![
+                Err(InputError::new("cannot add fences to IR: fix its source"));
+                sites.len()
+            ];
         }
+        Some(Language::Rust) => Syntax::Rust,
         // Included files go by many names.
-        language => language.unwrap_or(Language::Header),
+        _ => Syntax::C,
     };
-    let syntax = if language == Language::Rust { Syntax::Rust } else { Syntax::C };
     let tokens = Tokens::new(&source.text, syntax);
     let fence = match syntax {
         Syntax::C => c::fence(&tokens),
         Syntax::Rust => rust::fence(&tokens),
     };
-    let mut insertions = BTreeSet::new();
-    for &site in sites {
+    let insertion = |&site: &Span| {
         let statement = token_at(&tokens, site, syntax).and_then(|token| match syntax {
             Syntax::C => c::statement_at(&tokens, token),
             Syntax::Rust => rust::statement_at(&tokens, token),
@@ -57,11 +73,9 @@ pub fn insert_fences(source: &Source, sites: &[Span]) -> Result<String, InputErr
             ..InputError::at(site, format!("cannot add a fence here: {why}"))
                 .with_help(format!("write `{fence}` after the store yourself"))
         })?;
-        insertions.extend(lay_out(&tokens, &statement, fence));
-    }
-    let mut edits = Edits::new(&source.text);
-    insertions.into_iter().for_each(|(offset, text)| edits.insert(offset, text));
-    Ok(edits.apply())
+        Ok(lay_out(&tokens, &statement, fence))
+    };
+    sites.iter().map(insertion).collect()
 }
 
 fn token_at(tokens: &Tokens, site: Span, syntax: Syntax) -> Result<usize, Refusal> {

@@ -1,0 +1,154 @@
+//! Runs the check and every rule that is asked for on one program.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use serde::{Deserialize, Serialize};
+
+use super::analyst::RuleSet;
+use super::built_in::{across_calls, needless_fence, store_load, unsupported};
+use super::finding::{Finding, Locator};
+use crate::check::{self, Analysis, Outcome, Settings, Tier, Verdict};
+use crate::code::{self, Coverage, Omission, Unit};
+use crate::formats::Format;
+use crate::program::Program;
+use crate::source::{FileId, InputError};
+
+/// What to find out about a program.
+pub struct Request<'a> {
+    pub settings: Settings,
+    pub across_calls: bool,
+    pub needless_fences: bool,
+    pub rules: Vec<&'a RuleSet>,
+}
+
+/// All that is kept of a program once it is checked.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Examined {
+    pub conclusion: Conclusion,
+    /// Before levels and waivers.
+    pub findings: Vec<Finding>,
+    /// The files that the program's steps lie in.
+    pub files: Vec<Arc<Path>>,
+}
+
+/// A verdict, and what it rests on.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Conclusion {
+    pub verdict: Verdict,
+    pub tier: Tier,
+    pub states: u64,
+    /// For `Unknown`: why.
+    pub reasons: Vec<String>,
+    /// For `Robust`: what the proof takes for granted.
+    pub assumptions: Vec<String>,
+    /// For compiled code.
+    pub coverage: Option<Coverage>,
+}
+
+/// Orders verdicts from the best to the worst.
+pub fn badness(verdict: Verdict) -> u8 {
+    match verdict {
+        Verdict::Robust => 0,
+        Verdict::Unknown => 1,
+        Verdict::NotRobust => 2,
+    }
+}
+
+impl Examined {
+    /// Checks a program that was read from a text format.
+    pub fn of_text(
+        program: &Program,
+        format: Format,
+        request: &Request,
+    ) -> Result<Self, InputError> {
+        let (outcome, locator) = (check::check(program, request.settings), Locator::new(program));
+        let mut findings = open_questions(&locator, &outcome, Some(format.fence_advice()));
+        findings.extend(of_every_step(&locator, request)?);
+        Ok(Self { conclusion: Conclusion::of(&[&outcome]), findings, files: Vec::new() })
+    }
+
+    pub fn of_code(
+        units: &[Unit],
+        omissions: &[Omission],
+        options: &code::Options,
+        request: &Request,
+    ) -> Result<Self, InputError> {
+        let Analysis { parts, coverage } =
+            check::analyse(units, omissions, options, request.settings)?;
+        let (mut findings, mut files) = (Vec::new(), IndexSet::new());
+        for part in &parts {
+            let locator = Locator::new(&part.program);
+            findings.extend(open_questions(&locator, &part.outcome, None));
+            let notes = part.across_calls.iter().filter(|_| request.across_calls);
+            findings.extend(notes.map(|hazard| across_calls::finding(&locator, hazard)));
+            files.extend(locator.paths().iter().cloned());
+        }
+        if request.needless_fences || request.rules.iter().any(|set| !set.lints().is_empty()) {
+            let whole = check::whole_program(units, omissions, options)?;
+            let locator = Locator::new(&whole);
+            findings.extend(of_every_step(&locator, request)?);
+            let gaps = || parts.iter().flat_map(|part| &part.program.gaps);
+            let untold = whole.gaps.iter().find(|gap| gaps().all(|told| told.reason != gap.reason));
+            findings.extend(untold.map(|gap| unsupported::for_other_rules(&locator, gap)));
+        }
+        let outcomes: Vec<_> = parts.iter().map(|part| &part.outcome).collect();
+        let conclusion = Conclusion { coverage: Some(coverage), ..Conclusion::of(&outcomes) };
+        Ok(Self { conclusion, findings, files: files.into_iter().collect() })
+    }
+}
+
+/// The findings that stand between a program and the verdict `robust`.
+fn open_questions(locator: &Locator, outcome: &Outcome, advice: Option<&str>) -> Vec<Finding> {
+    let mut findings = store_load::findings(locator, &outcome.hazards, advice);
+    findings.extend(locator.program.gaps.iter().map(|gap| unsupported::of_gap(locator, gap)));
+    if !outcome.every_pair {
+        let reason = "there are too many pairs to list, so a waiver or a baseline could hide some";
+        findings.push(unsupported::of_program(locator, reason.to_owned()));
+    }
+    // Findings decide the exit code, so no verdict but `robust` may be without one.
+    if findings.is_empty() && outcome.verdict != Verdict::Robust {
+        let reason = format!("no proof was found: {}", outcome.reasons.join("; "));
+        findings.push(unsupported::of_program(locator, reason));
+    }
+    findings
+}
+
+/// The findings of the rules that need a whole program.
+fn of_every_step(locator: &Locator, request: &Request) -> Result<Vec<Finding>, InputError> {
+    let program = locator.program;
+    let mut findings = Vec::new();
+    if request.needless_fences {
+        findings.extend(needless_fence::findings(locator, request.settings));
+    }
+    for rules in &request.rules {
+        let found = rules.run(program, request.settings.notion).map_err(|mut error| {
+            error.message +=
+                &format!(" (while checking {})", program.files[FileId::INPUT].display());
+            error
+        })?;
+        findings.extend(found.into_iter().map(|found| Finding::of_lint(locator, found)));
+    }
+    Ok(findings)
+}
+
+impl Conclusion {
+    /// The worst of the outcomes of a program's parts.
+    fn of(outcomes: &[&Outcome]) -> Self {
+        let worst = outcomes.iter().max_by_key(|it| (badness(it.verdict), it.tier as u8));
+        let Outcome { verdict, tier, .. } = **worst.expect("a program has at least one part");
+        let alike = || outcomes.iter().filter(|outcome| outcome.verdict == verdict);
+        let reasons: IndexSet<_> = alike().flat_map(|outcome| &outcome.reasons).collect();
+        let assumptions = alike().flat_map(|outcome| &outcome.assumptions);
+        let assumptions: IndexSet<_> = assumptions.filter(|_| verdict == Verdict::Robust).collect();
+        Self {
+            verdict,
+            tier,
+            states: outcomes.iter().map(|outcome| outcome.states).sum(),
+            reasons: reasons.into_iter().filter(|_| verdict == Verdict::Unknown).cloned().collect(),
+            assumptions: assumptions.iter().map(|it| it.describe().to_owned()).collect(),
+            coverage: None,
+        }
+    }
+}
