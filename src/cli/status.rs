@@ -2,6 +2,8 @@
 
 use std::process::ExitCode;
 
+use crate::report::Failure;
+
 /// How a run ends. The greatest status of its files is the run's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -15,6 +17,11 @@ pub enum Status {
 }
 
 impl Status {
+    /// For a command that has no findings.
+    pub fn after(failures: &[Failure]) -> Self {
+        if failures.is_empty() { Self::Clean } else { Self::Failed }
+    }
+
     pub fn code(self) -> u8 {
         match self {
             Self::Clean => 0,

@@ -9,6 +9,8 @@ pub mod rule;
 
 pub mod finding;
 
+pub mod audit;
+
 pub mod built_in;
 
 pub mod examine;

@@ -19,6 +19,8 @@ mod layout;
 
 mod join;
 
+pub mod fences;
+
 pub mod havocs;
 
 pub mod claims;

@@ -6,7 +6,6 @@ use indexmap::IndexSet;
 
 use crate::check::Settings;
 use crate::cli::select::{Compiled, Kind, Project, ProjectArgs, Scope, Selection};
-use crate::cli::status::Status;
 use crate::cli::{fault, load, terminal};
 use crate::formats::Format;
 use crate::program::Program;
@@ -43,12 +42,13 @@ impl Subject<'_> {
     }
 }
 
-/// Tells each failure once, and goes on with the other programs.
+/// Tells each failure once, and goes on with the other programs. Returns the failures.
 pub fn each_program(
     paths: &[PathBuf],
     args: ProjectArgs,
+    scope: Scope,
     mut work: impl FnMut(&Subject) -> Result<(), Failure> + Send,
-) -> Result<Status, Failure> {
+) -> Result<Vec<Failure>, Failure> {
     let selection = Selection::of(paths, args, false);
     let failures = selection.with_workers(false, |workers| {
         let (mut failures, mut texts) = (IndexSet::new(), Vec::new());
@@ -63,7 +63,7 @@ pub fn each_program(
                 Err(failure) => failures.extend([failure]),
             }
         }
-        let compiled = selection.build(Scope::Named, workers).compile(&[])?;
+        let compiled = selection.build(scope, workers).compile(&[])?;
         let is_alone = texts.len() + compiled.len() == 1;
         let texts = texts.iter().map(|(project, format, source)| {
             let code = Code::Text(*format, source);
@@ -87,5 +87,5 @@ pub fn each_program(
         Ok(failures)
     })?;
     failures.iter().for_each(terminal::print_failure);
-    Ok(if failures.is_empty() { Status::Clean } else { Status::Failed })
+    Ok(failures.into_iter().collect())
 }

@@ -6,7 +6,7 @@ use super::each_program::each_program;
 use crate::check::{Settings, check};
 use crate::cli::options::{AnalysisArgs, InputArgs};
 use crate::cli::rule_files::RuleArgs;
-use crate::cli::select::ProjectArgs;
+use crate::cli::select::{ProjectArgs, Scope};
 use crate::cli::status::Status;
 use crate::cli::terminal;
 use crate::lints::built_in;
@@ -65,10 +65,11 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
         _ if args.format == ExplainFormat::Dot => draw_cycle(args),
         [] => explain_rule(None, args),
         [id] if !is_path(id) => explain_rule(Some(&id.to_string_lossy()), args),
-        paths => each_program(paths, args.for_projects(), |subject| {
+        paths => each_program(paths, args.for_projects(), Scope::Named, |subject| {
             let text = proof::explain(&subject.whole_program()?, subject.settings.notion);
             terminal::print_text(&format!("{}{}\n", subject.heading(), text.trim_end()))
-        }),
+        })
+        .map(|failures| Status::after(&failures)),
     }
 }
 
@@ -92,12 +93,13 @@ fn explain_rule(id: Option<&str>, args: &Args) -> Result<Status, Failure> {
 
 fn draw_cycle(args: &Args) -> Result<Status, Failure> {
     let mut graph = None;
-    let status = each_program(&args.subjects, args.for_projects(), |subject| {
+    let failures = each_program(&args.subjects, args.for_projects(), Scope::Named, |subject| {
         if graph.is_none() {
             graph = cycle(&subject.whole_program()?, subject.settings, args.line);
         }
         Ok(())
     })?;
+    let status = Status::after(&failures);
     match graph {
         Some(graph) => terminal::print_text(&graph).map(|()| status),
         None if status == Status::Failed => Ok(status),

@@ -7,7 +7,7 @@ use super::each_program::{Subject, each_program};
 use crate::cli::load::failure_in_file;
 use crate::cli::options::{AnalysisArgs, InputArgs, NotionArgs};
 use crate::cli::rule_files::RuleArgs;
-use crate::cli::select::ProjectArgs;
+use crate::cli::select::{ProjectArgs, Scope};
 use crate::cli::status::Status;
 use crate::cli::terminal;
 use crate::lints::analyst::{Listing, souffle_declarations};
@@ -54,10 +54,11 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     let (rules, input) = (args.rules.clone(), args.input.clone());
     let for_projects = ProjectArgs { analysis, rules, input, ..ProjectArgs::default() };
     let mut count = 0;
-    each_program(&args.paths, for_projects, |subject| {
+    let failures = each_program(&args.paths, for_projects, Scope::Named, |subject| {
         count += 1;
         list(subject, count, args)
-    })
+    })?;
+    Ok(Status::after(&failures))
 }
 
 /// Of several programs, each gets a folder of its own with its `number`.

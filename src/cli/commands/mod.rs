@@ -6,6 +6,7 @@ mod completions;
 mod each_program;
 mod explain;
 mod facts;
+mod fences;
 mod fix;
 mod init;
 mod prove;
@@ -42,6 +43,7 @@ pub struct CommandLine {
 pub enum Command {
     Check(check::Args),
     Fix(fix::Args),
+    Fences(fences::Args),
     Abstract(abstract_::Args),
     Prove(prove::Args),
     Explain(explain::Args),
@@ -95,6 +97,7 @@ impl Command {
         match self {
             Self::Check(args) => check::run(args),
             Self::Fix(args) => fix::run(args),
+            Self::Fences(args) => fences::run(args),
             Self::Abstract(args) => on_large_stack(|| abstract_::run(args)),
             Self::Prove(args) => on_large_stack(|| prove::run(args)),
             Self::Explain(args) => explain::run(args),

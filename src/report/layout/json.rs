@@ -114,7 +114,7 @@ impl<'a> JsonCoverage<'a> {
 }
 
 #[derive(Serialize)]
-struct JsonError<'a> {
+pub struct JsonError<'a> {
     message: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     path: Option<Cow<'a, str>>,
@@ -127,7 +127,7 @@ struct JsonError<'a> {
 }
 
 impl<'a> JsonError<'a> {
-    fn of(failure: &'a Failure) -> Self {
+    pub fn of(failure: &'a Failure) -> Self {
         Self {
             message: &failure.message,
             path: failure.path.as_ref().map(|path| path.to_string_lossy()),
@@ -235,6 +235,10 @@ impl<'a> JsonPlace<'a> {
             function: function.as_deref(),
             ..Self::default()
         }
+    }
+
+    pub fn without_calls(place: &'a Place) -> Self {
+        Self { cell: place.cell.as_deref(), ..Self::frame(place.frame()) }
     }
 
     pub fn in_full(place: &'a Place) -> Self {

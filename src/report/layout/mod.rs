@@ -16,7 +16,7 @@ mod verdict;
 
 pub use draft::{Block, Draft, Section};
 pub use low_risk::LowRiskStores;
-pub use wording::risk_name;
+pub use wording::{abridged, risk_name};
 
 use super::entry::{Entry, Group};
 use super::snippet::Palette;
