@@ -74,11 +74,11 @@ pub struct State<P, R> {
     pub score: Score,
     pub arrival: Option<Arrival<R>>,
     /// Where its slots and hops end; they start where those of the state before end.
-    seats_end: usize,
+    slots_end: usize,
     hops_end: usize,
 }
 
-/// Seats are sorted, and threads that have not started have none, so that states which differ only
+/// Slots are sorted, and threads that have not started have none, so that states which differ only
 /// in which copy is which are the same.
 pub struct Space<P, R> {
     states: IndexVec<StateId, State<P, R>>,
@@ -104,7 +104,7 @@ impl<P: Copy + Eq + Hash, R: Copy + Eq + Hash> Space<P, R> {
     }
 
     pub fn slots(&self, id: StateId) -> &[Slot<R>] {
-        slice_of(&self.states, &self.slots, id, |state| state.seats_end)
+        slice_of(&self.states, &self.slots, id, |state| state.slots_end)
     }
 
     /// Adds a state, unless it is known.
@@ -120,7 +120,7 @@ impl<P: Copy + Eq + Hash, R: Copy + Eq + Hash> Space<P, R> {
         let same = |&(id, other): &(StateId, u32)| {
             other == half
                 && self.states[id].common == common
-                && slice_of(&self.states, &self.slots, id, |state| state.seats_end) == slots
+                && slice_of(&self.states, &self.slots, id, |state| state.slots_end) == slots
         };
         cost.work += 1 + slots.len() as u64 / 8;
         let Entry::Vacant(entry) = self.index.entry(spread(half), same, |known| spread(known.1))
@@ -129,8 +129,8 @@ impl<P: Copy + Eq + Hash, R: Copy + Eq + Hash> Space<P, R> {
         };
         self.slots.extend_from_slice(slots);
         self.hops.extend_from_slice(hops);
-        let (seats_end, hops_end) = (self.slots.len(), self.hops.len());
-        let id = self.states.push(State { common, score, arrival, seats_end, hops_end });
+        let (slots_end, hops_end) = (self.slots.len(), self.hops.len());
+        let id = self.states.push(State { common, score, arrival, slots_end, hops_end });
         entry.insert((id, half));
         cost.states += 1;
         cost.keep::<(State<P, R>, [u64; 4])>(1);

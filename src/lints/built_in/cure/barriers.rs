@@ -1,12 +1,12 @@
 //! Why the barriers and orderings that are already there do not help.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use crate::program::{Flow, Op, Ordering, PointId, Program, StepId};
+use crate::program::{Flow, Op, Ordering, Program, StepId, Walk};
 
-/// How many points after a store are searched for barriers. Notes are a courtesy, and must not
+/// How many steps after a store are searched for barriers. Notes are a courtesy, and must not
 /// make a long thread with many findings cost its length squared.
-const MAX_POINTS_SEARCHED: usize = 2000;
+const MAX_STEPS_SEARCHED: usize = 2000;
 const MAX_BARRIER_NOTES: usize = 3;
 
 /// Something that looks as if it ordered the store before the load, and why it does not.
@@ -74,28 +74,12 @@ fn why_it_does_not_help(op: &Op, ordering: Ordering) -> Option<(&'static str, &'
 
 /// The steps on paths from the store to the load along which the buffer is not drained.
 fn steps_between(program: &Program, flow: &Flow, write: StepId, read: StepId) -> Vec<StepId> {
-    let start = program.steps[write].to;
-    let mut points = vec![start];
-    let mut arrivals = FxHashMap::<PointId, Vec<StepId>>::from_iter([(start, Vec::new())]);
-    for next in 0..MAX_POINTS_SEARCHED {
-        let Some(&point) = points.get(next) else { break };
-        for &id in flow.outgoing(point) {
-            let step = &program.steps[id];
-            if id != read && id != write && !step.op.drains() {
-                if !arrivals.contains_key(&step.to) {
-                    points.push(step.to);
-                }
-                arrivals.entry(step.to).or_default().push(id);
-            }
-        }
-    }
-    let (mut between, mut pending) = (Vec::new(), vec![program.steps[read].from]);
-    while let Some(point) = pending.pop() {
-        for step in arrivals.remove(&point).unwrap_or_default() {
-            between.push(step);
-            pending.push(program.steps[step].from);
-        }
-    }
+    let is_other = |step| step != read && step != write;
+    let after = Walk::forwards(program, flow, [program.steps[write].to]).through(&is_other);
+    let after: FxHashSet<_> = after.take(MAX_STEPS_SEARCHED).map(|visit| visit.step).collect();
+    let is_after = |step| after.contains(&step);
+    let before = Walk::backwards(program, flow, [program.steps[read].from]).through(&is_after);
+    let mut between: Vec<_> = before.map(|visit| visit.step).collect();
     between.sort_unstable();
     between
 }

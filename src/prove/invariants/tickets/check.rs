@@ -58,7 +58,7 @@ impl<'a> TicketCheck<'a> {
         let entry = TicketState([(Phase::Idle, Known::default())].into());
         let mut holding = Vec::new();
         for graph in threads.into_iter().map(|thread| &self.setting.graphs[thread]) {
-            // Knowledge only shrinks, so a store that breaks the pattern once does so in the end.
+            // What is known only shrinks, so a store that breaks the pattern once does so in the end.
             let (states, _) =
                 graph.ascend(&entry, Thresholds::NONE, &mut |step, before: &TicketState| {
                     let mut after = TicketState::default();
