@@ -6,12 +6,14 @@ use crate::check::{self, Settings};
 use crate::code;
 use crate::formats::Format;
 use crate::lints::analyst::RuleSet;
+use crate::lints::examine::Examined;
 use crate::program::{Flow, Notion, Program};
 use crate::prove::facts::{Access, Extraction};
 use crate::prove::guards::Guards;
 use crate::prove::invariants::{Analyses, Setting};
 use crate::prove::rules::Derived;
 use crate::source::Source;
+use crate::toolchain::{Cache, CompileRecord};
 
 pub struct Parsed {
     program: Program,
@@ -35,6 +37,12 @@ pub fn parse(file_name: &str, bytes: &[u8]) -> Option<Parsed> {
         None => return RuleSet::load(&[source], &[]).ok().and(None),
     };
     Some(Parsed { flow: Flow::of(&program), program })
+}
+
+/// Reads the bytes as each kind of cache entry, and counts the kinds that they are valid for.
+pub fn read_cache_entry(bytes: &[u8]) -> usize {
+    let readers = [Cache::accepts_as::<Examined>, Cache::accepts_as::<Vec<CompileRecord>>];
+    readers.iter().filter(|accepts| accepts(bytes)).count()
 }
 
 impl Parsed {

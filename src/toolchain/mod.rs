@@ -22,7 +22,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 pub use cache::Cache;
-pub use clang::database_for;
+pub use clang::{CompileRecord, database_for};
 pub use derived::PerUnit;
 pub use fences::{insert_fences, try_fences};
 pub use flags::Flags;

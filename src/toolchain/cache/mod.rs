@@ -70,6 +70,13 @@ impl Cache {
         }
     }
 
+    /// For fuzzing: reads the bytes as an entry, and as the value in one whose checksum holds.
+    pub fn accepts_as<T: DeserializeOwned>(bytes: &[u8]) -> bool {
+        let key = Digest::of(&());
+        let whole = [&checksum(key, bytes), bytes].concat();
+        decode::<T>(key, bytes).or_else(|| decode(key, &whole)).is_some()
+    }
+
     /// Stands for the contents of a compiler, which is read only when its file has changed.
     pub fn digest_of_program(&self, program: &Path) -> Option<Digest> {
         self.0.as_ref()?.digest_of_program(program).ok()

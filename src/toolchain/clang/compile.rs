@@ -69,7 +69,7 @@ pub struct StoredIr {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Record {
+pub struct Record {
     dependencies: Vec<Dependencies>,
     outcome: Outcome,
 }

@@ -15,6 +15,7 @@ mod compile;
 
 use rayon::prelude::*;
 
+pub use compile::Record as CompileRecord;
 pub use database::{Input, database_for, inputs, is_database};
 
 use super::Linked;
