@@ -19,101 +19,73 @@ fn lines_of(rule: &str, output: &Output) -> Vec<u64> {
     ours.map(|finding| finding["location"]["line"].as_u64().unwrap()).collect()
 }
 
-/// Checks that an example fires on the lines marked `HERE`, and that it is silent on each twin
-/// that one replacement makes.
-#[track_caller]
-fn example(rule: &str, file: &str, program: &str, twins: &[(&str, &str)]) {
-    let run = |text: &str| {
-        let output = Scratch::with(&[(file, text)]).check(&["--rules", EXAMPLES, file]);
-        assert_ne!(output.code, 2, "{output:#?}");
-        lines_of(rule, &output)
-    };
-    let marked = (1..).zip(program.lines()).filter(|(_, line)| line.ends_with("HERE"));
-    assert_eq!(run(program), marked.map(|(number, _)| number).collect::<Vec<u64>>());
-    for (old, new) in twins {
-        assert!(program.contains(old), "{old}");
-        assert_eq!(run(&program.replace(old, new)), [0; 0], "with `{new}`");
+/// Tests the example rules on those of their samples that have one of the extensions.
+fn test_examples(extensions: &[&str]) -> Output {
+    let samples = std::fs::read_dir(format!("{EXAMPLES}/samples")).unwrap();
+    let samples = samples.map(|entry| entry.unwrap().path().to_str().unwrap().to_owned());
+    let mut args = vec!["test".to_owned(), format!("--rules={EXAMPLES}")];
+    args.extend(samples.filter(|path| extensions.iter().any(|it| path.ends_with(it))));
+    Scratch::default().run(&args)
+}
+
+#[test]
+fn the_examples_pass_on_models() {
+    let output = test_examples(&[".tso", ".txt"]);
+    assert!(output.code == 0 && output.stdout.ends_with("6 passed, 0 failed\n"), "{output:#?}");
+}
+
+#[test]
+fn a_test_tells_missing_and_unexpected_findings() {
+    let sample = "var x, y;\nthread t {\n  x := 1; // ruleid: every-store\n  skip;\n}";
+    let scratch = Scratch::with(&[
+        ("lints/mine.dl", EVERY_STORE),
+        ("lints/a.tso", sample),
+        ("lints/unmarked.tso", BUGGY),
+    ]);
+    let passing = scratch.run(&["test", "lints"]);
+    assert_eq!((passing.code, &*passing.stderr), (0, ""));
+    assert!(passing.stdout.ends_with("a.tso: ok, 1 finding\n1 passed, 0 failed\n"), "{passing:#?}");
+
+    scratch.write("b.tso", sample.replace("skip", "y := 1").replace("x := 1", "skip"));
+    let failing = scratch.run(&["test", "lints/mine.dl", "b.tso"]);
+    assert_eq!(failing.code, 1);
+    assert_eq!(
+        failing.stdout,
+        "b.tso:3: missing every-store\nb.tso:4: unexpected every-store: a store to `y`\n\
+         0 passed, 1 failed\n"
+    );
+}
+
+#[test]
+fn a_sample_is_held_only_to_the_rules_that_it_names() {
+    let scratch = Scratch::with(&[
+        ("mine.dl", EVERY_STORE),
+        ("fixed.tso", &format!("// ok: store-load\n{}", common::fixed())),
+        ("buggy.tso", &format!("// ok: store-load\n{BUGGY}")),
+    ]);
+    let output = scratch.run(&["test", "mine.dl", "fixed.tso"]);
+    assert!(output.code == 0 && output.stderr.contains("no sample has a mark for `every-store`"));
+    assert_eq!(scratch.run(&["test", "buggy.tso"]).code, 1);
+}
+
+#[test]
+fn a_test_that_could_pass_by_mistake_is_an_error() {
+    let scratch = Scratch::with(&[
+        ("mine.dl", EVERY_STORE),
+        ("unmarked.tso", BUGGY),
+        ("typo.tso", "var x;\nthread t { x := 1; } // ruleid: every_store"),
+        ("broken.tso", "thread t { x := } // ok: every-store"),
+    ]);
+    for (sample, said) in [
+        ("mine.dl", "found no sample"),
+        ("unmarked.tso", "has no mark"),
+        ("typo.tso", "did you mean `every-store`?"),
+        ("broken.tso", "broken.tso:1"),
+        ("absent.tso", "cannot be read"),
+    ] {
+        let output = scratch.run(&["test", "mine.dl", sample]);
+        assert!(output.code == 2 && output.stderr.contains(said), "{output:#?}");
     }
-}
-
-#[test]
-fn fence_in_wait_loop() {
-    let program = "var ready, x;
-        thread setter { ready := 1; }
-        thread waiter {
-          local r;
-          do {
-            fence; // HERE
-            r := ready;
-          } while (r == 0);
-        }";
-    let twins =
-        [("do {\n            fence;", "fence; do {"), ("r := ready;", "r := ready; x := 1;")];
-    example("fence-in-wait-loop", "a.tso", program, &twins);
-}
-
-#[test]
-fn unlocked_store() {
-    let program = "var held, count;
-        procedure lock() { while (!cas(held, 0, 1)) skip; }
-        thread adder * { lock(); count := count + 1; held := 0; }
-        thread resetter {
-          count := 0; // HERE
-        }";
-    let twins = [("count := 0;", "lock(); count := 0; held := 0;"), ("{ lock();", "{")];
-    example("unlocked-store", "a.tso", program, &twins);
-}
-
-#[test]
-fn pso_store_order() {
-    let program = "var data, ready;
-        thread writer {
-          data := 1;
-          ready := 1; // HERE
-        }
-        thread reader { local r, s; r := ready; s := data; }";
-    let twins = [
-        ("data := 1;", "data := 1; fence;"),
-        ("r := ready; s := data;", "s := data; r := ready;"),
-        ("}\n        thread reader {", ""),
-    ];
-    example("pso-store-order", "a.tso", program, &twins);
-}
-
-#[test]
-fn no_way_on() {
-    let program = "thread reader initial a
-        transition a b read state 0
-        transition b c check < state 1 # HERE
-        transition b d check > state 1
-        end
-        thread writer initial a transition a b write 1 0 end";
-    let twins = [("> state", ">= state"), ("write 1", "write 2"), ("transition b d", "#")];
-    example("no-way-on", "a.txt", program, &twins);
-}
-
-#[test]
-fn broken_chain() {
-    let program = |before: &str, after: &str| {
-        format!(
-            "thread t initial r1
-             transition r1 r2 read a 0
-             transition r2 r3 read b 1 # {before}
-             transition r4 r5 read c 0 # {after}
-             end"
-        )
-    };
-    example("dead-end", "a.txt", &program("HERE", ""), &[("r4", "r3")]);
-    example("unreachable-state", "a.txt", &program("", "HERE"), &[("r4", "r3")]);
-}
-
-#[test]
-fn unset_register() {
-    let program = "thread t initial a
-        transition a b read count 1
-        transition b c write + cuont 1 1 # HERE
-        end";
-    example("unset-register", "a.txt", program, &[("cuont", "count")]);
 }
 
 #[test]

@@ -25,7 +25,20 @@ pub struct Rules {
     pub digest: Digest,
 }
 
+pub fn is_rule_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(RULE_EXTENSION))
+}
+
 impl RuleArgs {
+    /// Adds the paths that are rule files, or folders with some.
+    pub fn and_those_among(&self, paths: &[PathBuf]) -> Self {
+        let has_rules = |path: &&PathBuf| match path.is_dir() {
+            true => rule_files(path).is_ok(),
+            false => is_rule_file(path),
+        };
+        Self { rules: self.rules.iter().chain(paths.iter().filter(has_rules)).cloned().collect() }
+    }
+
     pub fn load(&self, config: &Config) -> Result<Rules, Failure> {
         let (mut sources, mut seen) = (Vec::new(), FxHashSet::default());
         for path in config.rules.iter().chain(&self.rules) {
@@ -59,8 +72,7 @@ fn rule_files(path: &Path) -> Result<Vec<PathBuf>, Failure> {
     let mut found = Vec::new();
     for entry in walk.build() {
         let file = entry.map_err(|error| Failure::new(error.to_string()))?.into_path();
-        if file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(RULE_EXTENSION))
-        {
+        if is_rule_file(&file) {
             found.push(file);
         }
     }

@@ -5,6 +5,8 @@ mod options;
 
 mod coverage;
 
+pub mod source_facts;
+
 pub mod llvm;
 
 mod effects;

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
-use super::analyst::RuleSet;
+use super::analyst::{self, RuleSet, Target};
 use super::built_in::{across_calls, needless_fence, store_load, unsupported};
+use super::compiled::CompiledTarget;
 use super::finding::{Finding, Locator};
 use crate::check::{self, Analysis, Outcome, Settings, Tier, Verdict};
 use crate::code::{self, Coverage, Omission, Unit};
@@ -65,7 +66,11 @@ impl Examined {
     ) -> Result<Self, InputError> {
         let (outcome, locator) = (check::check(program, request.settings), Locator::new(program));
         let mut findings = open_questions(&locator, &outcome, Some(format.fence_advice()));
-        findings.extend(of_every_step(&locator, request)?);
+        if request.needless_fences {
+            findings.extend(needless_fence::findings(&locator, request.settings));
+        }
+        let by_rules = run_rules(program, &program.files[FileId::INPUT], request)?;
+        findings.extend(by_rules.into_iter().map(|it| Finding::of_lint(Some(&locator), it)));
         Ok(Self { conclusion: Conclusion::of(&[&outcome]), findings, files: Vec::new() })
     }
 
@@ -85,10 +90,16 @@ impl Examined {
             findings.extend(notes.map(|hazard| across_calls::finding(&locator, hazard)));
             files.extend(locator.paths().iter().cloned());
         }
-        if request.needless_fences || request.rules.iter().any(|set| !set.lints().is_empty()) {
-            let whole = check::whole_program(units, omissions, options)?;
-            let locator = Locator::new(&whole);
-            findings.extend(of_every_step(&locator, request)?);
+        let target = CompiledTarget::new(units, omissions, options);
+        let by_rules = run_rules(&target, &parts[0].program.files[FileId::INPUT], request)?;
+        if request.needless_fences {
+            let locator = Locator::new(target.program()?);
+            findings.extend(needless_fence::findings(&locator, request.settings));
+        }
+        let locator = target.inlined().map(Locator::new);
+        findings.extend(by_rules.into_iter().map(|it| Finding::of_lint(locator.as_ref(), it)));
+        if let Some(locator) = locator {
+            let whole = locator.program;
             let gaps = || parts.iter().flat_map(|part| &part.program.gaps);
             let untold = whole.gaps.iter().find(|gap| gaps().all(|told| told.reason != gap.reason));
             findings.extend(untold.map(|gap| unsupported::for_other_rules(&locator, gap)));
@@ -115,20 +126,18 @@ fn open_questions(locator: &Locator, outcome: &Outcome, advice: Option<&str>) ->
     findings
 }
 
-/// The findings of the rules that need a whole program.
-fn of_every_step(locator: &Locator, request: &Request) -> Result<Vec<Finding>, InputError> {
-    let program = locator.program;
+/// The findings of analysts' rules on the program at `path`.
+fn run_rules<'r>(
+    target: &dyn Target,
+    path: &Path,
+    request: &Request<'r>,
+) -> Result<Vec<analyst::Finding<'r>>, InputError> {
     let mut findings = Vec::new();
-    if request.needless_fences {
-        findings.extend(needless_fence::findings(locator, request.settings));
-    }
     for rules in &request.rules {
-        let found = rules.run(program, request.settings.notion).map_err(|mut error| {
-            error.message +=
-                &format!(" (while checking {})", program.files[FileId::INPUT].display());
+        findings.extend(rules.run(target, request.settings.notion).map_err(|mut error| {
+            error.message += &format!(" (while checking {})", path.display());
             error
-        })?;
-        findings.extend(found.into_iter().map(|found| Finding::of_lint(locator, found)));
+        })?);
     }
     Ok(findings)
 }

@@ -5,6 +5,8 @@ pub mod datalog;
 
 pub mod analyst;
 
+pub mod compiled;
+
 pub mod rule;
 
 pub mod finding;
@@ -16,3 +18,5 @@ pub mod built_in;
 pub mod examine;
 
 pub mod triage;
+
+pub mod marks;

@@ -83,6 +83,6 @@ fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Opt
         .filter(|candidate| candidate.len() <= LONGEST)
         .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= (word.len() + 1) / 3)
-        .min()
+        .min_by_key(|&(distance, it)| (distance, it.len().abs_diff(word.len()), it))
         .map(|(_, candidate)| candidate)
 }

@@ -3,14 +3,14 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::each_program::{Subject, each_program};
-use crate::cli::load::failure_in_file;
+use super::each_program::{Code, Subject, each_program};
 use crate::cli::options::{AnalysisArgs, InputArgs, NotionArgs};
 use crate::cli::rule_files::RuleArgs;
 use crate::cli::select::{ProjectArgs, Scope};
 use crate::cli::status::Status;
-use crate::cli::terminal;
+use crate::cli::{load, terminal};
 use crate::lints::analyst::{Listing, souffle_declarations};
+use crate::lints::compiled::CompiledTarget;
 use crate::report::Failure;
 
 const EXAMPLES: &str = "\
@@ -63,7 +63,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
 
 /// Of several programs, each gets a folder of its own with its `number`.
 fn list(subject: &Subject, number: usize, args: &Args) -> Result<(), Failure> {
-    let show = |listings: &[Listing<'_>]| match &args.out_dir {
+    let show = |listings: &[Listing<'_, '_>]| match &args.out_dir {
         Some(folder) if subject.is_alone => write_for_souffle(folder, listings),
         Some(folder) => {
             let name = subject.path.file_name().unwrap_or_default();
@@ -76,12 +76,21 @@ fn list(subject: &Subject, number: usize, args: &Args) -> Result<(), Failure> {
             terminal::print_text(&(subject.heading() + &texts.join("\n")))
         }
     };
-    let (rules, program) = (&subject.project.rules.set, subject.whole_program()?);
-    let listed = rules.list(&args.relations, &program, subject.settings.notion, show);
-    listed.map_err(|error| failure_in_file(error, subject.path))?
+    let (rules, notion) = (&subject.project.rules.set, subject.settings.notion);
+    match subject.code {
+        Code::Text(format, source) => {
+            let listed = rules.list(&args.relations, &load::parse(format, source)?, notion, show);
+            listed.map_err(|error| load::failure_in_file(error, subject.path))?
+        }
+        Code::Compiled(compiled) => load::with_units(&compiled.linked, |units| {
+            let options = compiled.options();
+            let target = CompiledTarget::new(units, &compiled.linked.omissions, &options);
+            rules.list(&args.relations, &target, notion, show)
+        })?,
+    }
 }
 
-fn write_for_souffle(folder: &Path, listings: &[Listing<'_>]) -> Result<(), Failure> {
+fn write_for_souffle(folder: &Path, listings: &[Listing<'_, '_>]) -> Result<(), Failure> {
     fs::create_dir_all(folder)
         .map_err(|error| Failure::io("cannot create the folder", &error).in_file(folder))?;
     let write = |name: &str, text: String| {

@@ -10,6 +10,7 @@ mod fences;
 mod fix;
 mod init;
 mod prove;
+mod test;
 
 use std::env;
 use std::ffi::OsString;
@@ -48,6 +49,7 @@ pub enum Command {
     Prove(prove::Args),
     Explain(explain::Args),
     Facts(facts::Args),
+    Test(test::Args),
     Init(init::Args),
     Completions(completions::Args),
 }
@@ -102,6 +104,7 @@ impl Command {
             Self::Prove(args) => on_large_stack(|| prove::run(args)),
             Self::Explain(args) => explain::run(args),
             Self::Facts(args) => facts::run(args),
+            Self::Test(args) => test::run(args),
             Self::Init(args) => init::run(args),
             Self::Completions(args) => completions::run(args, CommandLine::command()),
         }

@@ -41,6 +41,11 @@ impl Selection {
         Build::new(&self.inputs, scope, &self.projects, workers)
     }
 
+    /// One of its inputs as a program of its own.
+    pub fn build_alone<'a>(&'a self, input: &Input, workers: &'a Workers) -> Build<'a> {
+        Build::new(std::slice::from_ref(input), Scope::Named, &self.projects, workers)
+    }
+
     /// Runs `work` on a stack that is deep enough, and with as many threads as are of use.
     pub fn with_workers<T: Send>(
         &self,

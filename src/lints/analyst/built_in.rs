@@ -3,24 +3,46 @@
 use std::cell::OnceCell;
 use std::sync::LazyLock;
 
-use super::describe::{self, Describer, Subject};
-use crate::lints::datalog::{self, Datum, Inputs, Relation, RelationId, RuleFile, Symbols, Table};
+use super::target::Views;
+use super::{describe, source};
+use crate::lints::datalog::{
+    self, Datum, Inputs, Limits, Relation, RelationId, RuleFile, Symbols, Table,
+};
 use crate::program::Notion;
 use crate::prove::rules::RULE_FILES;
 use crate::prove::{facts, proof};
 use crate::source::{InputError, Source};
 
+const BASE_TUPLES: u64 = 500_000;
+const TUPLES_PER_STEP_OR_EVENT: u64 = 200;
+const STEPS_PER_TUPLE: u64 = 50;
+
+/// Where the tuples of a relation come from.
+#[derive(Clone, Copy)]
+enum Supplier {
+    Size,
+    Source(source::Describer),
+    Steps(describe::Describer),
+    Core,
+}
+
 pub static RELATIONS: LazyLock<Vec<Relation>> =
     LazyLock::new(|| files().flat_map(|(_, text)| declared_in(text)).collect());
 
-/// In the order of [`RELATIONS`]; `None` for a relation that the core supplies.
-static DESCRIBERS: LazyLock<Vec<Option<Describer>>> = LazyLock::new(|| {
-    RELATIONS.iter().map(|relation| describe::describer(&relation.name)).collect()
+/// In the order of [`RELATIONS`].
+static SUPPLIERS: LazyLock<Vec<Supplier>> = LazyLock::new(|| {
+    let supplier = |name| match (source::describer(name), describe::describer(name)) {
+        (Some(describer), _) => Supplier::Source(describer),
+        (_, Some(describer)) => Supplier::Steps(describer),
+        _ if name == "Small" => Supplier::Size,
+        _ => Supplier::Core,
+    };
+    RELATIONS.iter().map(|relation| supplier(&relation.name)).collect()
 });
 
 /// The path and text of each file that declares built-in relations.
 pub fn files() -> impl Iterator<Item = (&'static str, &'static str)> {
-    describe::FILES.iter().chain(RULE_FILES).copied()
+    [source::FILE].iter().chain(&describe::FILES).chain(RULE_FILES).copied()
 }
 
 /// The relations of one of fencelint's own files.
@@ -54,25 +76,49 @@ fn with_named_columns(mut relation: Relation) -> Relation {
 }
 
 /// One program's tuples. The core runs only if a rule reads one of its relations.
-pub struct Tuples<'a> {
-    subject: &'a Subject<'a>,
+pub struct Tuples<'v, 'a> {
+    views: &'v Views<'a>,
     notion: Notion,
     core: OnceCell<Vec<facts::Table>>,
 }
 
-impl<'a> Tuples<'a> {
-    pub fn new(subject: &'a Subject<'a>, notion: Notion) -> Self {
-        Self { subject, notion, core: OnceCell::new() }
+impl<'v, 'a> Tuples<'v, 'a> {
+    pub fn new(views: &'v Views<'a>, notion: Notion) -> Self {
+        Self { views, notion, core: OnceCell::new() }
     }
 }
 
-impl Inputs for Tuples<'_> {
-    fn fill(&mut self, relation: RelationId, table: &mut Table, symbols: &mut Symbols) {
-        if let Some(describe) = DESCRIBERS[relation.index()] {
-            return describe(self.subject, table, symbols);
+impl Inputs for Tuples<'_, '_> {
+    fn fill(
+        &mut self,
+        relation: RelationId,
+        table: &mut Table,
+        symbols: &mut Symbols,
+    ) -> Result<(), InputError> {
+        let name = &RELATIONS[relation.index()].name;
+        match SUPPLIERS[relation.index()] {
+            Supplier::Size if self.views.target.is_small()? => table.push(&[]),
+            Supplier::Size => {}
+            Supplier::Source(describe) => describe(self.views.load_source()?, table, symbols),
+            Supplier::Steps(describe) => describe(self.views.load_steps()?, table, symbols),
+            Supplier::Core => {
+                let program = self.views.load_steps()?.program;
+                let core = self.core.get_or_init(|| proof::relations(program, self.notion));
+                copy_table(core, name, table);
+            }
         }
-        let core = self.core.get_or_init(|| proof::relations(self.subject.program, self.notion));
-        copy_table(core, &RELATIONS[relation.index()].name, table);
+        if table.is_full() {
+            let message = format!("`{name}` passed the limit of {} tuples", Table::CAPACITY);
+            return Err(InputError::new(message));
+        }
+        Ok(())
+    }
+
+    /// They grow with the program, so that a runaway rule fails quickly on a small one.
+    fn limits(&self) -> Limits {
+        let tuples = BASE_TUPLES + TUPLES_PER_STEP_OR_EVENT * self.views.size() as u64;
+        let tuples = tuples.min(Table::CAPACITY.into());
+        Limits { tuples, steps: STEPS_PER_TUPLE * tuples }
     }
 }
 

@@ -1,9 +1,23 @@
 //! What a column's value stands for in the program.
 
-use super::describe::{CellId, Subject};
+use std::sync::Arc;
+
+use super::describe::CellId;
+use super::target::Views;
+use crate::code::source_facts::{EventId, FunctionId, LocationId};
 use crate::lints::datalog::{Datum, Symbols, Type};
 use crate::program::{PointId, RegionId, RegisterId, StepId, ThreadId};
-use crate::source::Span;
+use crate::source::{Position, Span};
+
+/// Where an entity stands in the source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Site {
+    pub position: Position,
+    /// For an event.
+    pub function: Option<Arc<str>>,
+    /// The step there, whose `Detail` has the callers.
+    pub step: Option<StepId>,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Entity<'a> {
@@ -13,13 +27,16 @@ pub enum Entity<'a> {
     Register(RegisterId),
     Region(RegionId),
     Cell(CellId),
+    Function(FunctionId),
+    Event(EventId),
+    Location(LocationId),
     Number(Datum),
     Bool(bool),
     Text(&'a str),
 }
 
 /// The kinds of id that have a place in the source.
-const PLACED: [&str; 3] = ["StepId", "PointId", "ThreadId"];
+const PLACED: [&str; 5] = ["EventId", "FunctionId", "StepId", "PointId", "ThreadId"];
 
 pub fn has_place(type_: &Type) -> bool {
     PLACED.contains(&type_.name())
@@ -40,48 +57,63 @@ impl<'a> Entity<'a> {
                 "RegisterId" => Self::Register(index.into()),
                 "RegionId" => Self::Region(index.into()),
                 "CellId" => Self::Cell(index.into()),
+                "FunctionId" => Self::Function(index.into()),
+                "EventId" => Self::Event(index.into()),
+                "LocationId" => Self::Location(index.into()),
                 _ => Self::Number(value),
             },
         }
     }
 
-    /// Where it is, and the step there. A point is at the step that leaves it, or else enters it.
-    pub fn place(self, subject: &Subject<'_>) -> Option<(Span, Option<StepId>)> {
-        let program = subject.program;
+    /// A point is at the step that leaves it, or else enters it.
+    pub fn site(self, views: &Views<'_>) -> Option<Site> {
+        let in_program = |span: Span, step| {
+            let position = Position::new(&*views.steps().program.files[span.file], span);
+            Some(Site { position, function: None, step })
+        };
         match self {
-            Self::Step(step) => Some((program.steps[step].origin.span, Some(step))),
-            Self::Thread(thread) => Some((program.threads[thread].span, None)),
+            Self::Step(id) => in_program(views.steps().program.steps[id].origin.span, Some(id)),
+            Self::Thread(id) => in_program(views.steps().program.threads[id].span, None),
             Self::Point(point) => {
-                let flow = subject.flow();
+                let (program, flow) = (views.steps().program, views.steps().flow());
                 match flow.outgoing(point).first().or(flow.incoming(point).first()) {
-                    Some(&step) => Self::Step(step).place(subject),
-                    None => Self::Thread(program.points[point].thread).place(subject),
+                    Some(&step) => Self::Step(step).site(views),
+                    None => Self::Thread(program.points[point].thread).site(views),
                 }
+            }
+            Self::Function(id) => Self::Event(views.source().functions[id].entry).site(views),
+            Self::Event(id) => {
+                let event = &views.source().events[id];
+                let function = Some(views.source().functions[event.function].name.clone());
+                Some(Site { position: event.position.clone(), function, step: None })
             }
             _ => None,
         }
     }
 
     /// As a message shows it: by its name in the source, or else by its line.
-    pub fn spell(self, subject: &Subject<'_>) -> String {
-        let program = subject.program;
+    pub fn spell(self, views: &Views<'_>) -> String {
+        let program = || views.steps().program;
         let name = match self {
             Self::Number(value) => return value.to_string(),
             Self::Bool(value) => return value.to_string(),
             Self::Text(text) => return text.to_owned(),
-            Self::Cell(cell) => return subject.cell_name(cell),
-            Self::Step(_) => None,
-            Self::Point(point) => program.points[point].name,
-            Self::Thread(thread) => Some(program.threads[thread].name),
-            Self::Register(register) => program.registers[register].name,
-            Self::Region(region) => Some(program.regions[region].name),
+            Self::Cell(cell) => return views.steps().cell_name(cell),
+            Self::Function(id) => return views.source().functions[id].name.to_string(),
+            Self::Location(id) => {
+                let name = views.source().locations.get(id).and_then(Option::as_deref);
+                return name.unwrap_or("*pointer").to_owned();
+            }
+            Self::Step(_) | Self::Event(_) => None,
+            Self::Point(point) => program().points[point].name,
+            Self::Thread(thread) => Some(program().threads[thread].name),
+            Self::Register(register) => program().registers[register].name,
+            Self::Region(region) => Some(program().regions[region].name),
         };
-        match name {
-            Some(name) => program.name(name).to_owned(),
-            None => match self.place(subject) {
-                Some((span, _)) => format!("line {}", span.line),
-                None => "a temporary".to_owned(),
-            },
+        match (name, self.site(views)) {
+            (Some(name), _) => program().name(name).to_owned(),
+            (None, Some(site)) => format!("line {}", site.position.line),
+            (None, None) => "a temporary".to_owned(),
         }
     }
 }

@@ -2,12 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::describe::Subject;
-use super::entity::{Entity, has_place};
+use super::entity::{Entity, Site, has_place};
+use super::target::Views;
 use super::template::Template;
 use crate::lints::datalog::{Annotation, Column, Datum, Relation, RelationId, Symbols, Word};
-use crate::program::StepId;
-use crate::source::{InputError, Span, quoted};
+use crate::source::{InputError, quoted};
 
 const SETTINGS: [&str; 4] = ["id", "level", "message", "help"];
 const LEVELS: [(&str, Level); 3] =
@@ -50,9 +49,7 @@ pub struct Finding<'rules> {
 /// A position in the checked program.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Place {
-    pub span: Span,
-    /// The step there, whose `Detail` has the callers.
-    pub step: Option<StepId>,
+    pub site: Site,
     /// The column's name, such as `earlier store`; empty if it has none.
     pub label: String,
 }
@@ -72,7 +69,7 @@ impl Lint {
         check_id(id, is_taken)?;
         if !relation.columns.iter().any(|column| has_place(&column.type_)) {
             return Err(InputError::at(relation.span, "this lint's findings would have no place")
-                .with_help("add a column of type `StepId`, `PointId` or `ThreadId`"));
+                .with_help("add a column of type `EventId`, `FunctionId`, `StepId`, `PointId` or `ThreadId`"));
         }
         let page = if relation.doc.is_empty() { &message.text } else { &relation.doc };
         let summary: Vec<_> = page.trim().lines().take_while(|line| !line.is_empty()).collect();
@@ -92,16 +89,16 @@ impl Lint {
     pub(super) fn finding(
         &self,
         tuple: &[Datum],
-        subject: &Subject<'_>,
+        views: &Views<'_>,
         symbols: &Symbols,
     ) -> Finding<'_> {
         let entity =
             |column: usize| Entity::new(&self.columns[column].type_, tuple[column], symbols);
-        let fill = |template: &Template| template.fill(|column| entity(column).spell(subject));
+        let fill = |template: &Template| template.fill(|column| entity(column).spell(views));
         let mut places = self.columns.iter().enumerate().filter_map(|(position, column)| {
-            let (span, step) = entity(position).place(subject)?;
+            let site = entity(position).site(views)?;
             let label = column.name.as_deref().unwrap_or_default().replace('_', " ");
-            Some(Place { span, step, label })
+            Some(Place { site, label })
         });
         Finding {
             lint: self,

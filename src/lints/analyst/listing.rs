@@ -4,29 +4,29 @@ use std::collections::BTreeSet;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::describe::Subject;
 use super::entity::Entity;
+use super::target::Views;
 use crate::lints::datalog::{Datum, Relation, Symbols, Table, Type};
 
 /// One computed relation.
-pub struct Listing<'a> {
+pub struct Listing<'a, 't> {
     relation: &'a Relation,
     /// Sorted.
     rows: Vec<&'a [Datum]>,
-    subject: &'a Subject<'a>,
+    views: &'a Views<'t>,
     symbols: &'a Symbols,
 }
 
-impl<'a> Listing<'a> {
+impl<'a, 't> Listing<'a, 't> {
     pub(super) fn new(
         relation: &'a Relation,
         table: &'a Table,
-        subject: &'a Subject<'a>,
+        views: &'a Views<'t>,
         symbols: &'a Symbols,
     ) -> Self {
         let mut rows: Vec<_> = table.rows().collect();
         rows.sort_unstable();
-        Self { relation, rows, subject, symbols }
+        Self { relation, rows, views, symbols }
     }
 
     pub fn name(&self) -> &str {
@@ -37,8 +37,8 @@ impl<'a> Listing<'a> {
     pub fn readable(&self) -> String {
         let rows = self.spelled(|value, entity| match entity {
             Entity::Text(text) => format!("{text:?}"),
-            Entity::Number(_) | Entity::Bool(_) => entity.spell(self.subject),
-            _ => format!("#{value} ({})", on_one_line(&entity.spell(self.subject))),
+            Entity::Number(_) | Entity::Bool(_) => entity.spell(self.views),
+            _ => format!("#{value} ({})", on_one_line(&entity.spell(self.views))),
         });
         let widths: Vec<_> = (0..self.relation.columns.len())
             .map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0))
@@ -82,7 +82,7 @@ impl<'a> Listing<'a> {
 }
 
 /// A Soufflé program that declares the relations and reads their `.facts` files.
-pub fn souffle_declarations(listings: &[Listing<'_>]) -> String {
+pub fn souffle_declarations(listings: &[Listing<'_, '_>]) -> String {
     let mut kinds = BTreeSet::new();
     let mut declarations = String::new();
     for Listing { relation: Relation { name, columns, .. }, .. } in listings {

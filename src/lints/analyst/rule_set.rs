@@ -3,17 +3,12 @@
 use indexmap::{IndexMap, IndexSet};
 
 use super::built_in::{self, Tuples};
-use super::describe::Subject;
 use super::lint::{Finding, Lint};
 use super::listing::Listing;
-use crate::lints::datalog::{Database, Limits, RelationId, RelationKind, RuleFile, Rules};
-use crate::program::{Notion, Program};
+use super::target::{Target, Views};
+use crate::lints::datalog::{Database, RelationId, RelationKind, RuleFile, Rules};
+use crate::program::Notion;
 use crate::source::{InputError, Source, quoted};
-
-const BASE_TUPLES: u64 = 500_000;
-const TUPLES_PER_PROGRAM_STEP: u64 = 200;
-const MAX_TUPLES: u64 = 20_000_000;
-const STEPS_PER_TUPLE: u64 = 50;
 
 /// The lints of some rule files.
 #[derive(Debug, Default)]
@@ -60,16 +55,16 @@ impl RuleSet {
     /// The findings, sorted by place.
     ///
     /// A rule that passes a limit gives an error whose `path` and span point at that rule.
-    pub fn run(&self, program: &Program, notion: Notion) -> Result<Vec<Finding<'_>>, InputError> {
-        let subject = Subject::new(program);
-        let mut database = database(&self.rules, &subject, notion);
+    pub fn run(&self, target: &dyn Target, notion: Notion) -> Result<Vec<Finding<'_>>, InputError> {
+        let views = Views::new(target);
+        let mut database = Database::new(&self.rules, Tuples::new(&views, notion));
         let mut findings = Vec::new();
         for lint in &self.lints {
             database.compute(lint.relation)?;
             let tuples = database.table(lint.relation).rows();
-            findings.extend(tuples.map(|tuple| lint.finding(tuple, &subject, database.symbols())));
+            findings.extend(tuples.map(|tuple| lint.finding(tuple, &views, database.symbols())));
         }
-        // Inlining copies steps, so several tuples may say the same thing in the same place.
+        // Inlining and generics copy code, so several tuples may say the same thing in the same place.
         findings.sort_by(|a, b| identity(a).cmp(&identity(b)));
         findings.dedup_by(|a, b| identity(a) == identity(b));
         Ok(findings)
@@ -79,25 +74,25 @@ impl RuleSet {
     pub fn list<T>(
         &self,
         names: &[String],
-        program: &Program,
+        target: &dyn Target,
         notion: Notion,
-        show: impl FnOnce(&[Listing<'_>]) -> T,
+        show: impl FnOnce(&[Listing<'_, '_>]) -> T,
     ) -> Result<T, InputError> {
         let built_in_only = Rules::compile(&built_in::RELATIONS, &[])?;
         let rules = if self.rules.relations().is_empty() { &built_in_only } else { &self.rules };
         let shown = select(rules, names)?;
-        let subject = Subject::new(program);
-        let mut database = database(rules, &subject, notion);
+        let views = Views::new(target);
+        let mut database = Database::new(rules, Tuples::new(&views, notion));
         shown.iter().try_for_each(|&id| database.compute(id))?;
         let listing = |&id: &RelationId| {
-            Listing::new(&rules.relations()[id], database.table(id), &subject, database.symbols())
+            Listing::new(&rules.relations()[id], database.table(id), &views, database.symbols())
         };
         Ok(show(&shown.iter().map(listing).collect::<Vec<_>>()))
     }
 }
 
 fn identity<'a>(finding: &'a Finding<'_>) -> impl Ord + use<'a> {
-    (finding.place.span, &finding.lint.id, &finding.message)
+    (&finding.place.site.position, &finding.lint.id, &finding.message)
 }
 
 /// A file whose relations nothing can read would pass every program in silence.
@@ -126,16 +121,4 @@ fn select(rules: &Rules, names: &[String]) -> Result<Vec<RelationId>, InputError
         })
     };
     names.iter().collect::<IndexSet<_>>().into_iter().map(find).collect()
-}
-
-/// The limits grow with the program, so that a runaway rule fails quickly on a small one.
-fn database<'a>(
-    rules: &'a Rules,
-    subject: &'a Subject<'a>,
-    notion: Notion,
-) -> Database<'a, Tuples<'a>> {
-    let size = subject.program.steps.len() as u64;
-    let tuples = (BASE_TUPLES + TUPLES_PER_PROGRAM_STEP * size).min(MAX_TUPLES);
-    let limits = Limits { tuples, steps: STEPS_PER_TUPLE * tuples };
-    Database::new(rules, Tuples::new(subject, notion), limits)
 }

@@ -22,7 +22,15 @@ type Tuple = SmallVec<[Datum; 4]>;
 /// The source of the built-in relations.
 pub trait Inputs {
     /// Called at most once for each relation.
-    fn fill(&mut self, relation: RelationId, table: &mut Table, symbols: &mut Symbols);
+    fn fill(
+        &mut self,
+        relation: RelationId,
+        table: &mut Table,
+        symbols: &mut Symbols,
+    ) -> Result<(), InputError>;
+
+    /// Asked again after each `fill`.
+    fn limits(&self) -> Limits;
 }
 
 /// What one database may spend. Counts, not seconds, keep the result repeatable.
@@ -55,17 +63,17 @@ enum Exceeded {
 }
 
 impl<'rules, I: Inputs> Database<'rules, I> {
-    pub fn new(rules: &'rules Rules, inputs: I, limits: Limits) -> Self {
+    pub fn new(rules: &'rules Rules, inputs: I) -> Self {
         let relations = rules.relations();
         Self {
             rules,
+            limits: inputs.limits(),
             inputs,
             symbols: rules.symbols.clone(),
             tables: relations.iter().map(|relation| Table::new(relation.columns.len())).collect(),
             new_rows: index_vec![0..0; relations.len()],
             begun: index_vec![false; rules.plans.len()],
             bindings: IndexVec::new(),
-            limits,
             spent: Limits { tuples: 0, steps: 0 },
         }
     }
@@ -77,7 +85,8 @@ impl<'rules, I: Inputs> Database<'rules, I> {
             return Ok(());
         }
         if self.rules.path_of(relation).is_none() {
-            self.inputs.fill(relation, &mut self.tables[relation], &mut self.symbols);
+            self.inputs.fill(relation, &mut self.tables[relation], &mut self.symbols)?;
+            self.limits = self.inputs.limits();
             return Ok(());
         }
         let plans = &self.rules.plans[stratum];

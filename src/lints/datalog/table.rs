@@ -101,6 +101,9 @@ pub enum Cursor {
 }
 
 impl Table {
+    /// The most tuples that one relation is meant to hold.
+    pub const CAPACITY: Row = 20_000_000;
+
     pub fn new(arity: usize) -> Self {
         Self { tuples: Tuples { arity, len: 0, data: Vec::new() }, indexes: Vec::new() }
     }
@@ -126,6 +129,10 @@ impl Table {
             self.push(tuple);
         }
         is_new
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.len() > Self::CAPACITY
     }
 
     pub(super) fn len(&self) -> Row {

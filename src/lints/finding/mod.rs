@@ -68,12 +68,14 @@ impl Finding {
         Self { help: Some(help.into()), ..self }
     }
 
-    pub fn of_lint(locator: &Locator, found: analyst::Finding) -> Self {
-        let place = |at: &analyst::Place| match at.step {
-            Some(step) if locator.program.steps[step].origin.span == at.span => {
-                locator.step(step).within_wrappers()
+    /// There is a `locator` if the rules asked for steps.
+    pub fn of_lint(locator: Option<&Locator>, found: analyst::Finding) -> Self {
+        let place = |at: &analyst::Place| {
+            let analyst::Site { position, function, step } = at.site.clone();
+            match locator.zip(step) {
+                Some((locator, step)) => locator.step(step).within_wrappers(),
+                None => Place::in_frame(Frame { position, function }),
             }
-            _ => locator.span(at.span),
         };
         let remark = |at| Remark { place: place(&at), text: at.label, brief: None };
         Self {

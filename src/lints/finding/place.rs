@@ -31,8 +31,11 @@ pub struct Place {
 
 impl Place {
     pub fn at(position: Position) -> Self {
-        let frames = vec![Frame { position, function: None }];
-        Self { frames, wrappers: 0, thread: None, cell: None, declaration: None }
+        Self::in_frame(Frame { position, function: None })
+    }
+
+    pub fn in_frame(frame: Frame) -> Self {
+        Self { frames: vec![frame], wrappers: 0, thread: None, cell: None, declaration: None }
     }
 
     /// The first frame that lies in no wrapper, and so in the user's function.

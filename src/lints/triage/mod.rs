@@ -9,6 +9,7 @@ use std::ops::Deref;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use directive::Comments;
 pub use fingerprint::Fingerprint;
 pub use policy::{FailOn, Policy};
 

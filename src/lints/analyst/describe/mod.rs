@@ -5,7 +5,7 @@ mod coverage;
 mod names;
 mod subject;
 
-pub use names::vocabulary;
+pub use names::{ordering_name, vocabulary};
 pub use subject::{CellId, Subject};
 
 use petgraph::graph::DiGraph;
@@ -13,7 +13,7 @@ use petgraph::graph::DiGraph;
 use crate::lints::datalog::{Datum, Symbols, Table};
 use crate::program::{Copies, Notion, Op, Program, Step, StepId, Value};
 use crate::prove::guards::Guards;
-use names::{fence_name, kind_name, ordering_name};
+use names::{fence_name, kind_name};
 
 /// The path and text of each file that declares these relations.
 pub const FILES: [(&str, &str); 2] = [

@@ -18,14 +18,22 @@ use crate::prove::rules::{RULE_FILES, screen};
 use crate::prove::{facts, proof};
 use crate::source::{InputError, Source};
 
-const UNLIMITED: Limits = Limits { tuples: u64::MAX, steps: u64::MAX };
-
 /// Supplies the inputs that Crepe had.
 struct SameInputs<'a>(&'a Rules, &'a [facts::Table]);
 
 impl Inputs for SameInputs<'_> {
-    fn fill(&mut self, relation: RelationId, table: &mut Table, _: &mut Symbols) {
+    fn fill(
+        &mut self,
+        relation: RelationId,
+        table: &mut Table,
+        _: &mut Symbols,
+    ) -> Result<(), InputError> {
         copy_table(self.1, &self.0.relations()[relation].name, table);
+        Ok(())
+    }
+
+    fn limits(&self) -> Limits {
+        Limits { tuples: u64::MAX, steps: u64::MAX }
     }
 }
 
@@ -65,7 +73,7 @@ pub fn screen_relations(program: &Program) -> Vec<facts::Table> {
 /// The sorted tuples of one relation under the run-time evaluator, given Crepe's inputs.
 pub fn evaluate(rules: &Rules, crepe: &[facts::Table], name: &str) -> Vec<Vec<Datum>> {
     let id = rules.relations().position(|relation| relation.name == name).unwrap();
-    let mut database = Database::new(rules, SameInputs(rules, crepe), UNLIMITED);
+    let mut database = Database::new(rules, SameInputs(rules, crepe));
     database.compute(id).unwrap();
     let mut rows: Vec<_> = database.table(id).rows().map(<[Datum]>::to_vec).collect();
     rows.sort_unstable();
@@ -86,7 +94,7 @@ fn assert_same(ours: &Table, crepe: &[facts::Table], name: &str, program: &Progr
 
 fn compare(rules: &Rules, program: &Program, notion: Notion) {
     let crepe = proof::relations(program, notion);
-    let mut database = Database::new(rules, SameInputs(rules, &crepe), UNLIMITED);
+    let mut database = Database::new(rules, SameInputs(rules, &crepe));
     for (id, relation) in rules.relations().iter_enumerated() {
         database.compute(id).unwrap();
         assert_same(database.table(id), &crepe, &relation.name, program);

@@ -30,9 +30,9 @@ fn a_tuple_becomes_a_finding() {
     assert_eq!(finding.lint.page, "One line\nand another.\n\nMore.");
     assert_eq!(finding.message, "{a} line 3 4 t");
     assert_eq!(finding.help.as_deref(), Some("see a"));
-    assert_eq!(finding.place.span.line, 2);
+    assert_eq!(finding.place.site.position.line, 2);
     let related: Vec<_> =
-        finding.related.iter().map(|at| (at.label.as_str(), at.span.line)).collect();
+        finding.related.iter().map(|at| (at.label.as_str(), at.site.position.line)).collect();
     assert_eq!(related, [("next step", 3), ("thread", 1)]);
 }
 

@@ -5,6 +5,7 @@ use std::{env, fs};
 
 use crate::lints::analyst::built_in::{declared_in, files};
 use crate::lints::analyst::describe::from_text;
+use crate::lints::analyst::source;
 
 const REGENERATE: &str = "FENCELINT_UPDATE_DOCS=1 cargo test --lib analyst::tests::reference";
 
@@ -15,7 +16,9 @@ fn page() -> String {
 <!-- Generated from the declarations. To update: {REGENERATE} -->
 
 Every [rule file](rules.md) can read these relations without declaring them, and `fencelint facts \
-FILE` prints them. A program is a set of threads, each a graph of *points* joined by *steps*.
+FILE` prints them. The first table is about the source of C, C++ and Rust. The others see a program \
+as a set of threads, each a graph of *points* joined by *steps*. Compiled code must be inlined to \
+get those, which suits only a small program, and keeps only the accesses that may race.
 
 Relations marked ° come from the program's text alone. Reading any other runs an analysis of \
 that program, which costs more than most checks.
@@ -29,7 +32,8 @@ that program, which costs more than most checks.
         }
         page += "\n| Relation | Meaning |\n|---|---|\n";
         for relation in declared_in(text) {
-            let mark = if from_text(&relation.name).is_some() { " °" } else { "" };
+            let is_text = path == source::FILE.0 || from_text(&relation.name).is_some();
+            let mark = if is_text { " °" } else { "" };
             let meaning = relation.doc.replace('\n', " ").replace('|', "\\|");
             page += &format!("| `{relation}`{mark} | {meaning} |\n");
         }

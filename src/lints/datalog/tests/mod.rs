@@ -17,9 +17,19 @@ const LIMITS: Limits = Limits { tuples: 100_000, steps: 2_000_000 };
 struct Graph<'a>(&'a [[Datum; 2]]);
 
 impl Inputs for Graph<'_> {
-    fn fill(&mut self, relation: RelationId, table: &mut Table, _: &mut Symbols) {
+    fn fill(
+        &mut self,
+        relation: RelationId,
+        table: &mut Table,
+        _: &mut Symbols,
+    ) -> Result<(), InputError> {
         assert_eq!(relation, 0, "`Owner` was computed");
         self.0.iter().for_each(|edge| table.push(edge));
+        Ok(())
+    }
+
+    fn limits(&self) -> Limits {
+        LIMITS
     }
 }
 
@@ -36,7 +46,7 @@ fn compile(texts: &[&str]) -> Result<Rules, InputError> {
 fn evaluate(texts: &[&str], edges: &[[Datum; 2]]) -> Result<Vec<Vec<Datum>>, InputError> {
     let rules = compile(texts)?;
     let last = rules.relations().last_idx();
-    let mut database = Database::new(&rules, Graph(edges), LIMITS);
+    let mut database = Database::new(&rules, Graph(edges));
     database.compute(last)?;
     let mut rows: Vec<_> = database.table(last).rows().map(<[Datum]>::to_vec).collect();
     rows.sort_unstable();

@@ -11,7 +11,7 @@ use std::sync::LazyLock;
 use memchr::memmem::Finder;
 
 use crate::source::{LineIndex, Span};
-use comments::Comments;
+pub use comments::Comments;
 
 const MARKER: &str = "fencelint:";
 

@@ -1,0 +1,48 @@
+//! A linked program as rules see it. It is inlined only if some rule needs its steps.
+
+use std::cell::OnceCell;
+
+use super::analyst::Target;
+use crate::check;
+use crate::code::source_facts::SourceFacts;
+use crate::code::{Omission, Options, Unit};
+use crate::program::Program;
+use crate::source::InputError;
+
+/// The most events that a program may have to count as small.
+const SMALL: usize = 1000;
+
+pub struct CompiledTarget<'a> {
+    units: &'a [Unit],
+    omissions: &'a [Omission],
+    options: &'a Options,
+    program: OnceCell<Result<Program, InputError>>,
+    source: OnceCell<Result<SourceFacts, InputError>>,
+}
+
+impl<'a> CompiledTarget<'a> {
+    pub fn new(units: &'a [Unit], omissions: &'a [Omission], options: &'a Options) -> Self {
+        Self { units, omissions, options, program: OnceCell::new(), source: OnceCell::new() }
+    }
+
+    /// The steps, if they were asked for.
+    pub fn inlined(&self) -> Option<&Program> {
+        self.program.get()?.as_ref().ok()
+    }
+}
+
+impl Target for CompiledTarget<'_> {
+    fn program(&self) -> Result<&Program, InputError> {
+        let inline = || check::whole_program(self.units, self.omissions, self.options);
+        self.program.get_or_init(inline).as_ref().map_err(Clone::clone)
+    }
+
+    fn source(&self) -> Result<&SourceFacts, InputError> {
+        let extract = || Ok(SourceFacts::default());
+        self.source.get_or_init(extract).as_ref().map_err(Clone::clone)
+    }
+
+    fn is_small(&self) -> Result<bool, InputError> {
+        Ok(self.source()?.events.len() <= SMALL)
+    }
+}
