@@ -118,3 +118,75 @@ fn writing_a_baseline_replaces_only_a_baseline() {
             && !scratch.read("known.json").contains("a.tso")
     );
 }
+
+/// The load on line 6 may overtake both stores.
+const TWO_STORES: &str = "\
+var x, y, hint;
+thread left {
+  local a;
+  x := 1;
+  hint := 1;
+  a := y;
+}
+thread right {
+  local b;
+  y := 1; fence;
+  b := hint; b := x;
+}
+";
+
+#[test]
+fn a_waived_or_accepted_store_hides_no_other() {
+    let waived = TWO_STORES.replace("hint := 1;", &format!("hint := 1; {WAIVER}"));
+    let scratch = Scratch::with(&[("a.tso", &waived)]);
+    assert_eq!(scratch.check(&[]).pairs(), [(4, 6), (5, 6)]);
+    let run = scratch.check(&["--omit-suppressed"]);
+    assert_eq!((run.code, run.pairs()), (1, vec![(4, 6)]));
+
+    scratch.write("a.tso", TWO_STORES.replace("x := 1;", "x := 1; fence;"));
+    scratch.check(&["--write-baseline", "known.json"]);
+    scratch.write("a.tso", TWO_STORES);
+    let run = scratch.check(&["--baseline", "known.json", "--omit-suppressed"]);
+    assert_eq!((run.code, run.pairs()), (1, vec![(4, 6)]));
+}
+
+#[test]
+fn an_entry_of_version_1_accepts_every_pair_on_its_load() {
+    let scratch = Scratch::with(&[("a.tso", TWO_STORES)]);
+    for pair in scratch.check(&[]).findings() {
+        let entry =
+            json!({"path": "a.tso", "rule": "store-load", "fingerprint": pair["fingerprint"]});
+        for (version, code) in [(1, 0), (2, 1)] {
+            scratch
+                .write("known.json", json!({"version": version, "findings": [entry]}).to_string());
+            let run = scratch.check(&["--baseline", "known.json"]);
+            assert_eq!((run.code, &*run.stderr), (code, ""));
+        }
+    }
+}
+
+#[test]
+fn entries_that_match_nothing_are_reported_if_their_file_was_checked() {
+    let scratch = Scratch::with(&[("a.tso", BUGGY), ("b.tso", BUGGY)]);
+    scratch.check(&["--write-baseline", "known.json"]);
+    scratch.edit("a.tso", "x := 1;", "x := 1; fence;");
+    assert_eq!(scratch.check(&["--baseline", "known.json", "b.tso"]).stderr, "");
+    let run = scratch.check(&["--baseline", "known.json"]);
+    assert!(run.code == 0 && run.stderr.contains("1 entry of this baseline"), "{run:#?}");
+    assert_eq!(run.json()["warnings"][0]["path"], "known.json");
+    std::fs::remove_file(scratch.root().join("b.tso")).unwrap();
+    assert!(scratch.check(&["--baseline", "known.json"]).stderr.contains("3 entries"));
+}
+
+#[test]
+#[ignore = "needs clang"]
+fn a_neighbour_that_does_not_compile_costs_the_baseline_nothing() {
+    let scratch = Scratch::sample("library");
+    scratch.check(&["--write-baseline", "known.json"]);
+    let known = scratch.read("known.json");
+    assert!(known.contains("worker.c"));
+    scratch.edit("submit.c", "return", "retrun");
+    let run = scratch.check(&["--write-baseline", "known.json"]);
+    assert_eq!((run.code, run.verdicts()), (2, vec!["error".to_owned(), "unknown".to_owned()]));
+    assert_eq!(scratch.read("known.json"), known);
+}

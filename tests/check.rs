@@ -160,5 +160,7 @@ int b(void) { y = 1; return x; }
     let file = &scratch.check(&["."]).json()["files"][1];
     assert_eq!(file["checked-with"][0], "a.c");
     assert_eq!(file["findings"][0]["rule"], "unused-waiver");
-    assert!(scratch.run(&["check", "."]).stdout.contains("c.c: not-robust\n  checked with: a.c\n"));
+    let text = scratch.run(&["check", "a.c", "c.c"]).stdout;
+    assert!(text.contains("a.c: not-robust\n  with: c.c\n"), "{text}");
+    assert!(text.contains("c.c: not-robust (checked with a.c)\n"), "{text}");
 }

@@ -50,8 +50,18 @@ fn the_cycle_of_a_witness_is_drawn() {
 #[test]
 fn every_command_has_examples() {
     let scratch = Scratch::default();
-    for command in ["check", "fix", "abstract", "prove", "explain", "facts", "test", "completions"]
-    {
+    for command in [
+        "check",
+        "fix",
+        "fences",
+        "abstract",
+        "prove",
+        "explain",
+        "facts",
+        "test",
+        "init",
+        "completions",
+    ] {
         assert!(scratch.run(&["--help"]).stdout.contains(&format!("\n  {command} ")));
         let help = scratch.run(&[command, "--help"]).stdout;
         assert!(help.contains(&format!("Examples:\n  fencelint {command}")), "{help}");

@@ -8,11 +8,10 @@ use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
 
-use common::{BUGGY, Output, Scratch, fixed};
+use common::{BUGGY, MANIFEST, Output, Scratch, fixed, sample};
 
 const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
 
-const MANIFEST: &str = "[package]\nname = \"flags\"\nversion = \"0.1.0\"\nedition = \"2021\"\n";
 const ROOT: &str = "\
 pub mod enter;
 use std::sync::atomic::AtomicBool;
@@ -46,6 +45,7 @@ impl Repository {
         command.args(args).current_dir(self.0.root().join("work"));
         command.env("PATH", env::join_paths(path).unwrap());
         command.env("PRE_COMMIT_HOME", self.0.root().join("cache"));
+        command.env("FENCELINT_CACHE_DIR", self.0.cache());
         command.env("GIT_CONFIG_GLOBAL", "/dev/null");
         for role in ["AUTHOR", "COMMITTER"] {
             command.env(format!("GIT_{role}_NAME"), "Test");
@@ -71,6 +71,34 @@ impl Repository {
         }
         self.must("git", &["add", "--all"]);
         self.run("git", &["commit", "-q", "-m", "Change"])
+    }
+
+    /// Commits a sample without asking the hook.
+    fn start_from(&self, name: &str) {
+        self.must("git", &["rm", "-qrf", "--ignore-unmatch", "*.[ch]", "*.rs", "Cargo.toml"]);
+        for (path, content) in sample(name) {
+            self.0.write(format!("work/{path}"), content);
+        }
+        self.must("git", &["add", "--all"]);
+        self.must("git", &["commit", "-q", "--no-verify", "-m", "Import"]);
+    }
+
+    /// Tries to commit one edit, and takes it back if it is stopped.
+    fn passes(&self, path: &str, old: &str, new: &str) -> bool {
+        self.0.edit(&format!("work/{path}"), old, new);
+        let output = self.commit(&[]);
+        assert!(output.code == 0 || output.stderr.contains("[store-load]"), "{output:#?}");
+        self.must("git", &["reset", "-q", "--hard"]);
+        output.code == 0
+    }
+
+    fn sees_the_whole_program(&self) {
+        self.start_from("library");
+        assert!(!self.passes("worker.c", "#include", "\n#include"));
+        assert!(!self.passes("pool.h", "#include", "\n#include"));
+        self.start_from("barrier");
+        assert!(self.passes("use.c", "#include", "\n#include"));
+        assert!(!self.passes("barrier.c", "SEQ_CST", "RELEASE"));
     }
 
     /// Installs the hook with this id from the project's last commit.
@@ -99,10 +127,19 @@ impl Repository {
 
 #[test]
 #[ignore = "needs pre-commit"]
-fn pre_commit_builds_and_runs_the_hook() {
+fn pre_commit_builds_and_runs_the_hooks() {
     let repository = Repository::new();
     repository.install("fencelint");
     assert!(repository.stops_bugs_and_nothing_else().trim_end().ends_with("Passed"));
+    repository.sees_the_whole_program();
+
+    // This hook uses the same build, which takes minutes.
+    repository.install("fencelint-new");
+    repository.start_from("library");
+    assert!(repository.passes("worker.c", "#include", "\n#include"));
+    assert!(!repository.passes("pool.h", "seq_cst", "release"));
+    repository.start_from("barrier");
+    assert!(!repository.passes("barrier.c", "SEQ_CST", "RELEASE"));
 }
 
 #[test]
@@ -111,6 +148,7 @@ fn pre_commit_runs_an_installed_fencelint() {
     let repository = Repository::new();
     repository.install("fencelint-system");
     assert_eq!(repository.stops_bugs_and_nothing_else().lines().count(), 1);
+    repository.sees_the_whole_program();
 }
 
 #[test]
@@ -123,4 +161,5 @@ fn the_plain_git_hook_of_the_manual_works_and_is_silent() {
         repository.0.write("work/.git/hooks/pre-commit", script.split("```").next().unwrap());
     fs::set_permissions(hook, fs::Permissions::from_mode(0o755)).unwrap();
     assert_eq!(repository.stops_bugs_and_nothing_else(), "");
+    repository.sees_the_whole_program();
 }

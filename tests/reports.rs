@@ -118,3 +118,41 @@ fn annotations_keep_the_users_text_from_becoming_commands() {
     assert!(lines[2].starts_with("::error file=bad.tso,line=2,"));
     assert!(lines[3].starts_with("Checked 2 files"));
 }
+
+#[test]
+fn sarif_keeps_a_long_witness_within_githubs_limit() {
+    let program = concat!(env!("CARGO_MANIFEST_DIR"), "/corpus/team/long_witness.tso");
+    let report = sarif(&Scratch::default(), &[program]);
+    let flows = report["runs"][0]["results"][0]["codeFlows"][0]["threadFlows"].as_array().unwrap();
+    let steps: Vec<_> = flows.iter().flat_map(|it| it["locations"].as_array().unwrap()).collect();
+    assert_eq!(steps.len(), 1000);
+    assert_eq!(steps.iter().filter(|step| step["importance"] == "essential").count(), 4);
+}
+
+#[test]
+fn sarif_leaves_out_what_is_suppressed_only_on_request() {
+    let waived = BUGGY.replace("x := 1;", "x := 1; // fencelint: allow(store-load) a hint");
+    let scratch = Scratch::with(&[("a.tso", &waived)]);
+    let results = |args| sarif(&scratch, args)["runs"][0]["results"].as_array().unwrap().clone();
+    assert_eq!(results(&[])[0]["suppressions"][0]["kind"], "inSource");
+    assert_eq!(results(&["--omit-suppressed"]), results(&[])[1..]);
+}
+
+#[test]
+fn the_concise_report_and_the_statistics_have_a_line_each() {
+    let scratch = Scratch::with(&[("a.tso", BUGGY), ("b.tso", &fixed())]);
+    let run = scratch.run(&["check", "--format", "concise", "--quiet"]);
+    let first =
+        "a.tso:5:8: error[store-load]: the load of `y` may overtake the store to `x` at a.tso:4";
+    assert_eq!((run.stdout.lines().next(), run.stdout.lines().count()), (Some(first), 2));
+    let run = scratch.run(&["check", "--statistics", "--quiet"]);
+    assert_eq!((run.code, run.stdout.trim()), (1, "2  store-load"));
+    let counts = &scratch.check(&["--statistics"]).json()["statistics"];
+    assert_eq!(counts, &json!([{"rule": "store-load", "count": 2}]));
+}
+
+#[test]
+fn a_long_explanation_stands_once() {
+    let text = Scratch::with(&[("a.tso", BUGGY), ("b.tso", BUGGY)]).run(&["check"]).stdout;
+    assert_eq!((text.matches("Witness:").count(), text.matches("a witness is").count()), (4, 1));
+}

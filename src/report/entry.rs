@@ -1,6 +1,6 @@
 //! What a report says about one file.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
@@ -33,6 +33,8 @@ pub struct Entry<'a> {
 pub struct Membership<'a> {
     /// The file with `main`, the root of the crate, or the library's first file.
     pub root: &'a Path,
+    /// All files that it is made of.
+    pub files: &'a [PathBuf],
     pub conclusion: &'a Conclusion,
     /// Whether this file is the one that tells of the program as a whole.
     pub speaks: bool,

@@ -29,6 +29,12 @@ pub fn create<T: AsRef<Path>>(make: impl FnOnce() -> io::Result<T>) -> io::Resul
     Ok(made)
 }
 
+/// Makes a signal wait until `work` is done. It may start no tool and make no temporary file here.
+pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    let _held = leftovers();
+    work()
+}
+
 /// A child. If it still runs when this is dropped, it is killed with all that it started.
 pub struct Running(pub Child);
 

@@ -26,6 +26,7 @@ pub use clang::{CompileRecord, database_for};
 pub use derived::PerUnit;
 pub use fences::{insert_fences, try_fences};
 pub use flags::Flags;
+pub use interrupt::uninterrupted;
 pub use language::Language;
 pub use progress::{Progress, Step};
 pub use rust::CargoOptions;

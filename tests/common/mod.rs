@@ -56,6 +56,43 @@ pub fn fixed() -> String {
     BUGGY.replace(":= 1;", ":= 1; fence;")
 }
 
+/// The name and content of each file of one sample in `corpus/team`.
+pub fn sample(name: &str) -> Vec<(String, String)> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus/team").join(name);
+    let files = fs::read_dir(folder).expect("a sample").flatten();
+    let read = |file: fs::DirEntry| {
+        (file.file_name().display().to_string(), fs::read_to_string(file.path()).expect("text"))
+    };
+    files.map(read).collect()
+}
+
+/// A `compile_commands.json` that compiles each of these files in `folder` with `flags`.
+pub fn database(folder: &Path, files: &[&str], flags: &str) -> String {
+    let entry = |file: &&str| {
+        let command = format!("cc {flags} -c {file}");
+        serde_json::json!({"directory": folder, "file": file, "command": command})
+    };
+    Value::from_iter(files.iter().map(entry)).to_string()
+}
+
+/// The manifest of a package without dependencies.
+pub const MANIFEST: &str = "[package]\nname = \"flags\"\nversion = \"0.1.0\"\nedition = \"2021\"\n";
+
+/// A Rust library whose one pair is on lines 5 and 6.
+pub const RUST: &str = "\
+use std::sync::atomic::{AtomicBool, Ordering::*};
+static X: AtomicBool = AtomicBool::new(false);
+static Y: AtomicBool = AtomicBool::new(false);
+pub fn left() -> bool {
+    X.store(true, Release);
+    Y.load(SeqCst)
+}
+pub fn right() -> bool {
+    Y.store(true, SeqCst);
+    X.load(SeqCst)
+}
+";
+
 /// A folder, and a cache outside it, that are deleted when the test ends.
 pub struct Scratch {
     files: TempDir,
@@ -77,6 +114,37 @@ impl Scratch {
             scratch.write(path, content);
         }
         scratch
+    }
+
+    /// A folder with the files of one sample in `corpus/team`.
+    pub fn sample(name: &str) -> Self {
+        let scratch = Self::default();
+        sample(name).iter().for_each(|(path, content)| drop(scratch.write(path, content)));
+        scratch
+    }
+
+    /// Replaces the first `old` in a file.
+    pub fn edit(&self, path: &str, old: &str, new: &str) {
+        let text = self.read(path);
+        assert!(text.contains(old), "{path} has no `{old}`");
+        self.write(path, text.replacen(old, new, 1));
+    }
+
+    /// Runs Git in this folder, apart from the user's configuration. It must succeed.
+    pub fn git(&self, args: &[&str]) -> String {
+        let mut command = Command::new("git");
+        command.current_dir(self.root()).env("GIT_CONFIG_GLOBAL", "/dev/null");
+        command.args(["-c", "user.name=Test", "-c", "user.email=test@example.invalid"]);
+        let output = Output::of(command.args(args));
+        assert_eq!(output.code, 0, "{output:#?}");
+        output.stdout
+    }
+
+    /// Commits every file, in a new repository if need be.
+    pub fn commit(&self) {
+        self.git(&["init", "-q"]);
+        self.git(&["add", "--all"]);
+        self.git(&["commit", "-q", "-m", "Change"]);
     }
 
     pub fn root(&self) -> &Path {

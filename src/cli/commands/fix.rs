@@ -14,7 +14,7 @@ use crate::cli::workers::Workers;
 use crate::cli::{fault, files, terminal};
 use crate::formats::Format;
 use crate::report::Failure;
-use crate::toolchain::Language;
+use crate::toolchain::{Language, uninterrupted};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -61,7 +61,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
 
     let edits: Vec<_> = repairs.iter().flat_map(|mended| &mended.edits).collect();
     match &args.paths[..] {
-        _ if args.write => write(&edits, start)?,
+        _ if args.write => uninterrupted(|| write(&edits, start))?,
         [path] if is_source(path) && !args.diff && !repairs.is_empty() => {
             print_program(path, &edits)?
         }

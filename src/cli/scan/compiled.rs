@@ -62,6 +62,7 @@ fn enter<'a>(program: &'a Checked, entries: &mut IndexVec<HomeId, Entry<'a>>) {
             Ok(conclusion) => {
                 entry.programs.push(Membership {
                     root: &linked.path,
+                    files: &linked.files,
                     conclusion,
                     speaks: index == speaker,
                 });

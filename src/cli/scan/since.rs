@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::cli::files;
 use crate::cli::git::{Change, Repository};
 use crate::cli::select::Build;
-use crate::cli::survey::Survey;
+use crate::cli::survey::{Checked, Survey};
 use crate::lints::finding::Finding;
 use crate::lints::triage::{HomeId, Policy, Suppression, Triaged};
 use crate::report::Failure;
@@ -145,6 +145,16 @@ impl Revision {
         let read = files::reader_with(&edits);
         let mut old = Survey::of(&build, &edits, &Sources::new(&read))?;
         old.findings.retain(|found| !found.anchors().any(|at| added.contains(&*at.path)));
+        // Without one of its files, a program may show pairs that it never had.
+        let is_whole_now =
+            |path: &PathBuf| survey.failures().all(|it| it.path.as_ref() != Some(path));
+        let broken: Vec<_> =
+            old.failures().flat_map(|it| it.path.clone()).filter(is_whole_now).collect();
+        let lacks_one =
+            |it: &&Checked| it.compiled.linked.omissions.iter().any(|it| broken.contains(&it.path));
+        let doubtful: FxHashSet<_> =
+            old.programs.iter().filter(lacks_one).flat_map(|it| &it.homes).collect();
+        old.findings.retain(|found| !doubtful.contains(&found.home));
         warnings.extend(old.failures().next().map(|failure| Failure {
             message: format!(
                 "this program could not be checked as it was in {}, so its findings count as new: {}",

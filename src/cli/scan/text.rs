@@ -31,7 +31,12 @@ pub fn piece(input: &Input, format: Format, context: &Context) -> Result<Option<
     }
     let entry = Entry {
         notion: project.settings.notion,
-        programs: vec![Membership { root: &input.path, conclusion: &conclusion, speaks: true }],
+        programs: vec![Membership {
+            root: &input.path,
+            files: &[],
+            conclusion: &conclusion,
+            speaks: true,
+        }],
         findings,
         policy: Some(&project.policy),
         ..Entry::new(&input.path, input.named, &sources)

@@ -1,5 +1,7 @@
 //! A file's verdict for people, with what it covers and rests on.
 
+use std::path::{Path, PathBuf};
+
 use super::draft::{Block, Draft, Section};
 use super::wording::abridged;
 use crate::check::Verdict;
@@ -20,30 +22,30 @@ pub fn draw(entry: &Entry, has_findings: bool, quiet: bool, draft: &mut Draft) {
         program.speaks
             && (*verdict != Verdict::Robust || !assumptions.is_empty() || coverage.is_some())
     };
-    let is_wanted = !quiet && (entry.named || entry.programs.iter().any(is_news));
-    if entry.failure.is_some() || !(has_findings || is_wanted) {
+    let speaks = entry.programs.iter().any(|program| program.speaks);
+    let is_wanted = match quiet {
+        true => has_findings,
+        false => entry.named || (has_findings && speaks) || entry.programs.iter().any(is_news),
+    };
+    if entry.failure.is_some() || !is_wanted {
         return;
     }
     let section = Section::of_verdict(entry);
-    let mut head = vec![format!("{}: {}", entry.path.display(), entry.verdict_name())];
-    let others = entry.programs.iter().filter(|it| !it.speaks && it.root != entry.path);
-    let others: Vec<_> = others.map(|it| it.root.display().to_string()).collect();
-    if !others.is_empty() {
-        head.push(format!(
-            "  checked with: {}",
-            abridged(others.into_iter(), MAX_NAMES).join(", ")
-        ));
-    }
-    draft.push(section, lines("", head));
+    let mut head = format!("{}: {}", entry.path.display(), entry.verdict_name());
+    let roots = entry.programs.iter().filter(|it| !it.speaks).map(|it| it.root);
+    head.extend(others(roots, entry.path).map(|roots| format!(" (checked with {roots})")));
+    draft.push(section, lines("", [head]));
 
     let spoken: Vec<_> = entry.programs.iter().filter(|program| program.speaks).collect();
-    for &&Membership { root, conclusion, .. } in &spoken {
+    for &&Membership { root, files, conclusion, .. } in &spoken {
         let is_alone = spoken.len() == 1 && entry.verdict() == Some(conclusion.verdict);
         let indent = if is_alone { "  " } else { "    " };
         if !is_alone {
             let verdict = format!("{}: {}", root.display(), verdict_name(conclusion.verdict));
             draft.push(section, lines("  ", [verdict]));
         }
+        let files = others(files.iter().map(PathBuf::as_path), entry.path);
+        draft.push(section, lines(indent, files.map(|files| format!("with: {files}"))));
         let coverage = conclusion.coverage.iter().filter(|_| !quiet).flat_map(coverage);
         let reasons = conclusion.reasons.iter().map(|reason| format!("reason: {reason}"));
         draft.push(section, lines(indent, coverage.chain(abridged(reasons, MAX_LINES))));
@@ -59,6 +61,13 @@ pub fn draw(entry: &Entry, has_findings: bool, quiet: bool, draft: &mut Draft) {
     if has_findings && section == Section::Urgent {
         draft.push(section, "\n");
     }
+}
+
+/// The first few paths other than `own`, if there are any.
+fn others<'a>(paths: impl Iterator<Item = &'a Path>, own: &Path) -> Option<String> {
+    let paths: Vec<_> = paths.filter(|&path| path != own).collect();
+    let names = abridged(paths.iter().map(|path| path.display().to_string()), MAX_NAMES);
+    (!paths.is_empty()).then(|| names.join(", "))
 }
 
 fn coverage(coverage: &Coverage) -> Vec<String> {

@@ -1,7 +1,5 @@
 //! A run as a timeline: a column for each thread, and the source line of each event.
 
-use std::path::Path;
-
 use indexmap::IndexSet;
 use unicode_width::UnicodeWidthStr;
 
@@ -46,6 +44,8 @@ fn render(sources: &Sources, run: &Witness, marked: &[usize]) -> String {
     let names: IndexSet<_> = shown.iter().map(name).collect();
     let in_columns = names.len() <= MAX_COLUMNS;
 
+    let names_files = shown.iter().any(|&index| run.events[index].frame.position.path != run.input);
+
     let mut next = 0;
     let row = |index: &usize| {
         let event = &run.events[*index];
@@ -54,7 +54,7 @@ fn render(sources: &Sources, run: &Witness, marked: &[usize]) -> String {
             Some(column) if in_columns => (column, words),
             _ => (0, format!("{}: {words}", name(index))),
         };
-        let (place, quote) = locate(sources, event, &run.input);
+        let (place, quote) = locate(sources, event, names_files);
         let skipped = index - std::mem::replace(&mut next, index + 1);
         Row { skipped, marked: marked.binary_search(index).is_ok(), column, words, place, quote }
     };
@@ -78,14 +78,14 @@ fn select(events: &[Event], marked: &[usize]) -> Vec<usize> {
     shown
 }
 
-/// The line number of an event, with the file's name if that is not the input, and the line's text.
-fn locate(sources: &Sources, event: &Event, input: &Path) -> (String, String) {
+/// The line number of an event, or with `names_files` its file's name too, and the line's text.
+fn locate(sources: &Sources, event: &Event, names_files: bool) -> (String, String) {
     let at = &event.frame.position;
     if at.line == 0 || event.action == Action::Flush {
         return Default::default();
     }
     let place = match at.path.file_name() {
-        Some(name) if *at.path != *input => format!("{}:{}", name.display(), at.line),
+        Some(name) if names_files => format!("{}:{}", name.display(), at.line),
         _ => at.line.to_string(),
     };
     let file = sources.file(&at.path);

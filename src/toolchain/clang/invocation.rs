@@ -65,8 +65,10 @@ impl Invocation<'_> {
             arguments.extend(["-iquote".into(), folder.into()]);
         }
         // clang passes the bare name of its input on, and would read `@name` as a file of flags.
+        // Its driver also refuses an input that only the overlay has.
         let file = &self.input.file;
-        if file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"@")) {
+        let name = file.file_name().unwrap_or_default();
+        if name.as_encoded_bytes().starts_with(b"@") || !file.exists() {
             arguments.extend(["-Xclang", "-include", "-Xclang"].map(Into::into));
             arguments.extend([file.into(), "-".into()]);
         } else {

@@ -9,6 +9,7 @@ use crate::cli::files::{self, read_source};
 use crate::lints::built_in::{across_calls, store_load};
 use crate::report::Failure;
 use crate::source::{FileId, InputError, Span};
+use crate::toolchain::uninterrupted;
 
 const VERSION: u64 = 2;
 
@@ -80,5 +81,5 @@ pub fn read_replaceable(file: &Path) -> Result<Vec<Record>, Failure> {
 pub fn write(file: &Path, findings: BTreeSet<Record>) -> Result<(), Failure> {
     let text = serde_json::to_string_pretty(&Stored { version: VERSION, findings });
     let text = text.expect("every key is a string") + "\n";
-    files::replace(file, text.as_bytes())
+    uninterrupted(|| files::replace(file, text.as_bytes()))
 }

@@ -12,6 +12,7 @@ use indexmap::IndexMap;
 
 use crate::cli::files;
 use crate::cli::select::Project;
+use crate::lints::built_in::unsupported;
 use crate::lints::triage::{HomeId, Suppression, Triaged};
 use crate::report::Failure;
 use accepted::Baseline;
@@ -97,6 +98,8 @@ impl Baselines {
         let Self::Writing { path, old, new } = self else { return Ok(()) };
         let mut records = new.into_inner().unwrap_or_else(PoisonError::into_inner);
         if !is_complete {
+            // Most of these doubts come from the errors, and must not be accepted for good.
+            records.retain(|record| record.rule != unsupported::RULE.id);
             let key = |it: &Record| (it.path.clone(), it.fingerprint.clone(), it.every_store);
             let known: BTreeSet<_> = records.iter().map(key).collect();
             records.extend(old.into_iter().filter(|record| !known.contains(&key(record))));
