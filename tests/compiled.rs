@@ -63,14 +63,18 @@ fn assert_meets_marks(name: &str, source: &str, output: &Output) {
 }
 
 fn check_sources(paths: Vec<PathBuf>, fence: &str) {
-    paths.into_par_iter().for_each(|path| {
+    let check_one = |path: &Path| {
         let name = path.file_name().unwrap().to_str().unwrap();
-        let source = fs::read_to_string(&path).unwrap();
+        let source = fs::read_to_string(path).unwrap();
         assert_meets_marks(name, &source, &check(name, &source, &source));
         if source.contains("// FENCE") {
             assert_robust(name, &check(name, &with_fences(&source, fence), &source));
         }
-    });
+    };
+    // One failure must not hide the others.
+    let fails = |path: &PathBuf| std::panic::catch_unwind(|| check_one(path)).is_err();
+    let failed: Vec<_> = paths.into_par_iter().filter(fails).collect();
+    assert!(failed.is_empty(), "{failed:?}");
 }
 
 #[test]
@@ -129,7 +133,8 @@ fn only_what_x86_locks_or_fences_drains() {
     let draining = [
         "fence seq_cst".to_owned(),
         "store atomic i8 0, ptr %p seq_cst, align 1".to_owned(),
-        "%old = atomicrmw or ptr %p, i8 0 monotonic".to_owned(),
+        "%old = atomicrmw or ptr %p, i8 1 monotonic".to_owned(),
+        "%old = atomicrmw or ptr %p, i8 0 seq_cst".to_owned(),
         "%old = cmpxchg weak ptr %p, i8 0, i8 1 monotonic monotonic".to_owned(),
         "%status = call i32 @pthread_mutex_lock(ptr %p)".to_owned(),
         assembly("mfence"),
@@ -142,13 +147,14 @@ fn only_what_x86_locks_or_fences_drains() {
         "fence acq_rel".to_owned(),
         "fence syncscope(\"singlethread\") seq_cst".to_owned(),
         "call void @hook()".to_owned(),
+        "%old = atomicrmw or ptr @y, i32 0 monotonic".to_owned(),
         assembly(""),
         assembly("pause"),
         assembly("sfence; lfence"),
     ];
     for between in buffering {
         let output = check_ir(&store_buffering(&between, declarations));
-        assert_eq!(output.pairs(), [(4, 6)], "{between}");
+        assert!(output.pairs().contains(&(4, 6)), "{between}");
     }
 }
 

@@ -1,4 +1,5 @@
 // A derived `Debug` loads each atomic member.
+// no witness, since formatting may drain
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 #[derive(Debug)] // LOAD

@@ -1,4 +1,5 @@
 // The load is in a `Display` implementation, which only the formatting machinery calls.
+// no witness, since formatting may drain
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 

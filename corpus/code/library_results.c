@@ -35,11 +35,6 @@ int main(int count, char **words) {
         // FENCE
         return atomic_load(&waiting); // LOAD
     }
-    if (pthread_tryjoin_np(thread, NULL)) {
-        atomic_store_explicit(&closed, 1, memory_order_release); // STORE
-        // FENCE
-        return atomic_load(&waiting); // LOAD
-    }
     if (atoi(words[2]) < 0) {
         atomic_store_explicit(&closed, 1, memory_order_release); // STORE
         // FENCE
@@ -66,6 +61,11 @@ int main(int count, char **words) {
         return atomic_load(&waiting); // LOAD
     }
     if (mode) {
+        atomic_store_explicit(&closed, 1, memory_order_release); // STORE
+        // FENCE
+        return atomic_load(&waiting); // LOAD
+    }
+    if (pthread_tryjoin_np(thread, NULL)) {
         atomic_store_explicit(&closed, 1, memory_order_release); // STORE
         // FENCE
         return atomic_load(&waiting); // LOAD

@@ -185,6 +185,7 @@ impl InputArgs {
                 [] => config.one_thread.clone(),
                 groups => groups.iter().map(|group| group.0.clone()).collect(),
             },
+            asserts: false,
             plain_races: self.plain_races || config.plain_races,
             contracts: code::Contracts {
                 fences: patterns(&config.contracts.fences),

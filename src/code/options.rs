@@ -7,6 +7,8 @@ pub struct Options {
     /// Drops the assumption that plain accesses are race-free.
     pub plain_races: bool,
     pub contracts: Contracts,
+    /// Keeps the source's assertions as steps. Otherwise a path that fails one just ends.
+    pub asserts: bool,
 }
 
 /// Promises about code that is not in view. Each is a list of patterns for [`name_matches`].

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use crate::abstraction::{Shape, abstract_program};
-use crate::cli::load::load;
+use crate::cli::load::load_with_asserts;
 use crate::cli::options::InputArgs;
 use crate::cli::status::Status;
 use crate::cli::terminal;
@@ -38,7 +38,7 @@ enum Language {
 }
 
 pub fn run(args: &Args) -> Result<Status, Failure> {
-    let loaded = load(&args.file, &args.input)?;
+    let loaded = load_with_asserts(&args.file, &args.input)?;
     let path = args.file.display();
     let abstraction = match abstract_program(&loaded.program) {
         Ok(abstraction) => abstraction,

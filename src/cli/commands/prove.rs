@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use crate::abstraction::{Ruling, prove_asserts};
-use crate::cli::load::load;
+use crate::cli::load::load_with_asserts;
 use crate::cli::options::InputArgs;
 use crate::cli::status::Status;
 use crate::cli::values::parse_budget;
@@ -50,7 +50,7 @@ enum ReportFormat {
 }
 
 pub fn run(args: &Args) -> Result<Status, Failure> {
-    let loaded = load(&args.file, &args.input)?;
+    let loaded = load_with_asserts(&args.file, &args.input)?;
     let budget = args.budget.or(loaded.config.budget).unwrap_or_default();
     let found = prove_asserts(&loaded.program, args.static_only, budget);
     terminal::print(match args.format {

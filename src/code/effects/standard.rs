@@ -7,7 +7,22 @@ use crate::code::llvm::debug::without_generics;
 pub fn model(name: &str, defined: bool) -> Option<Model> {
     formatting(name, defined)
         .or_else(|| standard_library(name))
-        .or((!defined).then_some(Model::Plain))
+        .or_else(|| (!defined).then(|| without_ir(name)))
+}
+
+fn without_ir(name: &str) -> Model {
+    const TALKING: [&str; 7] = [
+        "std::net::",
+        "std::os::unix::net::",
+        "std::sys::net::",
+        "std::sys::fd::",
+        "std::io::pipe::",
+        "std::process::Child",
+        "std::process::Command",
+    ];
+    let talks =
+        TALKING.iter().any(|module| name.trim_start_matches(['<', '&']).starts_with(module));
+    if talks { Model::Receives } else { Model::Plain }
 }
 
 fn formatting(name: &str, defined: bool) -> Option<Model> {

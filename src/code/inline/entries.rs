@@ -2,19 +2,20 @@
 
 use rustc_hash::FxHashSet;
 
+use super::scope::Scope;
 use crate::code::llvm::debug::{Node, demangle, is_standard, without_generics};
 use crate::code::llvm::ir::{Linkage, Module, SymbolId};
 use crate::source::InputError;
 
 /// A thread that nothing in the code starts.
-pub struct Role {
+pub struct EntryThread {
     pub name: String,
-    pub kind: RoleKind,
+    pub kind: Callers,
     pub functions: Vec<SymbolId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum RoleKind {
+pub enum Callers {
     /// One thread calls each function once, in order.
     Startup,
     /// Any number of threads each call the function once.
@@ -27,40 +28,51 @@ pub fn main(module: &Module) -> Option<SymbolId> {
     module.exported("main").filter(|&main| is_own_function(module, main))
 }
 
-pub fn roles(module: &Module, one_thread: &[Vec<String>]) -> Result<Vec<Role>, InputError> {
+pub fn entry_threads(
+    module: &Module,
+    one_thread: &[Vec<String>],
+    scope: &mut Scope,
+) -> Result<Vec<EntryThread>, InputError> {
     let mut startup = module.constructors()?;
     let main = main(module);
     startup.extend(main);
     let name = if main.is_some() { "main" } else { "static initialisers" };
-    let mut roles =
-        vec![Role { name: name.to_owned(), kind: RoleKind::Startup, functions: startup }];
+    let mut entry_threads =
+        vec![EntryThread { name: name.to_owned(), kind: Callers::Startup, functions: startup }];
     if main.is_some() {
-        return Ok(roles);
+        return Ok(entry_threads);
     }
 
     let named =
         |function: SymbolId| (function, without_generics(&demangle(module.symbols[function].name)));
-    let public: Vec<_> = public_functions(module)?.into_iter().map(named).collect();
+    let all = public_functions(module)?;
+    let public: Vec<_> =
+        scope.entries.as_ref().unwrap_or(&all).iter().copied().map(named).collect();
+    scope.leave_out(module, all);
     let mut grouped = FxHashSet::default();
     for group in one_thread {
         let mut functions = Vec::new();
         for wanted in group {
             let mut matching = public.iter().filter(|(_, name)| is_called(name, wanted)).peekable();
-            if matching.peek().is_none() {
+            if matching.peek().is_none() && scope.entries.is_none() {
                 check_spelling(wanted, one_thread, &public)?;
             }
             functions.extend(matching.map(|function| function.0));
         }
         grouped.extend(functions.iter().copied());
-        roles.push(Role { name: group.join(","), kind: RoleKind::OneCaller, functions });
+        entry_threads.push(EntryThread {
+            name: group.join(","),
+            kind: Callers::OneCaller,
+            functions,
+        });
     }
     let others = public.into_iter().filter(|(function, _)| !grouped.contains(function));
-    roles.extend(others.map(|(function, name)| Role {
+    entry_threads.extend(others.map(|(function, name)| EntryThread {
         name,
-        kind: RoleKind::AnyCaller,
+        kind: Callers::AnyCaller,
         functions: vec![function],
     }));
-    Ok(roles)
+    Ok(entry_threads)
 }
 
 /// Whether a public function builds or destroys its object, going by its name.
@@ -135,6 +147,8 @@ fn public_functions(module: &Module) -> Result<Vec<SymbolId>, InputError> {
     let linked =
         module.symbols.indices().filter(is_linked).filter(|&id| is_written_here(module, id));
     let (hidden, mut public): (Vec<_>, Vec<_>) = linked.partition(|&id| module.symbols[id].hidden);
+    let offered = module.symbols.indices().filter(|&id| module.symbols[id].offered);
+    public.extend(offered.filter(|&id| module.symbols[id].is_function));
     // With `-fvisibility=hidden`, a static library has no other kind.
     if public.is_empty() {
         public.extend(

@@ -8,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::contents::Contents;
 use super::term::{Node, ObjectId, Term, Terms};
+use crate::code::effects::{AtomicUpdate, Lowering};
 use crate::code::llvm::ir::{Position, SymbolId, UnitId};
 use crate::id::define_id;
 use crate::program::{Assumption, FenceKind, Ordering};
@@ -23,6 +24,16 @@ define_id! {
 define_id! {
     /// An edge of the graph. Within a thread, ids follow the order of execution.
     EdgeId
+}
+
+define_id! {
+    /// The code from one arm of a branch to where it meets the others again.
+    ArmId
+}
+
+impl ArmId {
+    /// All code of all threads.
+    pub const ROOT: Self = Self::from_raw_unchecked(0);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +82,10 @@ pub enum Space {
     Lock,
     Semaphore,
     Barrier,
+    /// The bytes in a pipe, or the count of an `eventfd`.
+    Pipe,
+    /// The messages in a channel, or the owners of a `std::shared_ptr`.
+    Count,
     /// One for each field of a thread's record.
     Thread(ThreadField),
 }
@@ -93,8 +108,13 @@ pub struct Access {
     pub address: Term,
     pub size: i64,
     pub ordering: Ordering,
-    /// It drains the store buffer, and nothing comes between its parts.
+    /// Nothing comes between its parts. It drains the store buffer, unless `update` says otherwise.
     pub locked: bool,
+    /// The `atomicrmw` that it comes from.
+    pub update: Option<AtomicUpdate>,
+    /// It is plain, yet known to race.
+    pub racing: bool,
+    pub arm: ArmId,
     /// The variable that gets the old value.
     pub read: Option<Term>,
     /// The access waits until this holds of the old value.
@@ -114,6 +134,9 @@ impl Access {
             size,
             ordering,
             locked: false,
+            update: None,
+            racing: false,
+            arm: ArmId::ROOT,
             read: None,
             wait_for: Term::ONE,
             write: None,
@@ -123,7 +146,20 @@ impl Access {
     }
 
     pub fn is_plain(&self) -> bool {
-        self.ordering == Ordering::Plain && !self.locked
+        self.ordering == Ordering::Plain && !self.locked && !self.racing
+    }
+
+    pub fn lowering(&self) -> Lowering {
+        self.update.map_or(Lowering::Locked, AtomicUpdate::lowering)
+    }
+
+    pub fn drains(&self) -> bool {
+        self.locked && self.lowering() == Lowering::Locked
+    }
+
+    /// Whether it may leave a store in the buffer.
+    pub fn buffers(&self) -> bool {
+        self.write.is_some() && (!self.locked || self.lowering() == Lowering::MaybeStore)
     }
 }
 
@@ -151,12 +187,37 @@ pub struct Run {
 #[derive(Clone, Debug)]
 pub enum Effect {
     /// Plain stores to at most `size` bytes, which leave racing cells alone.
-    Overwrite { address: Term, size: i64 },
+    Overwrite {
+        address: Term,
+        size: i64,
+    },
     /// It touches racing cells too.
     Run(Run),
-    /// Any loads and stores of what the pointers lead to, of the globals it can name, and of what
-    /// its result points at.
-    Anything { pointers: Vec<Term>, result: Vec<Term> },
+    Call(OpaqueCall),
+}
+
+/// Any loads and stores of what the pointers lead to, and of what the result points at.
+#[derive(Clone, Debug)]
+pub struct OpaqueCall {
+    pub pointers: Vec<Term>,
+    pub result: Vec<Term>,
+    /// It may touch exported globals too, and keep the pointers for later.
+    pub runs_unseen_code: bool,
+    /// Otherwise all its accesses are plain ones.
+    pub synchronises: bool,
+    /// Other threads may be running.
+    pub concurrent: bool,
+}
+
+/// A call that passes information between threads outside the memory that is modelled.
+#[derive(Clone, Copy, Debug)]
+pub struct Message {
+    pub sends: bool,
+    pub receives: bool,
+    /// It is on a pipe whose contents are counted.
+    pub counted: bool,
+    /// Other threads may be running.
+    pub concurrent: bool,
 }
 
 /// The end of one round of a loop.
@@ -181,8 +242,16 @@ pub enum Action {
     },
     Access(Access),
     Fence(FenceKind, Ordering),
-    /// A fence that does not drain the store buffer.
+    /// A fence as the source wrote it. Those that drain become `Fence`s.
     Barrier(Ordering),
+    /// A `seq_cst` store to an object that is still private. It becomes a `Fence` or a `MayDrain`.
+    PrivateStore(ObjectId),
+    /// It is no fence for a proof, and no witness holds a store across it.
+    MayDrain,
+    /// The source may not be able to get here, so no witness does.
+    Approximate,
+    Message(Message),
+    FailAssertion,
     /// Gives an object with [`Placement::Fresh`] its next address.
     Allocate(ObjectId),
     /// From here on other threads may reach the object.
@@ -198,7 +267,7 @@ impl Action {
         match self {
             Self::Access(access) => access.read.is_some(),
             Self::Unseen(Effect::Run(run)) => !run.stores,
-            _ => matches!(self, Self::Unseen(Effect::Anything { .. })),
+            _ => matches!(self, Self::Unseen(Effect::Call(_))),
         }
     }
 
@@ -218,9 +287,17 @@ impl Action {
         }
     }
 
+    /// Whether it drains in some builds or with some libraries only.
+    pub fn may_drain(&self) -> bool {
+        match self {
+            Self::Access(access) => access.locked && !access.drains(),
+            _ => matches!(self, Self::MayDrain),
+        }
+    }
+
     pub fn drains(&self) -> bool {
         match self {
-            Self::Access(access) => access.locked,
+            Self::Access(access) => access.drains(),
             _ => matches!(self, Self::Fence(..)),
         }
     }
@@ -275,21 +352,57 @@ pub struct Graph<'m> {
     pub loops: Vec<Loop>,
     pub calls: IndexVec<CallId, InlinedCall>,
     /// The contents of each shared object when it became shared.
-    pub births: IndexMap<ObjectId, Contents, FxBuildHasher>,
-    /// The loads that took their value from `births`, as object, offset and size.
+    pub initial_contents: IndexMap<ObjectId, Contents, FxBuildHasher>,
+    /// The loads that took their value from `initial_contents`, as object, offset and size.
     pub presumed_constant: Vec<(ObjectId, i64, i64)>,
     /// The values that are handed to new threads.
     pub handed_over: Vec<Term>,
     /// The pointers that went where they are not followed, and may come back as unknown ones.
-    pub strayed: Vec<Term>,
+    pub escaped: Vec<Term>,
     /// The memory that other processes may map too, and where it is mapped.
     pub mappings: Vec<(Term, Site)>,
-    pub hints: indexmap::IndexSet<(Term, Hint<'m>), FxBuildHasher>,
+    /// The variables whose values have been lost track of.
+    pub untracked: FxHashSet<Term>,
+    /// The values that code which is not followed may use.
+    pub observed: Vec<Term>,
+    /// The globals that entry points outside the slice may set.
+    pub set_elsewhere: FxHashSet<SymbolId>,
+    /// Each holds within its arm only: a `void *` may have another type in the next.
+    pub hints: indexmap::IndexSet<(Term, Hint<'m>, ArmId), FxBuildHasher>,
+    pub arms: Arms,
     pub gaps: Vec<(Site, String)>,
     pub assumptions: Vec<Assumption>,
 }
 
+/// How arms nest. An arm comes after those that enclose it.
+pub struct Arms {
+    pub parents: IndexVec<ArmId, ArmId>,
+}
+
+impl Default for Arms {
+    fn default() -> Self {
+        Self { parents: IndexVec::from_vec(vec![ArmId::ROOT]) }
+    }
+}
+
+impl Arms {
+    /// The innermost arm that encloses both.
+    pub fn common(&self, mut a: ArmId, mut b: ArmId) -> ArmId {
+        while a != b {
+            (a, b) = (self.parents[a.max(b)], a.min(b));
+        }
+        a
+    }
+}
+
 impl Graph<'_> {
+    pub fn opaque_calls(&self) -> impl Iterator<Item = (EdgeId, &OpaqueCall)> {
+        self.edges.iter_enumerated().filter_map(|(id, edge)| match &edge.action {
+            Action::Unseen(Effect::Call(call)) => Some((id, call)),
+            _ => None,
+        })
+    }
+
     pub fn add_vertex(&mut self) -> Vertex {
         self.vertices += 1;
         Vertex::new(self.vertices - 1)
@@ -323,7 +436,7 @@ pub struct World {
     /// The bytes that are written after their object is shared.
     written: FxHashSet<(ObjectId, i64)>,
     /// The offsets at which a plain access is split, since other accesses start or end there.
-    pub seams: FxHashSet<(ObjectId, i64)>,
+    pub split_offsets: FxHashSet<(ObjectId, i64)>,
     /// The objects that become shared with different contents on different paths.
     pub varied: FxHashSet<ObjectId>,
     /// Whether a plain load may be presumed to see the value that its object was shared with.
@@ -344,7 +457,7 @@ impl World {
             terms: Terms::new(),
             objects: IndexVec::from_vec(vec![foreign]),
             written: FxHashSet::default(),
-            seams: FxHashSet::default(),
+            split_offsets: FxHashSet::default(),
             varied: FxHashSet::default(),
             presume: true,
         }
@@ -358,14 +471,15 @@ impl World {
         (offset..offset + size).any(|byte| self.written.contains(&(object, byte)))
     }
 
-    /// How many bytes of an access come before its first seam, if it has one.
-    pub fn seam_within(&self, address: Term, size: i64) -> Option<i64> {
-        let (object, offset) = self.terms.location(address).filter(|_| !self.seams.is_empty())?;
-        (1..size).find(|bytes| self.seams.contains(&(object, offset + bytes)))
+    /// How many bytes of an access come before its first split offset, if it has one.
+    pub fn split_within(&self, address: Term, size: i64) -> Option<i64> {
+        let (object, offset) =
+            self.terms.location(address).filter(|_| !self.split_offsets.is_empty())?;
+        (1..size).find(|bytes| self.split_offsets.contains(&(object, offset + bytes)))
     }
 
     /// Whether what the object is shared with can count as initial values of the program.
-    pub fn has_one_birth(&self, object: ObjectId) -> bool {
+    pub fn has_fixed_start(&self, object: ObjectId) -> bool {
         !self.objects[object].repeated && !self.varied.contains(&object)
     }
 

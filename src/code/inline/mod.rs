@@ -9,9 +9,12 @@ mod contents;
 mod emit;
 mod entries;
 mod eval;
+mod functions;
 mod graph;
+mod scope;
 mod slice;
 mod term;
+mod x86;
 
 pub use slice::{FunctionName, Slice};
 
@@ -22,12 +25,14 @@ use crate::program::Program;
 use crate::source::InputError;
 use analysis::Analysis;
 use eval::Evaluator;
+use functions::Functions;
 use graph::World;
+use scope::Scope;
 
 /// Inlining recurses, once for each open call and loop.
 const STACK_BYTES: usize = 16 << 20;
 /// After this many evaluations, no memory is presumed constant any more.
-const HOPEFUL_EVALUATIONS: usize = 8;
+const OPTIMISTIC_EVALUATIONS: usize = 8;
 
 /// Links the units and lowers them together. There is at least one.
 pub fn lower(units: &[Unit], options: &Options, slice: &Slice) -> Result<Program, InputError> {
@@ -40,32 +45,37 @@ pub fn lower(units: &[Unit], options: &Options, slice: &Slice) -> Result<Program
     })
 }
 
-fn lower_here(units: &[Unit], options: &Options, _slice: &Slice) -> Result<Program, InputError> {
+fn lower_here(units: &[Unit], options: &Options, slice: &Slice) -> Result<Program, InputError> {
     let units = Unit::load_all(units)?;
     let module = Module::link(&units)?;
-    let mut roles = entries::roles(&module, &options.one_thread)?;
+    let mut scope = Scope::new(&module, slice);
+    let mut entry_threads = entries::entry_threads(&module, &options.one_thread, &mut scope)?;
     let world = World::new(entries::main(&module).is_none(), options.plain_races);
-    let mut evaluator = Evaluator::new(&module, world);
+    let mut evaluator = Evaluator::new(&module, Functions::new(&module, options), scope, world);
     // An evaluation presumes that shared memory keeps its first values, which resolves most
     // pointers. It is repeated, with what it has learnt, until no store says otherwise.
     let mut evaluations = 0;
     loop {
-        evaluator.world.presume = evaluations < HOPEFUL_EVALUATIONS;
+        evaluator.world.presume = evaluations < OPTIMISTIC_EVALUATIONS;
         evaluations += 1;
-        let mut graph = evaluator.evaluate(&roles)?;
-        let mut handed_out = evaluator.roles_handed_out(&graph);
-        handed_out.retain(|new| roles.iter().all(|role| role.functions != new.functions));
+        let mut graph = evaluator.evaluate(&entry_threads)?;
+        if evaluator.gave_up() {
+            return Ok(emit::too_large(&module));
+        }
+        let mut handed_out = evaluator.entry_threads_handed_out(&graph);
+        handed_out.retain(|new| entry_threads.iter().all(|entry| entry.functions != new.functions));
         if !handed_out.is_empty() {
-            roles.append(&mut handed_out);
+            entry_threads.append(&mut handed_out);
             continue;
         }
+        x86::lower_orderings(&mut graph, &evaluator.world);
         analysis::thread_jumps(&mut graph, &mut evaluator.world.terms);
         let analysis = Analysis::of(&module, &mut graph, &mut evaluator.world);
         let refuted = analysis.refute_presumptions(&mut evaluator.world);
-        let split = analysis.find_seams(&mut evaluator.world) && evaluator.world.presume;
+        let split = analysis.find_split_offsets(&mut evaluator.world) && evaluator.world.presume;
         if !refuted && !split && !evaluator.missed_callees() {
             analysis.check_mappings(&mut graph, &evaluator.world);
-            return Ok(emit::program(&module, &graph, &mut evaluator.world, &analysis));
+            return Ok(emit::program(&module, &graph, &mut evaluator.world, &analysis, options));
         }
     }
 }

@@ -19,8 +19,6 @@ pub struct Slice {
     pub racing: Vec<(usize, u32)>,
     /// Past this many evaluated instructions, the result has a gap and no threads.
     pub instruction_limit: Option<usize>,
-    /// Keeps the source's assertions as steps. Otherwise a path that fails one just ends.
-    pub asserts: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

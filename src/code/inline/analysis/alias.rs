@@ -33,7 +33,7 @@ impl<'m> Use<'m> {
     }
 
     /// The objects within which its address is not known.
-    fn roams(&self, world: &World) -> Targets {
+    fn unlocated_in(&self, world: &World) -> Targets {
         match world.terms.targets(self.access.address) {
             _ if world.terms.location(self.access.address).is_some() => Targets::new(),
             [] => smallvec![ObjectId::FOREIGN],
@@ -98,11 +98,12 @@ impl Analysis<'_> {
         for id in self.classes.indices() {
             let real =
                 self.members(id).filter(|it| it.edge.is_some() && it.access.space == Space::Memory);
-            let roams = real.clone().any(|it| !it.roams(world).is_empty());
+            let unlocated_in = real.clone().any(|it| !it.unlocated_in(world).is_empty());
             let first_size = real.clone().next().map(|it| it.access.size);
-            let mixed = roams && real.clone().any(|it| Some(it.access.size) != first_size);
-            let trusts_types =
-                real.into_iter().any(|it| !it.access.is_plain() && !it.roams(world).is_empty());
+            let mixed = unlocated_in && real.clone().any(|it| Some(it.access.size) != first_size);
+            let trusts_types = real
+                .into_iter()
+                .any(|it| !it.access.is_plain() && !it.unlocated_in(world).is_empty());
             self.trusts_types |= trusts_types;
             self.classes[id].mixed = mixed;
         }
@@ -129,7 +130,7 @@ impl Analysis<'_> {
         });
         let mut bare = FxHashMap::default();
         for &(index, it) in racing.clone().filter(|(_, it)| it.is_bare()) {
-            bare.extend(it.roams(world).into_iter().map(|scope| (scope, index)));
+            bare.extend(it.unlocated_in(world).into_iter().map(|scope| (scope, index)));
         }
         for &(index, it) in racing {
             for &other in self.scopes(world, it.access.address).iter().filter_map(|it| bare.get(it))
@@ -140,12 +141,12 @@ impl Analysis<'_> {
     }
 
     fn join_by_type(&self, uses: &[(usize, &Use)], world: &World, sets: &mut UnionFind<usize>) {
-        // The roaming accesses: by their own keys, by the endings of those, and the untyped ones.
+        // The accesses at unknown addresses: by their own keys, by the endings of those, and the untyped ones.
         let mut exact: FxHashMap<Key, usize> = FxHashMap::default();
         let mut ending_in: FxHashMap<Key, Vec<usize>> = FxHashMap::default();
         let mut anywhere_in: FxHashMap<(Space, ObjectId), usize> = FxHashMap::default();
         for &(index, it) in uses {
-            for scope in it.roams(world) {
+            for scope in it.unlocated_in(world) {
                 if it.paths.is_empty() && scope != ObjectId::FOREIGN {
                     anywhere_in.entry((it.access.space, scope)).or_insert(index);
                 }

@@ -1,9 +1,9 @@
 //! Long counted loops. A counter that only ends its loop need not count: after each round it may
-//! go back to its first value or leap to its last, which spares later stages a state per round.
+//! go back to its first value or skip to its last, which spares later stages a state per round.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Analysis, Slice};
+use super::{Analysis, Relevance};
 use crate::code::inline::graph::{Action, Graph, Loop};
 use crate::code::inline::term::{Term, Terms};
 
@@ -13,10 +13,10 @@ const LONG_LOOP: u64 = 1000;
 const SLACK: i64 = 2;
 
 #[derive(Clone, Copy)]
-pub struct Leap {
+pub struct Acceleration {
     pub first: i64,
     pub last: i64,
-    /// The loop only loads, so one round can be repeated as often as the leap skips.
+    /// The loop only loads, so one round can be repeated as often as it skips.
     pub exact: bool,
 }
 
@@ -30,25 +30,30 @@ enum Mention {
 
 #[derive(Default)]
 pub struct Counters {
-    pub leaps: FxHashMap<Term, Leap>,
+    pub accelerations: FxHashMap<Term, Acceleration>,
     /// The counters and their copies, which no longer hold the values of the source.
-    pub blurred: FxHashSet<Term>,
+    pub abstracted: FxHashSet<Term>,
 }
 
 impl Counters {
-    pub fn of(graph: &Graph, terms: &mut Terms, analysis: &Analysis, slice: &Slice) -> Self {
-        let mentions = mentions(graph, terms, analysis, slice);
+    pub fn of(
+        graph: &Graph,
+        terms: &mut Terms,
+        analysis: &Analysis,
+        relevance: &Relevance,
+    ) -> Self {
+        let mentions = mentions(graph, terms, analysis, relevance);
         let mut counters = Self::default();
         for cycle in &graph.loops {
-            for &counter in cycle.variables.iter().filter(|&&it| slice.keeps_variable(it)) {
+            for &counter in cycle.variables.iter().filter(|&&it| relevance.keeps_variable(it)) {
                 let Some((copies, first, test)) = family(terms, &mentions, counter) else {
                     continue;
                 };
                 let Some(last) = turning_point(terms, test, counter, first) else { continue };
-                let exact = only_loads(cycle, counter, analysis, slice);
+                let exact = only_loads(cycle, counter, analysis, relevance);
                 if exact || first.abs_diff(last) >= LONG_LOOP {
-                    counters.leaps.insert(counter, Leap { first, last, exact });
-                    counters.blurred.extend(copies);
+                    counters.accelerations.insert(counter, Acceleration { first, last, exact });
+                    counters.abstracted.extend(copies);
                 }
             }
         }
@@ -60,17 +65,18 @@ fn mentions(
     graph: &Graph,
     terms: &Terms,
     analysis: &Analysis,
-    slice: &Slice,
+    relevance: &Relevance,
 ) -> FxHashMap<Term, Vec<Mention>> {
     let mut mentions: FxHashMap<_, Vec<_>> = FxHashMap::default();
     let mut note = |term, mention| {
         terms.for_each_leaf(term, &mut |leaf| mentions.entry(leaf).or_default().push(mention))
     };
-    for (id, edge) in graph.edges.iter_enumerated().filter(|(id, _)| slice.keeps(*id)) {
+    for (id, edge) in graph.edges.iter_enumerated().filter(|(id, _)| relevance.keeps(*id)) {
         match &edge.action {
             Action::Assume(test) => note(*test, Mention::Tested(*test)),
             Action::Assign(values) => {
-                for &(variable, value) in values.iter().filter(|pair| slice.keeps_variable(pair.0))
+                for &(variable, value) in
+                    values.iter().filter(|pair| relevance.keeps_variable(pair.0))
                 {
                     note(variable, Mention::SetFrom(value));
                     note(value, Mention::CopiedTo(variable));
@@ -79,7 +85,7 @@ fn mentions(
             _ => {
                 for access in analysis
                     .uses_of(id)
-                    .filter(|it| slice.keeps_class(it.class))
+                    .filter(|it| relevance.keeps_class(it.class))
                     .map(|it| &it.access)
                 {
                     let inputs = [access.address, access.wait_for, access.write_if];
@@ -142,8 +148,8 @@ fn turning_point(terms: &mut Terms, test: Term, counter: Term, first: i64) -> Op
     near.filter(|&value| outcome(value) == opposite).min_by_key(|value| value.abs_diff(first))
 }
 
-fn only_loads(cycle: &Loop, counter: Term, analysis: &Analysis, slice: &Slice) -> bool {
+fn only_loads(cycle: &Loop, counter: Term, analysis: &Analysis, relevance: &Relevance) -> bool {
     let mut uses = analysis.uses_in(cycle.body.clone());
-    !uses.any(|it| it.access.write.is_some() && slice.keeps_class(it.class))
-        && cycle.variables.iter().all(|&other| other == counter || !slice.keeps_variable(other))
+    !uses.any(|it| it.access.write.is_some() && relevance.keeps_class(it.class))
+        && cycle.variables.iter().all(|&other| other == counter || !relevance.keeps_variable(other))
 }

@@ -4,11 +4,12 @@ mod alias;
 mod counters;
 mod instance;
 mod jumps;
+mod outside;
 mod races;
 mod reach;
+mod relevance;
 mod runs;
 mod set_up;
-mod slice;
 mod typing;
 mod uses;
 
@@ -17,9 +18,9 @@ use std::ops::Range;
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use counters::Leap;
+pub use counters::{Acceleration, Counters};
 pub use jumps::thread_jumps;
-pub use slice::Slice;
+pub use relevance::Relevance;
 
 use super::graph::{Access, EdgeId, Graph, Space, Storage, World};
 use super::term::ObjectId;
@@ -81,6 +82,7 @@ pub struct Analysis<'m> {
     pub exposed: FxHashSet<ObjectId>,
     /// The racy classes that each run or call of unseen code may touch.
     pub reached: FxHashMap<EdgeId, Vec<ClassId>>,
+    pub outside: outside::Outside,
     /// Some plain access is taken to be free of races.
     pub trusts_plain: bool,
     /// Some accesses are kept apart only by their types.
@@ -109,6 +111,7 @@ impl<'m> Analysis<'m> {
             classes: IndexVec::new(),
             exposed,
             reached: FxHashMap::default(),
+            outside: outside::Outside::default(),
             trusts_plain: false,
             trusts_types: false,
             trusts_bounds: false,
@@ -119,6 +122,7 @@ impl<'m> Analysis<'m> {
         analysis.find_races(graph, world, &tested);
         analysis.follow_unseen_code(module, graph, world, &mut typing);
         analysis.follow_runs(graph, world, &mut typing);
+        analysis.follow_messages(module, graph, world);
         analysis
     }
 
@@ -153,36 +157,39 @@ impl<'m> Analysis<'m> {
 
     /// Notes where plain accesses, such as copies of structs, span several cells. Returns whether
     /// any is new.
-    pub fn find_seams(&self, world: &mut World) -> bool {
+    pub fn find_split_offsets(&self, world: &mut World) -> bool {
         let mixed = || {
             self.uses
                 .iter()
                 .filter(|it| self.classes[it.class].mixed && it.edge.is_some())
                 .map(|it| &it.access)
         };
-        let known = world.seams.len();
+        let known = world.split_offsets.len();
         for access in mixed() {
             if let Some((object, offset)) = world.terms.location(access.address) {
-                world.seams.extend([(object, offset), (object, offset + access.size)]);
+                world.split_offsets.extend([(object, offset), (object, offset + access.size)]);
             }
         }
-        world.seams.len() > known
-            && mixed().any(|it| it.is_plain() && world.seam_within(it.address, it.size).is_some())
+        world.split_offsets.len() > known
+            && mixed().any(|it| it.is_plain() && world.split_within(it.address, it.size).is_some())
     }
 
     /// Notes the memory that was wrongly presumed constant. Returns whether there is any.
     pub fn refute_presumptions(&self, world: &mut World) -> bool {
         let mut refuted = false;
         for (id, class) in self.classes.iter_enumerated() {
-            let roams = |it: &Use| {
+            let unlocated_in = |it: &Use| {
                 it.access.write.is_some() && world.terms.location(it.access.address).is_none()
             };
-            let unsafe_class = class.overwritten || self.members(id).any(roams);
+            let unsafe_class = class.overwritten || self.members(id).any(unlocated_in);
             for presumed in self.members(id).filter(|it| it.edge.is_none()) {
                 let Some((object, offset)) = world.terms.location(presumed.access.address) else {
                     continue;
                 };
+                // A library's callers can store to a global once they have its address.
+                let is_global = matches!(world.objects[object].storage, Storage::Global(_));
                 if unsafe_class
+                    || (world.library && is_global && self.exposed.contains(&object))
                     || world.varied.contains(&object)
                     || world.is_written(object, offset, presumed.access.size)
                 {

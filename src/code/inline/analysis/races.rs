@@ -22,14 +22,14 @@ struct Traffic {
 }
 
 /// Guesses whether one thread's access happens before another's, from the order of the code alone.
-struct Ordering {
+struct HappensBefore {
     traffic: Vec<Traffic>,
     /// For two threads: writes of the first, latest first, each with the earliest read by which
     /// the second may see that write or a later one.
     signals: FxHashMap<(usize, usize), Vec<(EdgeId, EdgeId)>>,
 }
 
-impl Ordering {
+impl HappensBefore {
     fn may_precede(&mut self, earlier: &Use, later: &Use) -> bool {
         let signals = self.signals.entry((earlier.thread, later.thread)).or_insert_with(|| {
             let (writes, reads) =
@@ -106,7 +106,7 @@ impl Analysis<'_> {
             self.classes[id].racy = racy;
         }
         let mut ordering =
-            Ordering { traffic: self.traffic(graph, world), signals: FxHashMap::default() };
+            HappensBefore { traffic: self.traffic(graph, world), signals: FxHashMap::default() };
         for id in self.classes.indices() {
             if self.classes[id].shared && !self.classes[id].racy {
                 let evident = (!world.library || self.is_flag(id, world, tested))
@@ -193,7 +193,7 @@ impl Analysis<'_> {
         class: ClassId,
         graph: &Graph,
         world: &World,
-        ordering: &mut Ordering,
+        ordering: &mut HappensBefore,
     ) -> bool {
         let location = |it: &Use| world.terms.location(it.access.address);
         let evident = |it: &&Use| {

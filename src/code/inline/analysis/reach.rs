@@ -6,9 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::typing::Typing;
 use super::{Analysis, ClassId, Use};
-use crate::code::inline::graph::{Action, Effect, Graph, Space, Storage, World};
+use crate::code::inline::graph::{Action, EdgeId, Effect, Graph, Space, Storage, World};
 use crate::code::inline::term::{ObjectId, Term};
 use crate::code::llvm::ir::Module;
+use crate::program::Ordering;
 
 type Classes = BTreeSet<ClassId>;
 
@@ -40,7 +41,13 @@ impl<'m> Analysis<'m> {
             (Classes::new(), FxHashMap::<Term, Classes>::default());
         let matters =
             |it: &&Use| !world.library || it.edge.is_none() || self.classes[it.class].racy;
-        for it in self.uses.iter().filter(|it| it.access.space == Space::Memory).filter(matters) {
+        let is_addressable = |it: &&Use| {
+            matches!(
+                it.access.space,
+                Space::Memory | Space::Lock | Space::Semaphore | Space::Barrier
+            )
+        };
+        for it in self.uses.iter().filter(is_addressable).filter(matters) {
             // In a library, such memory starts with unknown values anyway.
             if !world.library {
                 world.for_each_variable(it.access.address, &mut |variable| {
@@ -63,28 +70,47 @@ impl<'m> Analysis<'m> {
         }
 
         let (mut overwritten, mut reached) = (Classes::new(), FxHashMap::default());
+        let (mut kept, mut blocking) = (Classes::new(), FxHashSet::<EdgeId>::default());
+        let is_racy = |class: &ClassId| self.classes[*class].racy;
+        let stores_plainly = |class: &ClassId| {
+            self.members(*class)
+                .any(|it| it.access.ordering == Ordering::Plain && !it.access.initializes)
+        };
         for (id, edge) in graph.edges.iter_enumerated() {
-            let (classes, races) = match edge.action {
-                Action::Unseen(Effect::Overwrite { address, size }) => {
-                    (index.overwritten(typing, address, size), false)
+            let call = match &edge.action {
+                &Action::Unseen(Effect::Overwrite { address, size }) => {
+                    overwritten.extend(index.overwritten(typing, address, size));
+                    continue;
                 }
-                Action::Unseen(Effect::Anything { ref pointers, ref result }) => {
-                    let mut classes = &index.reachable(typing, pointers) | &exported;
-                    classes.extend(result.iter().filter_map(|it| by_pointer.get(it)).flatten());
-                    (classes, true)
-                }
+                Action::Unseen(Effect::Call(call)) => call,
                 _ => continue,
             };
-            let racy: Vec<_> = classes
-                .iter()
-                .copied()
-                .filter(|&class| races && self.classes[class].racy)
-                .collect();
+            let mut classes = index.reachable(typing, &call.pointers);
+            if call.concurrent && call.synchronises && classes.iter().any(is_racy) {
+                blocking.insert(id);
+            }
+            if call.runs_unseen_code {
+                classes.extend(&exported);
+            }
+            let mut fresh = Classes::new();
+            for &result in call.result.iter().filter(|_| !world.library) {
+                fresh.extend(by_pointer.get(&result).into_iter().flatten());
+                fresh.extend(index.by_type(typing, result, true).into_iter().flatten());
+            }
+            classes.extend(&fresh);
+            let touches = |class: &ClassId| {
+                is_racy(class)
+                    && (call.synchronises || stores_plainly(class) || fresh.contains(class))
+            };
+            let racy: Vec<_> = classes.iter().copied().filter(touches).collect();
+            kept.extend(racy.iter().filter(|_| call.runs_unseen_code));
             reached.extend((!racy.is_empty()).then_some((id, racy)));
             overwritten.extend(classes);
         }
         overwritten.into_iter().for_each(|class| self.classes[class].overwritten = true);
         self.reached = reached;
+        self.outside.blocking = blocking;
+        self.outside.kept = kept;
     }
 }
 
@@ -139,10 +165,10 @@ impl<'m> Index<'_, 'm> {
                     pending.extend(uses.iter().filter_map(|it| it.access.write));
                     pending.extend(
                         self.graph
-                            .births
+                            .initial_contents
                             .get(&object)
                             .into_iter()
-                            .flat_map(|birth| birth.chunks())
+                            .flat_map(|initial| initial.chunks())
                             .map(|chunk| chunk.value),
                     );
                 }
@@ -153,10 +179,9 @@ impl<'m> Index<'_, 'm> {
 
     /// `None` if the pointer may be to anything.
     fn by_type(&self, typing: &mut Typing<'m>, pointer: Term, deep: bool) -> Option<Classes> {
-        let pointees = typing.pointees(self.world, self.world.terms.split(pointer).0, 0);
+        let pointees = typing.pointees(self.world, self.world.terms.split(pointer).0);
         let surrounding = typing.of(self.world, pointer, 1).map(|typed| typed.layout);
-        let layouts: Vec<_> =
-            pointees.into_iter().map(|pointee| pointee.1).chain(surrounding).collect();
+        let layouts: Vec<_> = pointees.into_iter().chain(surrounding).collect();
         let is_text = layouts.iter().all(|&layout| typing.layouts.size(layout) == 1);
         if layouts.is_empty()
             || !(is_text || layouts.iter().any(|&layout| typing.layouts.is_record(layout)))

@@ -9,7 +9,7 @@ use super::typing::Typing;
 use super::{ClassId, Use, UseId};
 use crate::code::inline::contents::{Chunk, Contents};
 use crate::code::inline::graph::{
-    Access, Action, EdgeId, Effect, Graph, Placement, Space, Storage, World,
+    Access, Action, EdgeId, Effect, Graph, OpaqueCall, Placement, Space, Storage, World,
 };
 use crate::code::inline::term::{Node, ObjectId, Term};
 use crate::code::llvm::ir::Module;
@@ -32,7 +32,7 @@ impl Escapes {
             Action::Publish(object, contents) => Some((object, contents)),
             _ => None,
         });
-        for (&object, contents) in graph.births.iter().chain(published) {
+        for (&object, contents) in graph.initial_contents.iter().chain(published) {
             let pointers = contents.chunks().iter().filter(|it| targets(it.value).next().is_some());
             held.entry(object).or_default().extend(pointers);
         }
@@ -42,9 +42,10 @@ impl Escapes {
             matches!(world.objects[*object].storage,
             Storage::Global(symbol) if world.library && module.symbols[symbol].is_exported())
         };
-        let mut pending: Vec<_> = graph.births.keys().copied().filter(is_exported).collect();
+        let mut pending: Vec<_> =
+            graph.initial_contents.keys().copied().filter(is_exported).collect();
         pending.extend(
-            graph.strayed.iter().flat_map(|&pointer| targets(pointer)).chain([ObjectId::FOREIGN]),
+            graph.escaped.iter().flat_map(|&pointer| targets(pointer)).chain([ObjectId::FOREIGN]),
         );
         let mut read_anywhere = FxHashSet::default();
         for edge in &graph.edges {
@@ -61,7 +62,7 @@ impl Escapes {
                         None => read_anywhere.extend(targets(access.address)),
                     }
                 }
-                Action::Unseen(Effect::Anything { pointers, .. }) => {
+                Action::Unseen(Effect::Call(OpaqueCall { pointers, .. })) => {
                     pending.extend(pointers.iter().flat_map(|&pointer| targets(pointer)));
                 }
                 _ => {}
@@ -93,13 +94,13 @@ pub fn collect<'m>(
     exposed: &FxHashSet<ObjectId>,
 ) -> IndexVec<UseId, Use<'m>> {
     let mut cells: FxHashMap<ObjectId, BTreeSet<(i64, i64)>> = FxHashMap::default();
-    let mut roamed = exposed.clone();
+    let mut has_unlocated = exposed.clone();
     for (_, access) in graph.accesses().filter(|(_, access)| access.space == Space::Memory) {
         match world.terms.location(access.address) {
             Some((object, offset)) => {
                 cells.entry(object).or_default().insert((offset, access.size));
             }
-            None => roamed.extend(world.terms.targets(access.address)),
+            None => has_unlocated.extend(world.terms.targets(access.address)),
         }
     }
 
@@ -111,7 +112,7 @@ pub fn collect<'m>(
                 // A library's objects start with unknown values, which covers these.
                 Action::Publish(object, contents) if !world.library => {
                     let cells = cells.get(object).cloned().unwrap_or_default();
-                    first_stores(world, *object, contents, cells, roamed.contains(object))
+                    first_stores(world, *object, contents, cells, has_unlocated.contains(object))
                 }
                 _ => continue,
             };
@@ -136,25 +137,25 @@ fn address_of(world: &mut World, object: ObjectId, offset: i64) -> Term {
 }
 
 /// The stores for those contents that cannot be initial values of the program. `cells` are the
-/// accesses with known offsets, and the object is `roamed` if there may be others.
+/// accesses with known offsets, and the object is `has_unlocated` if there may be others.
 fn first_stores(
     world: &mut World,
     object: ObjectId,
     contents: &Contents,
     cells: BTreeSet<(i64, i64)>,
-    roamed: bool,
+    has_unlocated: bool,
 ) -> Vec<Access> {
     let (mut chunks, mut rest) = (Vec::new(), contents.clone());
     for (offset, size) in cells {
         chunks.push(Chunk { offset, size, value: contents.read(&mut world.terms, offset, size) });
         rest.write(&mut world.terms, Chunk { offset, size, value: Term::UNDEFINED });
     }
-    chunks.extend(rest.chunks().iter().filter(|chunk| roamed && chunk.size <= 8));
+    chunks.extend(rest.chunks().iter().filter(|chunk| has_unlocated && chunk.size <= 8));
     let is_new = matches!(world.objects[object].placement, Placement::Fresh(_));
     chunks.retain(|chunk| match chunk.value {
         Term::UNDEFINED => false,
         Term::ZERO if is_new => false,
-        value => !(world.has_one_birth(object) && world.is_closed(value)),
+        value => !(world.has_fixed_start(object) && world.is_closed(value)),
     });
     let store = |chunk: Chunk| {
         let access = Access::new(
@@ -175,7 +176,7 @@ fn describe<'m>(
     thread: usize,
     access: Access,
 ) -> Use<'m> {
-    let typed = typing.of(world, access.address, access.size);
+    let typed = typing.of_access(world, &access);
     let name = typing.spell(world, access.address, typed.as_ref());
     let complete = typed.as_ref().is_some_and(|typed| typed.complete);
     let holder = typed.as_ref().and_then(|typed| typed.holder);

@@ -89,12 +89,12 @@ impl Emitter<'_, '_> {
         let Some(&first) = uses.first() else { return region };
         let (space, size) = (first.access.space, first.access.size);
         let is_cell = |it: &Use| self.world.is_closed(it.access.address);
-        let (cells, roaming): (Vec<_>, Vec<_>) = uses.iter().copied().partition(|it| is_cell(it));
-        region.scalar = roaming.is_empty()
+        let (cells, unlocated): (Vec<_>, Vec<_>) = uses.iter().copied().partition(|it| is_cell(it));
+        region.scalar = unlocated.is_empty()
             && cells.iter().all(|it| it.access.address == first.access.address)
             && !self.analysis.classes[class].mixed;
 
-        let mut objects: Vec<_> = roaming
+        let mut objects: Vec<_> = unlocated
             .iter()
             .flat_map(|it| self.world.terms.targets(it.access.address))
             .copied()
@@ -103,15 +103,16 @@ impl Emitter<'_, '_> {
         objects.dedup();
         let is_static = |&object: &ObjectId| {
             matches!(self.world.objects[object].storage, Storage::Global(_))
-                && self.world.has_one_birth(object)
+                && self.world.has_fixed_start(object)
         };
         region.starts_unknown = self.world.library
-            && (space == Space::Semaphore
+            && (matches!(space, Space::Semaphore | Space::Count)
                 || (space == Space::Memory && !objects.iter().all(is_static)));
         // Such as a buffer that a library function has filled.
         let holds_unknown = |object| {
-            let birth = self.graph.births.get(object);
-            birth.is_some_and(|birth| birth.chunks().iter().any(|it| it.value == Term::UNKNOWN))
+            let initial = self.graph.initial_contents.get(object);
+            initial
+                .is_some_and(|initial| initial.chunks().iter().any(|it| it.value == Term::UNKNOWN))
         };
         let has_input = space == Space::Memory && objects.iter().any(holds_unknown);
         // What a library exports and only reads is for its callers to set.
@@ -125,7 +126,10 @@ impl Emitter<'_, '_> {
         }
         if objects.first() == Some(&ObjectId::FOREIGN) && !region.starts_unknown {
             objects.extend(
-                self.graph.births.keys().filter(|object| self.analysis.exposed.contains(object)),
+                self.graph
+                    .initial_contents
+                    .keys()
+                    .filter(|object| self.analysis.exposed.contains(object)),
             );
         }
         if space == Space::Memory && !region.starts_unknown {
@@ -159,28 +163,28 @@ impl Emitter<'_, '_> {
     /// `None` if it is not known.
     fn initial_value(&mut self, object: ObjectId, offset: i64, size: i64) -> Option<Value> {
         let is_global = matches!(self.world.objects[object].storage, Storage::Global(_));
-        if !self.world.has_one_birth(object) || (self.world.library && !is_global) {
+        if !self.world.has_fixed_start(object) || (self.world.library && !is_global) {
             return (!self.world.library).then_some(0);
         }
         let value = self
             .graph
-            .births
+            .initial_contents
             .get(&object)
-            .map_or(Term::ZERO, |birth| birth.read(&mut self.world.terms, offset, size));
+            .map_or(Term::ZERO, |initial| initial.read(&mut self.world.terms, offset, size));
         self.world.is_closed(value).then(|| self.expression(value).as_const()).flatten()
     }
 
     /// Enters each cell of the object that an access of this size may find to be other than 0.
     fn initialise_all(&mut self, region: &mut Region, object: ObjectId, size: i64) {
-        let Some(birth) =
-            self.graph.births.get(&object).filter(|_| self.world.has_one_birth(object))
+        let Some(initial) =
+            self.graph.initial_contents.get(&object).filter(|_| self.world.has_fixed_start(object))
         else {
             return;
         };
         let base = self.world.terms.intern(Node::Address(object));
         let Some(base) = self.expression(base).as_const() else { return };
         for chunk in
-            birth.chunks().iter().filter(|chunk| chunk.value != Term::ZERO && chunk.size <= 8)
+            initial.chunks().iter().filter(|chunk| chunk.value != Term::ZERO && chunk.size <= 8)
         {
             for offset in (chunk.offset / size * size..chunk.end()).step_by(size as usize) {
                 region.initial.extend(
@@ -191,7 +195,11 @@ impl Emitter<'_, '_> {
     }
 
     pub(super) fn cell_name(&self, it: &Use) -> String {
-        let Space::Thread(field) = it.access.space else { return it.name.clone() };
+        let field = match it.access.space {
+            Space::Thread(field) => field,
+            Space::Pipe => return "(pipe)".to_owned(),
+            _ => return it.name.clone(),
+        };
         let record = self.world.terms.targets(it.access.address);
         let owner = self.graph.threads.iter().find(|thread| {
             thread.handle.is_some_and(|handle| self.world.terms.targets(handle) == record)

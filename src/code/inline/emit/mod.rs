@@ -2,13 +2,15 @@
 
 mod memory;
 mod origins;
+mod outside;
 mod steps;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::analysis::{Analysis, Slice};
+use super::analysis::{Analysis, Counters, Relevance};
 use super::graph::{Action, EdgeId, Graph, Site, Vertex, World};
 use super::term::Term;
+use crate::code::Options;
 use crate::code::llvm::ir::Module;
 use crate::program::{
     Assumption, Copies, Detail, DetailId, Gap, Name, Op, Ordering, Origin, PointId, Program,
@@ -24,7 +26,8 @@ struct Emitter<'a, 'm> {
     graph: &'a Graph<'m>,
     world: &'a mut World,
     analysis: &'a Analysis<'m>,
-    slice: Slice<'a, 'm>,
+    relevance: Relevance<'a, 'm>,
+    counters: Counters,
     origins: Origins<'a, 'm>,
     program: Program,
     memory: memory::Memory,
@@ -34,6 +37,9 @@ struct Emitter<'a, 'm> {
     /// Where the next step after each vertex starts; `None` if there is none.
     resolved: FxHashMap<Vertex, Option<Vertex>>,
 
+    /// The cell that every message passes through.
+    messages: Option<RegionId>,
+
     /// The thread being written: its place in the graph, and its parts so far.
     source: usize,
     thread: ThreadId,
@@ -41,19 +47,33 @@ struct Emitter<'a, 'm> {
     progress: Option<RegionId>,
 }
 
+/// The program of an evaluation that gave up.
+pub fn too_large(module: &Module) -> Program {
+    let mut program = empty_program(module);
+    let reason = "the code is too large once its calls are inlined".to_owned();
+    program.gaps.push(Gap { span: Span::at(FileId::INPUT, 0, 0), reason });
+    program
+}
+
+fn empty_program(module: &Module) -> Program {
+    Program::new(module.units.first().map(|unit| unit.path.to_owned()).unwrap_or_default())
+}
+
 pub fn program<'m>(
     module: &'m Module<'m>,
     graph: &Graph<'m>,
     world: &mut World,
     analysis: &Analysis<'m>,
+    options: &Options,
 ) -> Program {
-    let program =
-        Program::new(module.units.first().map(|unit| unit.path.to_owned()).unwrap_or_default());
+    let program = empty_program(module);
     let racing = analysis.uses.iter().filter(|it| analysis.classes[it.class].racy);
+    let relevance = Relevance::of(graph, world, analysis, options.asserts);
     let mut emitter = Emitter {
         graph,
         analysis,
-        slice: Slice::of(graph, world, analysis),
+        counters: Counters::of(graph, &mut world.terms, analysis, &relevance),
+        relevance,
         world,
         origins: Origins::new(module, graph, &program),
         program,
@@ -61,6 +81,7 @@ pub fn program<'m>(
         details: FxHashMap::default(),
         loaded: racing.filter_map(|it| it.access.read).collect(),
         resolved: FxHashMap::default(),
+        messages: None,
         source: 0,
         thread: ThreadId::new(0),
         registers: FxHashMap::default(),
@@ -68,6 +89,7 @@ pub fn program<'m>(
     };
     if !graph.has_one_buffer {
         (0..graph.threads.len()).for_each(|source| emitter.thread(source));
+        emitter.outside_threads();
     }
     emitter.caveats();
     emitter.program
@@ -76,9 +98,12 @@ pub fn program<'m>(
 impl Emitter<'_, '_> {
     fn thread(&mut self, source: usize) {
         let thread = &self.graph.threads[source];
-        let races =
-            self.analysis.uses_in(thread.edges.clone()).any(|it| self.slice.keeps_class(it.class))
-                || self.analysis.reached.keys().any(|edge| thread.edges.contains(edge));
+        let races = self
+            .analysis
+            .uses_in(thread.edges.clone())
+            .any(|it| self.relevance.keeps_class(it.class))
+            || self.analysis.reached.keys().any(|edge| thread.edges.contains(edge))
+            || self.relevance.keeps_assertion(thread.edges.clone());
         let Some(entry) = self.resolve(thread.entry).filter(|_| races) else { return };
         (self.source, self.progress) = (source, None);
         self.registers.clear();
@@ -93,8 +118,10 @@ impl Emitter<'_, '_> {
         arrivals.insert(Some(entry), 1);
         let (mut pending, mut links) = (vec![entry], Vec::new());
         while let Some(vertex) = pending.pop() {
-            for edge in self.slice.outgoing[vertex].clone() {
-                let next = self.resolve(self.graph.edges[edge].to);
+            let bypass = self.relevance.bypass(vertex).flatten();
+            let edges = self.relevance.outgoing[vertex].clone();
+            for edge in edges.into_iter().take(if bypass.is_some() { 1 } else { usize::MAX }) {
+                let next = self.resolve(bypass.unwrap_or(self.graph.edges[edge].to));
                 links.push((vertex, edge, next));
                 *arrivals.entry(next).or_insert_with(|| {
                     pending.extend(next);
@@ -107,7 +134,12 @@ impl Emitter<'_, '_> {
         points.insert(Some(entry), self.program.threads[self.thread].entry);
         for (vertex, edge, next) in links {
             let mut path = steps::Path::at(points[&Some(vertex)]);
-            self.action(&mut path, edge);
+            if self.relevance.bypass_may_drain(vertex) {
+                let origin = self.span(self.graph.edges[edge].site).into();
+                self.may_drain(&mut path, origin);
+            } else {
+                self.action(&mut path, edge);
+            }
             let to =
                 *points.entry(next).or_insert_with(|| self.program.add_point(self.thread, false));
             self.finish(path, to, arrivals[&next] > 1, edge);
@@ -125,8 +157,9 @@ impl Emitter<'_, '_> {
                 break;
             }
             passed.push(vertex);
-            at = match (&self.slice.outgoing[vertex][..], self.slice.bypass(vertex)) {
+            at = match (&self.relevance.outgoing[vertex][..], self.relevance.bypass(vertex)) {
                 ([], _) => None,
+                _ if self.relevance.bypass_may_drain(vertex) => break,
                 (_, Some(after)) => after,
                 (&[only], _) if !self.shows(only) => Some(self.graph.edges[only].to),
                 _ => break,
@@ -139,18 +172,19 @@ impl Emitter<'_, '_> {
     /// Whether the only edge from a vertex becomes a step.
     fn shows(&self, edge: EdgeId) -> bool {
         match self.graph.edges[edge].action {
-            Action::Barrier(_) => self.slice.after_store[edge],
+            Action::Barrier(_) => self.relevance.after_store[edge],
+            ref action if action.may_drain() && self.relevance.after_store[edge] => true,
             // The other branch fails. Saying so is free if the values are at hand.
             Action::Assume(condition) => {
                 let mut at_hand = true;
                 self.world.for_each_variable(condition, &mut |variable| {
-                    at_hand &= (self.slice.keeps_variable(variable)
+                    at_hand &= (self.relevance.keeps_variable(variable)
                         || self.loaded.contains(&variable))
-                        && !self.slice.counters.blurred.contains(&variable);
+                        && !self.counters.abstracted.contains(&variable);
                 });
                 at_hand
             }
-            _ => self.slice.keeps(edge),
+            _ => self.relevance.keeps(edge),
         }
     }
 

@@ -4,10 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::Emitter;
 use super::memory::INSTANCE_STRIDE;
-use crate::code::inline::analysis::{ClassId, Leap, Use};
+use crate::code::effects::Lowering;
+use crate::code::inline::analysis::{Acceleration, ClassId, Use};
 use crate::code::inline::graph::{Action, EdgeId, Placement, Site};
 use crate::code::inline::term::Term;
-use crate::program::{Address, BinaryOp, Expr, FenceKind, Op, Ordering, Origin, PointId, Region};
+use crate::program::{Address, BinaryOp, Expr, FenceKind, Op, Origin, PointId, Region};
 use crate::source::Span;
 
 /// Steps in a row. The last is held back until it is known where it leads.
@@ -25,13 +26,13 @@ impl Path {
 }
 
 impl Emitter<'_, '_> {
-    fn push(&mut self, path: &mut Path, op: Op, origin: Origin, approximate: bool) {
+    pub(super) fn push(&mut self, path: &mut Path, op: Op, origin: Origin, approximate: bool) {
         self.settle(path);
         path.last = Some((op, origin, approximate));
     }
 
     /// Writes the step that was held back, and returns the point after it.
-    fn settle(&mut self, path: &mut Path) -> PointId {
+    pub(super) fn settle(&mut self, path: &mut Path) -> PointId {
         if let Some((op, origin, approximate)) = path.last.take() {
             let in_block = op == Op::BeginAtomic
                 || (self.program.points[path.at].in_block && op != Op::EndAtomic);
@@ -60,6 +61,12 @@ impl Emitter<'_, '_> {
         let (graph, analysis) = (self.graph, self.analysis);
         let site = graph.edges[edge].site;
         let origin = self.span(site).into();
+        if analysis.outside.blocking.contains(&edge) {
+            self.push(path, Op::Skip, origin, true);
+        }
+        if analysis.outside.linked.contains(&edge) {
+            self.message(path, site);
+        }
         if let Some(classes) = analysis.reached.get(&edge) {
             self.unseen(path, classes, &graph.edges[edge].action, site);
         }
@@ -95,24 +102,42 @@ impl Emitter<'_, '_> {
                     Expr::select(Expr::register(register), next, self.first_instance(object));
                 self.push(path, Op::Assign { register, value }, origin, false);
             }
-            Action::Unseen(_) => {}
+            Action::MayDrain | Action::PrivateStore(_) => self.may_drain(path, origin),
+            Action::Approximate => self.push(path, Op::Skip, origin, true),
+            Action::FailAssertion => {
+                let origin = self.detailed_origin(site, None, None);
+                self.push(path, Op::Assert(Expr::Const(0)), origin, false);
+            }
+            Action::Unseen(_) | Action::Message(_) => {}
             Action::Round(_) => self.mark_progress(path, origin),
         }
     }
 
+    /// A run may drain at any time, so the way with the fence is a real one.
+    pub(super) fn may_drain(&mut self, path: &mut Path, origin: Origin) {
+        let fork = self.settle(path);
+        self.push(path, Op::Fence(FenceKind::Implied), origin, false);
+        let joined = self.settle(path);
+        self.step(fork, joined, Op::Skip, origin, true);
+    }
+
     fn assign(&mut self, path: &mut Path, values: &[(Term, Term)], origin: Origin) {
         let values: Vec<_> =
-            values.iter().copied().filter(|pair| self.slice.keeps_variable(pair.0)).collect();
+            values.iter().copied().filter(|pair| self.relevance.keeps_variable(pair.0)).collect();
         // A variable that a later value mentions keeps its old value until the end.
         let (mut used_later, mut steps, mut deferred) =
             (FxHashSet::default(), Vec::new(), Vec::new());
-        let mut leaps = Vec::new();
+        let mut accelerations = Vec::new();
         for &(variable, value) in values.iter().rev() {
-            if self.slice.counters.blurred.contains(&variable)
+            if self.counters.abstracted.contains(&variable)
                 && self.world.terms.as_constant(value).is_none()
             {
-                leaps
-                    .extend(self.slice.counters.leaps.get(&variable).map(|&leap| (variable, leap)));
+                accelerations.extend(
+                    self.counters
+                        .accelerations
+                        .get(&variable)
+                        .map(|&acceleration| (variable, acceleration)),
+                );
                 continue;
             }
             let mut register = self.register(variable);
@@ -125,16 +150,24 @@ impl Emitter<'_, '_> {
             steps.push(Op::Assign { register, value: self.expression(value) });
         }
         steps.into_iter().rev().chain(deferred).for_each(|op| self.push(path, op, origin, false));
-        leaps.into_iter().for_each(|(counter, leap)| self.leap(path, counter, leap, origin));
+        accelerations.into_iter().for_each(|(counter, acceleration)| {
+            self.accelerate(path, counter, acceleration, origin)
+        });
     }
 
-    fn leap(&mut self, path: &mut Path, counter: Term, leap: Leap, origin: Origin) {
+    fn accelerate(
+        &mut self,
+        path: &mut Path,
+        counter: Term,
+        acceleration: Acceleration,
+        origin: Origin,
+    ) {
         self.mark_progress(path, origin);
         let (register, fork) = (self.register(counter), self.settle(path));
         let assign = |value| Op::Assign { register, value: Expr::Const(value) };
-        self.push(path, assign(leap.first), origin, false);
+        self.push(path, assign(acceleration.first), origin, false);
         let joined = self.settle(path);
-        self.step(fork, joined, assign(leap.last), origin, !leap.exact);
+        self.step(fork, joined, assign(acceleration.last), origin, !acceleration.exact);
     }
 
     fn choose(&mut self, path: &mut Path, variable: Term, origin: Origin, approximate: bool) {
@@ -142,13 +175,13 @@ impl Emitter<'_, '_> {
         self.push(path, Op::Choose { register }, origin, approximate);
     }
 
-    fn any_value(&mut self, path: &mut Path, origin: Origin) -> Expr {
+    pub(super) fn any_value(&mut self, path: &mut Path, origin: Origin) -> Expr {
         let register = self.program.add_register(self.thread, None);
         self.push(path, Op::Choose { register }, origin, true);
         Expr::register(register)
     }
 
-    fn any_cell(&mut self, path: &mut Path, class: ClassId, origin: Origin) -> Address {
+    pub(super) fn any_cell(&mut self, path: &mut Path, class: ClassId, origin: Origin) -> Address {
         let region = self.region(class);
         let index = if self.program.regions[region].scalar {
             Expr::Const(0)
@@ -163,10 +196,12 @@ impl Emitter<'_, '_> {
         let name = self.cell_name(it);
         let name = self.program.intern(&name);
         let origin = self.detailed_origin(site, Some(name), Some(access.ordering));
-        let needed = access.read.filter(|&variable| self.slice.keeps_variable(variable));
-        if !self.slice.keeps_class(it.class) {
-            if access.locked {
+        let needed = access.read.filter(|&variable| self.relevance.keeps_variable(variable));
+        if !self.relevance.keeps_class(it.class) {
+            if access.drains() {
                 self.push(path, Op::Fence(FenceKind::Implied), origin, false);
+            } else if access.locked {
+                self.may_drain(path, origin);
             }
             return needed
                 .into_iter()
@@ -182,6 +217,16 @@ impl Emitter<'_, '_> {
                 self.expression(value)
             }
         });
+        let unlocked = match (access.lowering(), access.read, &value) {
+            (Lowering::MaybeLoad, Some(old), _) => {
+                Some(Op::Read { register: self.register(old), address: address.clone() })
+            }
+            (Lowering::MaybeStore, _, Some(value)) => {
+                Some(Op::Write { address: address.clone(), value: value.clone() })
+            }
+            _ => None,
+        };
+        let unlocked = unlocked.map(|op| (self.settle(path), op));
         if access.locked {
             self.push(path, Op::BeginAtomic, origin, false);
         }
@@ -209,53 +254,19 @@ impl Emitter<'_, '_> {
         }
         if access.locked {
             self.push(path, Op::EndAtomic, origin, false);
-        } else if access.write.is_some() && !access.initializes {
+        }
+        if let Some((fork, op)) = unlocked {
+            let joined = self.settle(path);
+            self.step(fork, joined, op, origin, true);
+            self.push(path, Op::Skip, origin.span.into(), false);
+        }
+        if access.buffers() && !access.initializes {
             path.fence_site = Some(origin.span);
         }
     }
 
-    /// Any loads and then any stores. To load again it takes a fence, since whether the callee is
-    /// robust in itself is not for its caller to say.
-    fn unseen(&mut self, path: &mut Path, classes: &[ClassId], action: &Action, site: Site) {
-        let (reads, writes) = (action.loads(), action.stores());
-        let plain = self.detailed_origin(site, None, None);
-        self.push(path, Op::Skip, plain, false);
-        let loading = self.settle(path);
-        self.push(path, Op::Skip, plain, false);
-        let storing = self.settle(path);
-        if reads && writes {
-            self.step(storing, loading, Op::Fence(FenceKind::Implied), plain, true);
-        }
-        for &class in classes {
-            let region = self.region(class);
-            let origin = self.detailed_origin(
-                site,
-                Some(self.program.regions[region].name),
-                Some(Ordering::Plain),
-            );
-            if reads {
-                let mut round = Path::at(loading);
-                let (address, register) = (
-                    self.any_cell(&mut round, class, origin),
-                    self.program.add_register(self.thread, None),
-                );
-                self.push(&mut round, Op::Read { register, address }, origin, true);
-                self.mark_progress(&mut round, plain);
-                let after = self.settle(&mut round);
-                self.step(after, loading, Op::Skip, plain, true);
-            }
-            if writes {
-                let mut round = Path::at(storing);
-                let (address, value) =
-                    (self.any_cell(&mut round, class, origin), self.any_value(&mut round, origin));
-                let before = self.settle(&mut round);
-                self.step(before, storing, Op::Write { address, value }, origin, true);
-            }
-        }
-    }
-
     /// A store that nobody reads, which keeps a loop from counting as a wait loop.
-    fn mark_progress(&mut self, path: &mut Path, origin: Origin) {
+    pub(super) fn mark_progress(&mut self, path: &mut Path, origin: Origin) {
         let region = *self.progress.get_or_insert_with(|| {
             let name = self.program.intern("(private)");
             self.program.regions.push(Region::array(name))

@@ -113,13 +113,13 @@ impl Evaluator<'_> {
         };
         if targets.into_iter().all(is_unshared)
             || extent == Extent::Bytes(0)
-            || (!self.world.library && self.is_lost(start))
+            || (!self.world.library && self.is_untracked(start))
         {
             return;
         }
         self.share(state, start);
         // A run finds only the cells that some access has made racing ones.
-        if self.world.plain_races || ordering != Ordering::Plain {
+        if self.world.plain_races || self.is_racing_site() || ordering != Ordering::Plain {
             if stores {
                 let value = self.choose(state, 8, false);
                 self.store(state, start, 1, value, ordering);
@@ -154,18 +154,18 @@ impl Evaluator<'_> {
         extent: Extent,
         ordering: Ordering,
     ) -> Option<Vec<Chunk>> {
-        let mut born = Vec::new();
+        let mut initial = Vec::new();
         if let (Some((object, start)), Extent::Bytes(size)) =
             (self.world.terms.location(address), extent)
         {
             let fixed = self.fixed_contents(object);
             let exact = state.memory.private(object).or(fixed.as_deref());
-            if let Some(contents) = exact.or(self.graph.births.get(&object)) {
-                born = contents.slice(&mut self.world.terms, start, size);
-                born.iter_mut().for_each(|chunk| chunk.offset -= start);
+            if let Some(contents) = exact.or(self.graph.initial_contents.get(&object)) {
+                initial = contents.slice(&mut self.world.terms, start, size);
+                initial.iter_mut().for_each(|chunk| chunk.offset -= start);
             }
             if exact.is_some() {
-                return Some(born);
+                return Some(initial);
             }
         }
         let Extent::Bytes(size @ ..=MAX_SHARED_COPY) = extent else {
@@ -175,7 +175,7 @@ impl Evaluator<'_> {
         let (mut chunks, mut offset) = (Vec::new(), 0);
         while offset < size {
             // The chunks that the object was shared with tell where its fields are.
-            let edges = born.iter().flat_map(|chunk| [chunk.offset, chunk.end()]);
+            let edges = initial.iter().flat_map(|chunk| [chunk.offset, chunk.end()]);
             let end =
                 edges.filter(|&edge| edge > offset).fold(size.min(offset / 8 * 8 + 8), i64::min);
             let word = self.terms().offset(address, offset);

@@ -4,12 +4,14 @@ use index_vec::index_vec;
 use smallvec::smallvec;
 
 use super::{Evaluator, Frame, State, Value};
-use crate::code::inline::graph::InlinedCall;
+use crate::code::effects::Drains;
+use crate::code::inline::graph::{Action, InlinedCall};
 use crate::code::inline::term::Term;
 use crate::code::llvm::ir::{Argument, Attributes, Body, Call, Callee, Leaf, Operand, SymbolId};
 use crate::program::Ordering;
 
-const MAX_CALL_DEPTH: usize = 256;
+/// How many calls and loops may be open at once.
+pub const MAX_NESTING: usize = 384;
 /// How many calls of one function may be open at once in a program with a `main`.
 const MAX_RECURSION: usize = 4;
 /// Past this many instructions in a thread, functions that do not synchronise are not inlined.
@@ -102,10 +104,22 @@ impl<'m> Evaluator<'m> {
         function: SymbolId,
         call: Invocation,
     ) -> Option<Value> {
-        match self.describe(function).model {
-            Some(model) => self.apply(state, model, function, call),
-            None => self.call_body(state, function, call),
+        let description = self.functions.describe(function);
+        // All that is known of a fence without IR is that it has no access before or after it.
+        if description.is_fence && !self.module.symbols[function].is_defined() {
+            self.drain(state);
         }
+        let result = match (description.model, self.scope.summarised.get(&function)) {
+            (Some(model), _) => self.apply(state, model, function, call),
+            (None, Some(&drains)) if self.module.symbols[function].is_defined() => {
+                self.inline_if_small(state, function, drains, call)
+            }
+            (None, _) => self.call_body(state, function, call),
+        }?;
+        if description.is_fence {
+            self.drain(state);
+        }
+        Some(result)
     }
 
     pub(super) fn call_body(
@@ -114,28 +128,46 @@ impl<'m> Evaluator<'m> {
         function: SymbolId,
         call: Invocation,
     ) -> Option<Value> {
-        let Some(body) = self.checked(self.module.body(function)) else {
-            return Some(self.call_unknown(state, call));
+        let Some(body) = self.functions.body(function) else {
+            return match self.functions.versions(function).filter(|it| !it.is_empty()) {
+                Some(versions) => self.call_any(state, &versions, call),
+                None => Some(self.call_unknown(state, call)),
+            };
         };
         let open = self.current.stack.iter().filter(|&&caller| caller == function).count();
         let costly = open > 0 || self.current.instructions > THOROUGH_INSTRUCTIONS;
-        if (costly || body.loops.is_none()) && self.is_quiet(function) {
-            return Some(self.call_plain(state, call));
+        if (costly || body.loops.is_none()) && self.functions.is_sync_free(function) {
+            return Some(self.call_summary(state, function, Drains::Maybe, call));
         }
         let problem = match () {
             () if open >= if self.world.library { 1 } else { MAX_RECURSION } => "is recursive",
-            () if self.current.stack.len() >= MAX_CALL_DEPTH => "is called too deep",
+            () if self.current.nesting >= MAX_NESTING => "is called too deep",
             () if body.loops.is_none() => "jumps into the middle of a loop",
-            () => return self.inline_within_budget(state, function, body, call),
+            () => return self.inline(state, function, body, call),
         };
-        let name = self.describe(function).name;
-        self.gap(format!("`{name}` {problem}"));
+        let name = self.functions.describe(function).name;
+        self.gap_on_path(state, format!("`{name}` {problem}"));
         // The verdict is `unknown` already; the fence keeps guesses out of the findings.
         self.drain(state);
         Some(self.call_plain(state, call))
     }
 
-    pub(super) fn inline(
+    fn call_any(
+        &mut self,
+        state: &mut State,
+        functions: &[SymbolId],
+        call: Invocation,
+    ) -> Option<Value> {
+        let mut returns = Vec::new();
+        for &function in functions {
+            let mut state = self.fork(state, Action::SKIP);
+            returns
+                .extend(self.call_symbol(&mut state, function, call).map(|value| (state, value)));
+        }
+        self.join_results(state, returns)
+    }
+
+    fn inline(
         &mut self,
         state: &mut State,
         function: SymbolId,
@@ -165,9 +197,10 @@ impl<'m> Evaluator<'m> {
         for extra in call.arguments.iter().skip(named.count()).filter(|it| it.pointer) {
             self.expose(state, extra.term());
         }
+        let loops = body.loops.as_ref()?;
         self.current.stack.push(function);
         let entry = std::mem::replace(state, State::at(state.at));
-        let exits = self.run_region(&mut frame, body.loops.as_ref()?, None, entry);
+        let exits = self.run_region(&mut frame, loops, None, entry);
         self.current.stack.pop();
         (self.site, self.context) = (site, context);
 

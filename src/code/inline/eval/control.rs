@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::calls::MAX_NESTING;
 use super::store::Slot;
 use super::{Context, Evaluator, Frame, State, Value};
 use crate::code::inline::contents::{Chunk, Contents};
@@ -9,6 +10,9 @@ use crate::code::inline::graph::{Action, Site, Storage};
 use crate::code::inline::term::{ObjectId, Targets, Term};
 use crate::code::llvm::ir::{BlockId, LocalId, Loops, Operand, Terminator};
 use crate::program::BinaryOp;
+
+/// More cases of a `switch`, or paths to a join, are split in halves rather than taken in turn.
+const MAX_IN_TURN: usize = 8;
 
 /// Where paths leave a part of a function to: a block, or the caller.
 pub type Exits = Vec<(Option<BlockId>, State)>;
@@ -23,6 +27,11 @@ impl<'m> Evaluator<'m> {
         state: State,
     ) -> Exits {
         let blocks = header.map_or(&loops.top, |header| &loops.inside[header]);
+        if self.current.nesting > MAX_NESTING {
+            self.gap("loops and calls nest too deep".to_owned());
+            return Exits::new();
+        }
+        self.current.nesting += 1;
         let mut first = Some(state);
         let mut pending: FxHashMap<BlockId, Vec<State>> = FxHashMap::default();
         let mut exits = Exits::new();
@@ -45,6 +54,7 @@ impl<'m> Evaluator<'m> {
                 }
             }
         }
+        self.current.nesting -= 1;
         exits
     }
 
@@ -70,7 +80,7 @@ impl<'m> Evaluator<'m> {
             self.current.catching += usize::from(catches);
             alive = self.execute(frame, &mut state, instruction).is_some();
             self.current.catching -= usize::from(catches);
-            if (!alive && !last) || state.is_cut {
+            if !alive && !last {
                 return Exits::new();
             }
         }
@@ -122,16 +132,40 @@ impl<'m> Evaluator<'m> {
         if value == Term::UNDEFINED {
             value = self.choose(&mut state, 64, false);
         }
-        let mut paths = Vec::new();
+        let (mut cases, mut paths) = (cases.to_vec(), Vec::new());
+        if cases.len() > MAX_IN_TURN {
+            cases.sort_unstable();
+        }
+        self.choose_case(state, value, &cases, default, &mut paths);
+        paths
+    }
+
+    fn choose_case(
+        &mut self,
+        mut state: State,
+        value: Term,
+        cases: &[(i64, BlockId)],
+        default: BlockId,
+        paths: &mut Vec<(BlockId, State)>,
+    ) {
+        if cases.len() > MAX_IN_TURN {
+            let (low, high) = cases.split_at(cases.len() / 2);
+            for (half, op) in [(low, BinaryOp::Lt), (high, BinaryOp::Ge)] {
+                let is_in_half = self.terms().with_constant(op, value, high[0].0);
+                if let Some(state) = self.assuming(&state, is_in_half) {
+                    self.choose_case(state, value, half, default, paths);
+                }
+            }
+            return;
+        }
         for &(case, target) in cases {
             let matches = self.terms().with_constant(BinaryOp::Eq, value, case);
             let differs = self.terms().not(matches);
             paths.extend(self.assuming(&state, matches).map(|state| (target, state)));
-            let Some(rest) = self.assuming(&state, differs) else { return paths };
+            let Some(rest) = self.assuming(&state, differs) else { return };
             state = rest;
         }
         paths.push((default, state));
-        paths
     }
 
     /// Sets the phis of `to`.
@@ -206,7 +240,7 @@ impl<'m> Evaluator<'m> {
     }
 
     pub(super) fn kept(&mut self, state: &mut State, key: Context, length: usize) -> Value {
-        let object = self.objects.get(&key).copied();
+        let object = self.memo.objects.get(&key).copied();
         let read = |index| self.read_private(state, object?, 8 * index as i64, 8);
         (0..length).map(read).map(|value| value.unwrap_or(Term::UNDEFINED)).collect()
     }
@@ -220,6 +254,29 @@ impl<'m> Evaluator<'m> {
         }
         state.at = to;
         outcome
+    }
+
+    /// A path that leaves `state` by `action`, whatever the values are.
+    pub(super) fn fork(&mut self, state: &State, action: Action) -> State {
+        let mut state = State { arm: self.graph.arms.parents.push(state.arm), ..state.clone() };
+        self.emit(&mut state, action);
+        state
+    }
+
+    /// Takes the `usual` way, or else one that only some implementations have.
+    pub(super) fn or_shortcut(
+        &mut self,
+        state: &mut State,
+        usual: impl FnOnce(&mut Self, &mut State) -> Term,
+        shortcut: impl FnOnce(&mut Self, &mut State) -> Term,
+    ) -> Term {
+        let mut first = self.fork(state, Action::SKIP);
+        let usual = usual(self, &mut first);
+        let mut second = self.fork(state, Action::Approximate);
+        let shortcut = shortcut(self, &mut second);
+        let paths = [(first, usual), (second, shortcut)];
+        let paths = paths.map(|(state, result)| (state, Value::from_slice(&[result])));
+        self.join_results(state, paths.into()).map_or(Term::UNDEFINED, |result| result[0])
     }
 
     /// Runs `action` on the path where `condition` holds, and joins the other path again.
@@ -256,11 +313,15 @@ impl<'m> Evaluator<'m> {
         let states = states.collect();
         *state = self.join_all(states)?;
         let value = self.kept(state, key, length);
-        self.objects.get(&key).into_iter().for_each(|&object| state.memory.set(object, None));
+        self.memo.objects.get(&key).into_iter().for_each(|&object| state.memory.set(object, None));
         Some(value)
     }
 
     pub(super) fn join_all(&mut self, mut states: Vec<State>) -> Option<State> {
+        if states.len() > MAX_IN_TURN {
+            let later = states.split_off(states.len() / 2);
+            states = [states, later].into_iter().filter_map(|half| self.join_all(half)).collect();
+        }
         // Later paths branched off last, so neighbours differ least.
         states.reverse();
         states.into_iter().reduce(|a, b| self.join(a, b))
@@ -284,7 +345,7 @@ impl<'m> Evaluator<'m> {
                     (Term::UNKNOWN, _) | (_, Term::UNKNOWN) => Term::UNKNOWN,
                     (ours, theirs) => {
                         let variable = self.terms().either(ours, theirs);
-                        self.derive(variable, [ours, theirs]);
+                        self.provenance.derive(&self.world.terms, variable, [ours, theirs]);
                         on_a.push((variable, ours));
                         on_b.push((variable, theirs));
                         variable
@@ -296,6 +357,7 @@ impl<'m> Evaluator<'m> {
         }
         self.emit(&mut a, Action::Assign(on_a));
         self.connect(b.at, a.at, Action::Assign(on_b));
+        a.arm = self.graph.arms.common(a.arm, b.arm);
         a.last_effect = a.last_effect.max(b.last_effect);
         a.last_store = a.last_store.min(b.last_store);
         a
@@ -323,10 +385,10 @@ impl<'m> Evaluator<'m> {
             (Some(_), Some(Slot::Shared)) => self.share_object(state, object),
             (Some(ours), Some(Slot::Private(theirs))) => {
                 let unknown = theirs.chunks().iter().filter(|chunk| chunk.value == Term::UNKNOWN);
-                let lost: Vec<_> = unknown
+                let untracked: Vec<_> = unknown
                     .flat_map(|run| ours.slice(self.terms(), run.offset, run.size))
                     .collect();
-                lost.into_iter().for_each(|chunk| self.expose(state, chunk.value));
+                untracked.into_iter().for_each(|chunk| self.expose(state, chunk.value));
             }
             _ => {}
         }

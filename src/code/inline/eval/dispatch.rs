@@ -31,9 +31,9 @@ impl Evaluator<'_> {
         let mut candidates = merged.unwrap_or_else(|| self.candidates(call));
         let all = candidates.len();
         if all > MAX_CANDIDATES || self.current.dispatching > 1 {
-            candidates.retain(|&function| !self.is_quiet(function));
+            candidates.retain(|&function| !self.functions.is_sync_free(function));
         }
-        let may_be_quiet = candidates.len() < all || self.is_in_standard_formatter();
+        let may_be_sync_free = candidates.len() < all || self.is_in_standard_formatter();
         if candidates.len() > MAX_CANDIDATES
             || (self.current.dispatching > 1 && !candidates.is_empty())
         {
@@ -57,7 +57,8 @@ impl Evaluator<'_> {
         if !is_exact && (self.world.library || all == 0 || self.may_lack_ir()) {
             let value = self.call_unknown(&mut rest, call);
             returns.push((rest, value));
-        } else if may_be_quiet {
+        } else if may_be_sync_free {
+            self.may_drain(&mut rest);
             let value = self.call_plain(&mut rest, call);
             returns.push((rest, value));
         }
@@ -73,7 +74,7 @@ impl Evaluator<'_> {
                 Node::Function(function) => _ = functions.insert(function),
                 Node::Constant(0) | Node::Undefined => {}
                 Node::Select(_, then, otherwise) => pending.extend([then, otherwise]),
-                _ => pending.extend(self.sources.get(&next)?),
+                _ => pending.extend(self.provenance.sources.get(&next)?),
             }
         }
         None
@@ -81,14 +82,15 @@ impl Evaluator<'_> {
 
     /// Whether a pointer may be to a function such as `free`, which is never among the candidates.
     fn may_lack_ir(&self) -> bool {
-        let mut taken = self.address_taken.iter().map(|&function| &self.module.symbols[function]);
+        let mut taken =
+            self.memo.address_taken.iter().map(|&function| &self.module.symbols[function]);
         taken.any(|symbol| !symbol.is_defined() && !symbol.name.starts_with('_'))
     }
 
     /// What a call through a pointer may choose from. Evaluation is repeated if more turn up.
     pub(super) fn functions_with_addresses(&mut self) -> Vec<SymbolId> {
-        self.dispatched_among.get_or_insert(self.address_taken.len());
-        self.address_taken.iter().copied().collect()
+        self.memo.dispatched_among.get_or_insert(self.memo.address_taken.len());
+        self.memo.address_taken.iter().copied().collect()
     }
 
     /// The functions of the right type whose addresses have been taken.
@@ -100,7 +102,7 @@ impl Evaluator<'_> {
         candidates
             .retain(|&it| is_start || !self.module.symbols[it].name.starts_with(CPP_THREAD_TASK));
         candidates.retain(|&function| {
-            let fits = self.checked(self.module.body(function)).is_some_and(|body| {
+            let fits = self.functions.body(function).is_some_and(|body| {
                 body.result[..] == *call.result
                     && body
                         .parameters
@@ -108,9 +110,9 @@ impl Evaluator<'_> {
                         .map(|p| p.pointer)
                         .eq(call.arguments.iter().map(|a| a.pointer))
             });
-            // In a library the unknown callee covers what a quiet one does.
-            fits && self.describe(function).model.is_none()
-                && !(self.world.library && self.is_quiet(function))
+            // In a library the unknown callee covers what one without synchronisation does.
+            fits && self.functions.describe(function).model.is_none()
+                && !(self.world.library && self.functions.is_sync_free(function))
         });
         candidates
     }

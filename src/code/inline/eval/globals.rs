@@ -17,9 +17,12 @@ impl Evaluator<'_> {
             Operand::Symbol(symbol, offset) => {
                 let symbol = self.module.resolve(symbol);
                 let node = if self.module.symbols[symbol].is_function {
-                    self.address_taken.insert(symbol);
+                    self.memo.address_taken.insert(symbol);
                     Node::Function(symbol)
                 } else {
+                    self.memo
+                        .address_taken
+                        .extend(self.functions.versions(symbol).into_iter().flatten());
                     Node::Address(self.global(symbol))
                 };
                 let base = self.terms().intern(node);
@@ -58,11 +61,11 @@ impl Evaluator<'_> {
         contents
     }
 
-    pub(super) fn initial_contents(&mut self, symbol: SymbolId) -> Rc<Contents> {
-        if let Some(contents) = self.initial.get(&symbol) {
+    pub(super) fn first_value(&mut self, symbol: SymbolId) -> Rc<Contents> {
+        if let Some(contents) = self.memo.initial.get(&symbol) {
             return contents.clone();
         }
-        let pieces = self.checked(self.module.initializer(symbol)).map_or_else(
+        let pieces = self.functions.checked(self.module.initializer(symbol)).map_or_else(
             || {
                 let zero = effects::starts_at_zero(self.module.symbols[symbol].name);
                 if zero { Operand::Integer(0) } else { Operand::Unknown }.into_pieces(MAX_SIZE)
@@ -70,7 +73,7 @@ impl Evaluator<'_> {
             |initializer| initializer.pieces,
         );
         let contents = Rc::new(self.contents_of(&pieces));
-        self.initial.insert(symbol, contents.clone());
+        self.memo.initial.insert(symbol, contents.clone());
         contents
     }
 
@@ -79,6 +82,6 @@ impl Evaluator<'_> {
         let Storage::Global(id) = self.world.objects[object].storage else { return None };
         let symbol = &self.module.symbols[id];
         let fixed = symbol.constant || (!symbol.is_defined() && effects::is_fixed(symbol.name));
-        fixed.then(|| self.initial_contents(id))
+        fixed.then(|| self.first_value(id))
     }
 }

@@ -5,11 +5,12 @@ use smallvec::smallvec;
 use super::memory::Change;
 use super::store::Slot;
 use super::{Evaluator, Frame, State, Value};
+use crate::code::effects::AtomicUpdate;
 use crate::code::inline::contents::Contents;
-use crate::code::inline::graph::{Action, Hint, Space, Storage};
+use crate::code::inline::graph::{Access, Action, Hint, Space, Storage};
 use crate::code::inline::term::{Node, ObjectId, Term, Terms, width};
 use crate::code::llvm::ir::{Arithmetic, Instruction, Kind, Leaf, LocalId, Operand, Update};
-use crate::program::{BinaryOp, FenceKind, Ordering};
+use crate::program::{BinaryOp, Ordering};
 
 /// How many terms are looked at to split an address into known ones.
 const MAX_MERGED_TERMS: usize = 10;
@@ -98,7 +99,7 @@ impl<'m> Evaluator<'m> {
             Kind::Offset { base, constant, scaled, structure, .. } => {
                 let mut address = self.scalar(frame, state, base);
                 if let Some(name) = structure {
-                    self.hint(address, Hint::Struct(frame.unit, name));
+                    self.hint(state, address, Hint::Struct(frame.unit, name));
                 }
                 for (index, scale) in scaled {
                     let index = self.scalar(frame, state, index);
@@ -165,19 +166,34 @@ impl<'m> Evaluator<'m> {
                 }
                 Value::new()
             }
-            Kind::Update { update, value, shape, .. } => {
+            Kind::Update { update, value, shape, ordering, .. } => {
                 let operand = self.scalar(frame, state, value);
                 let (&[leaf], false) = (&shape[..], matches!(update, Update::Unknown)) else {
                     return self.update_opaquely(state, base, shape);
                 };
-                smallvec![self.update(state, Space::Memory, base, leaf.size(), |terms, old| {
+                let written = AtomicUpdate {
+                    update: *update,
+                    ordering: *ordering,
+                    operand: self.world.terms.as_constant(operand),
+                    bits: leaf.bits,
+                    result_used: false,
+                    from_rustc: self.module.units[frame.unit].rust_crate().is_some(),
+                };
+                let access = Access::new(Space::Memory, base, leaf.size(), *ordering);
+                let access = Access { update: Some(written), ..access };
+                smallvec![self.update_as(state, access, |terms, old| {
                     Change::to(updated(terms, *update, leaf.bits, old, operand))
                 })]
             }
-            Kind::CompareExchange { expected, new, shape, .. } => {
+            Kind::CompareExchange { expected, new, shape, ordering, .. } => {
+                let operand_of_new = new;
                 let [expected, new] = [expected, new].map(|it| self.scalar(frame, state, it));
                 if let [leaf] = shape[..] {
-                    return self.compare_exchange(state, base, leaf.size(), expected, new).into();
+                    let access = Access::new(Space::Memory, base, leaf.size(), *ordering);
+                    return self.compare_exchange(state, access, expected, new).into();
+                }
+                for value in self.value(frame, state, operand_of_new, shape) {
+                    self.expose(state, value);
                 }
                 let mut result = self.update_opaquely(state, base, shape);
                 result.push(self.choose(state, 1, false));
@@ -233,7 +249,7 @@ impl<'m> Evaluator<'m> {
                 }
                 Node::Address(_) | Node::Constant(_) | Node::Undefined => continue,
                 Node::Select(_, then, otherwise) => [then, otherwise],
-                _ => *self.sources.get(&base)?,
+                _ => *self.provenance.sources.get(&base)?,
             };
             pending.extend(merged.map(|source| terms.offset(source, offset)));
         }
@@ -247,25 +263,19 @@ impl<'m> Evaluator<'m> {
         self.terms().intern(Node::Address(object))
     }
 
-    /// On x86, only the strongest fence becomes an instruction.
     pub(super) fn fence(&mut self, state: &mut State, ordering: Ordering) {
-        let action = match ordering {
-            Ordering::SeqCst => Action::Fence(FenceKind::Written, ordering),
-            _ => Action::Barrier(ordering),
-        };
-        self.emit(state, action);
+        self.emit(state, Action::Barrier(ordering));
     }
 
     /// The old value, and whether it was the expected one.
-    pub(super) fn compare_exchange(
+    fn compare_exchange(
         &mut self,
         state: &mut State,
-        address: Term,
-        size: i64,
+        access: Access,
         expected: Term,
         new: Term,
     ) -> [Term; 2] {
-        let old = self.update(state, Space::Memory, address, size, |terms, old| Change {
+        let old = self.update_as(state, access, |terms, old| Change {
             write_if: terms.binary(BinaryOp::Eq, old, expected),
             ..Change::to(new)
         });
@@ -295,7 +305,7 @@ impl<'m> Evaluator<'m> {
     ) {
         let Some(&value) = frame.values[local].first() else { return };
         if !in_memory {
-            return self.hint(value, Hint::Variable(frame.unit, variable, 0));
+            return self.hint(state, value, Hint::Variable(frame.unit, variable, 0));
         }
         let Some((object, 0)) = self.world.terms.location(value) else { return };
         let declared = &mut self.world.objects[object];
@@ -303,7 +313,7 @@ impl<'m> Evaluator<'m> {
             declared.variable = Some((frame.unit, variable));
         }
         for chunk in state.memory.private(object).map_or(&[][..], Contents::chunks) {
-            self.hint(chunk.value, Hint::Variable(frame.unit, variable, chunk.offset));
+            self.hint(state, chunk.value, Hint::Variable(frame.unit, variable, chunk.offset));
         }
     }
 }

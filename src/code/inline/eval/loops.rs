@@ -46,14 +46,14 @@ impl<'m> Evaluator<'m> {
     ) -> Exits {
         let (context, exit_folded) = (frame.context, frame.exit_folded);
         let (key, start) = (context.with(header), self.checkpoint());
-        let unrolled = match self.not_unrolled.contains(&key) {
+        let unrolled = match self.memo.not_unrolled.contains(&key) {
             true => None,
             false => self.unroll(frame, loops, header, entry.clone()),
         };
         frame.context = context;
         let exits = unrolled.unwrap_or_else(|| {
-            self.not_unrolled.insert(key);
-            let mut plan = self.plans.remove(&key).unwrap_or_default();
+            self.memo.not_unrolled.insert(key);
+            let mut plan = self.memo.plans.remove(&key).unwrap_or_default();
             self.current.repeating += 1;
             let exits = loop {
                 self.roll_back(start);
@@ -63,7 +63,7 @@ impl<'m> Evaluator<'m> {
                 }
             };
             self.current.repeating -= 1;
-            self.plans.insert(key, plan);
+            self.memo.plans.insert(key, plan);
             exits
         });
         frame.exit_folded = exit_folded;
@@ -169,8 +169,8 @@ impl<'m> Evaluator<'m> {
                 size,
                 value: self.terms().variable(bounds_of(8 * size as u8), targets),
             };
-            if self.is_lost(first) {
-                self.lost.insert(chunk.value);
+            if self.is_untracked(first) {
+                self.provenance.untracked.insert(chunk.value);
             }
             self.write_private(state, object, chunk);
             first_values.extend((first != Term::UNDEFINED).then_some((chunk.value, first)));
@@ -231,7 +231,12 @@ impl<'m> Evaluator<'m> {
                 Node::Variable if term == variable && computed => return true,
                 Node::Variable => {
                     pending.extend(
-                        self.sources.get(&term).into_iter().flatten().map(|&t| (t, computed)),
+                        self.provenance
+                            .sources
+                            .get(&term)
+                            .into_iter()
+                            .flatten()
+                            .map(|&t| (t, computed)),
                     );
                 }
                 _ if self.world.terms.size(term) == 1 => {}

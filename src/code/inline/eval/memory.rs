@@ -2,11 +2,12 @@
 
 use super::store::Slot;
 use super::{Evaluator, State};
+use crate::code::effects::Lowering;
 use crate::code::inline::contents::{Chunk, Contents};
-use crate::code::inline::graph::{Access, Action, Effect, Hint, Space, Storage};
+use crate::code::inline::graph::{Access, Action, ArmId, Effect, Hint, Space, Storage};
 use crate::code::inline::term::{ALIGNMENT, Node, ObjectId, Term, Terms};
 use crate::code::llvm::ir::{Linkage, MAX_SIZE};
-use crate::program::{FenceKind, Ordering};
+use crate::program::Ordering;
 
 /// An object with more chunks is shared, so that copying it at each branch stays cheap.
 const MAX_PRIVATE_CHUNKS: usize = 2048;
@@ -31,18 +32,25 @@ impl<'m> Evaluator<'m> {
     pub(super) fn held_by(&mut self, state: &State, object: ObjectId) -> Vec<Term> {
         let fixed = self.fixed_contents(object);
         let contents = state.memory.private(object).or(fixed.as_deref());
-        let chunks = contents.or(self.graph.births.get(&object)).map_or(&[][..], Contents::chunks);
+        let chunks =
+            contents.or(self.graph.initial_contents.get(&object)).map_or(&[][..], Contents::chunks);
         chunks.iter().map(|chunk| chunk.value).collect()
     }
 
-    pub(super) fn hint(&mut self, pointer: Term, hint: Hint<'m>) {
-        let is_typed =
-            |(object, _)| self.world.objects[object as ObjectId].storage != Storage::Heap;
-        if !self.world.terms.targets(pointer).is_empty()
-            && !self.world.terms.location(pointer).is_some_and(is_typed)
-        {
-            self.graph.hints.insert((pointer, hint));
-        }
+    pub(super) fn hint(&mut self, state: &State, pointer: Term, hint: Hint<'m>) {
+        let arm = match self.world.terms.location(pointer) {
+            None if self.world.terms.targets(pointer).is_empty() => return,
+            None => state.arm,
+            // A local variable's own type will do until it is shared.
+            Some((object, _))
+                if self.world.objects[object].storage == Storage::Stack
+                    && state.memory.private(object).is_some() =>
+            {
+                return;
+            }
+            Some(_) => ArmId::ROOT,
+        };
+        self.graph.hints.insert((pointer, hint, arm));
     }
 
     /// Shares every object that `pointer` may lead to.
@@ -56,7 +64,7 @@ impl<'m> Evaluator<'m> {
     pub(super) fn expose(&mut self, state: &mut State, pointer: Term) {
         if self.world.terms.targets(pointer).iter().any(|&object| object != ObjectId::FOREIGN) {
             self.share(state, pointer);
-            self.graph.strayed.push(pointer);
+            self.graph.escaped.push(pointer);
         }
     }
 
@@ -74,30 +82,36 @@ impl<'m> Evaluator<'m> {
                     self.emit(state, Action::Publish(object, contents.clone()));
                     contents
                 }
-                (None, Storage::Global(symbol)) if !self.graph.births.contains_key(&object) => {
-                    Contents::clone(&self.initial_contents(symbol))
+                (None, Storage::Global(symbol))
+                    if !self.graph.initial_contents.contains_key(&object) =>
+                {
+                    Contents::clone(&self.first_value(symbol))
                 }
                 _ => continue,
             };
             pending.extend(
                 contents.chunks().iter().flat_map(|chunk| self.world.terms.targets(chunk.value)),
             );
-            contents.chunks().iter().for_each(|&chunk| self.note_if_lost(object, chunk));
-            if *self.graph.births.entry(object).or_insert_with(|| contents.clone()) != contents {
+            contents.chunks().iter().for_each(|&chunk| self.note_if_untracked(object, chunk));
+            if *self.graph.initial_contents.entry(object).or_insert_with(|| contents.clone())
+                != contents
+            {
                 self.world.varied.insert(object);
             }
         }
     }
 
-    fn note_if_lost(&mut self, object: ObjectId, chunk: Chunk) {
-        if !self.world.library && (chunk.value == Term::UNKNOWN || self.is_lost(chunk.value)) {
-            self.lost_in.entry(object).or_default().push(chunk.offset..chunk.end());
+    fn note_if_untracked(&mut self, object: ObjectId, chunk: Chunk) {
+        if !self.world.library {
+            self.provenance.note_stored(&self.world.terms, object, chunk);
         }
     }
 
-    fn may_hold_lost(&self, address: Term) -> bool {
-        let Some((object, offset)) = self.world.terms.location(address) else { return false };
-        self.lost_in.get(&object).is_some_and(|runs| runs.iter().any(|run| run.contains(&offset)))
+    /// Whether the slice says that the plain accesses of this instruction race.
+    pub(super) fn is_racing_site(&self) -> bool {
+        let unit = || self.module.symbols[self.graph.calls[self.site.call].function].unit;
+        !self.scope.racing.is_empty()
+            && self.scope.racing.contains(&(unit(), self.site.position.line))
     }
 
     /// `None` if the object is not private.
@@ -127,7 +141,7 @@ impl<'m> Evaluator<'m> {
         contents.write(&mut self.world.terms, chunk);
         let large = contents.chunks().len() > MAX_PRIVATE_CHUNKS;
         if let Some((unit, variable)) = self.world.objects[object].variable {
-            self.hint(chunk.value, Hint::Variable(unit, variable, chunk.offset));
+            self.hint(state, chunk.value, Hint::Variable(unit, variable, chunk.offset));
         }
         if large {
             self.share_object(state, object);
@@ -138,9 +152,9 @@ impl<'m> Evaluator<'m> {
     /// Loses track of some bytes of a private object.
     pub(super) fn forget(&mut self, state: &mut State, object: ObjectId, offset: i64, size: i64) {
         let Some(contents) = state.memory.private(object) else { return };
-        let lost = contents.slice(self.terms(), offset, size);
+        let untracked = contents.slice(self.terms(), offset, size);
         self.write_private(state, object, Chunk { offset, size, value: Term::UNKNOWN });
-        lost.into_iter().for_each(|chunk| self.expose(state, chunk.value));
+        untracked.into_iter().for_each(|chunk| self.expose(state, chunk.value));
     }
 
     pub(super) fn load(
@@ -150,6 +164,7 @@ impl<'m> Evaluator<'m> {
         size: i64,
         ordering: Ordering,
     ) -> Term {
+        let is_plain = ordering == Ordering::Plain && !self.is_racing_site();
         if let Some((object, offset)) = self.world.terms.location(address) {
             if let Some(value) = self.read_private(state, object, offset, size) {
                 return value;
@@ -161,28 +176,27 @@ impl<'m> Evaluator<'m> {
                 };
             }
             self.share_object(state, object);
-            if let (Ordering::Plain, Some(seam)) = (ordering, self.world.seam_within(address, size))
+            if let (Ordering::Plain, Some(split)) =
+                (ordering, self.world.split_within(address, size))
             {
                 let mut whole = Contents::default();
-                for (offset, size) in [(0, seam), (seam, size - seam)] {
+                for (offset, size) in [(0, split), (split, size - split)] {
                     let part = self.terms().offset(address, offset);
                     let value = self.load(state, part, size, ordering);
                     whole.write(self.terms(), Chunk { offset, size, value });
                 }
                 return whole.read(self.terms(), 0, size);
             }
-            if ordering == Ordering::Plain
-                && let Some(value) = self.presumed(object, offset, size)
-            {
+            if is_plain && let Some(value) = self.presumed(object, offset, size) {
                 return value;
             }
         }
-        if !self.world.library && ordering == Ordering::Plain && self.is_lost(address) {
+        if !self.world.library && is_plain && self.is_untracked(address) {
             return self.choose(state, 8 * size as u8, false);
         }
         let value = self.terms().arbitrary(8 * size as u8);
-        if size == 8 && self.may_hold_lost(address) {
-            self.lost.insert(value);
+        if size == 8 && self.provenance.may_hold_untracked(&self.world.terms, address) {
+            self.provenance.untracked.insert(value);
         }
         self.record(
             state,
@@ -196,7 +210,8 @@ impl<'m> Evaluator<'m> {
     fn presumed(&mut self, object: ObjectId, offset: i64, size: i64) -> Option<Term> {
         let world = &mut self.world;
         let open_to_callers = matches!(world.objects[object].storage,
-            Storage::Global(symbol) if world.library && self.module.symbols[symbol].linkage != Linkage::Internal);
+            Storage::Global(symbol) if world.library && (self.module.symbols[symbol].linkage != Linkage::Internal
+                || self.scope.named_elsewhere.contains(&symbol)));
         if !world.presume
             || open_to_callers
             || world.varied.contains(&object)
@@ -204,7 +219,7 @@ impl<'m> Evaluator<'m> {
         {
             return None;
         }
-        let value = self.graph.births.get(&object)?.read(&mut world.terms, offset, size);
+        let value = self.graph.initial_contents.get(&object)?.read(&mut world.terms, offset, size);
         (value != Term::UNDEFINED && world.is_closed(value)).then(|| {
             // Only constructors and destructors store to a vtable pointer, and nothing races with them.
             let is_vtable = |(table, _)| {
@@ -226,28 +241,26 @@ impl<'m> Evaluator<'m> {
         value: Term,
         ordering: Ordering,
     ) {
-        let locked = ordering == Ordering::SeqCst;
         let location = self.world.terms.location(address);
-        if location.is_some_and(|(object, offset)| {
-            self.write_private(state, object, Chunk { offset, size, value })
-        }) {
-            if locked {
-                self.drain(state);
-            }
-        } else if let (Ordering::Plain, Some(seam)) =
-            (ordering, self.world.seam_within(address, size))
+        if let Some((object, offset)) = location
+            && self.write_private(state, object, Chunk { offset, size, value })
         {
-            for (start, end) in [(0, seam), (seam, size)] {
+            if ordering == Ordering::SeqCst {
+                self.emit(state, Action::PrivateStore(object));
+            }
+        } else if let (Ordering::Plain, Some(split)) =
+            (ordering, self.world.split_within(address, size))
+        {
+            for (start, end) in [(0, split), (split, size)] {
                 let part = Chunk { offset: 0, size, value }.cut(self.terms(), start, end);
                 let address = self.terms().offset(address, start);
                 self.store(state, address, part.size, part.value, ordering);
             }
-        } else if value != Term::UNDEFINED || locked {
+        } else if value != Term::UNDEFINED || ordering == Ordering::SeqCst {
             self.record(
                 state,
                 Access {
                     write: Some(value),
-                    locked,
                     ..Access::new(Space::Memory, address, size, ordering)
                 },
             );
@@ -273,6 +286,17 @@ impl<'m> Evaluator<'m> {
         size: i64,
         change: impl FnOnce(&mut Terms, Term) -> Change,
     ) -> Term {
+        self.update_as(state, Access::new(space, address, size, Ordering::SeqCst), change)
+    }
+
+    /// Likewise, for the cell and with the ordering of `access`.
+    pub(super) fn update_as(
+        &mut self,
+        state: &mut State,
+        access: Access,
+        change: impl FnOnce(&mut Terms, Term) -> Change,
+    ) -> Term {
+        let Access { space, address, size, .. } = access;
         if space == Space::Memory
             && let Some((object, offset)) = self.world.terms.location(address)
             && let Some(old) = self.read_private(state, object, offset, size)
@@ -280,22 +304,22 @@ impl<'m> Evaluator<'m> {
             let Change { write, write_if, .. } = change(self.terms(), old);
             let value = self.terms().select(write_if, write.unwrap_or(old), old);
             let value = self.bounded(state, value);
-            self.store(state, address, size, value, Ordering::SeqCst);
+            self.store(state, address, size, value, Ordering::Plain);
+            if access.lowering() == Lowering::Locked {
+                self.drain(state)
+            } else {
+                self.may_drain(state)
+            }
             return old;
         }
         // The cells that model library objects hold whole words, however little room they take.
         let old = self.terms().arbitrary(if space == Space::Memory { 8 * size as u8 } else { 64 });
         let Change { wait_for, write, write_if } = change(self.terms(), old);
-        let access = Access::new(space, address, size, Ordering::SeqCst);
         self.record(
             state,
             Access { locked: true, read: Some(old), wait_for, write, write_if, ..access },
         );
         old
-    }
-
-    pub(super) fn drain(&mut self, state: &mut State) {
-        self.emit(state, Action::Fence(FenceKind::Implied, Ordering::SeqCst));
     }
 
     pub(super) fn record(&mut self, state: &mut State, mut access: Access) {
@@ -311,15 +335,22 @@ impl<'m> Evaluator<'m> {
             self.share(state, access.address);
             if let Some(value) = access.write {
                 self.share(state, value);
+                if let Node::Function(function) = self.world.terms.node(value) {
+                    self.runtime.stored_functions.insert(function);
+                }
                 if let Some((object, offset)) = self.world.terms.location(access.address) {
                     self.world.note_written(object, offset, access.size);
-                    self.note_if_lost(object, Chunk { offset, size: access.size, value });
+                    self.note_if_untracked(object, Chunk { offset, size: access.size, value });
                 }
             }
         }
+        access.racing = access.is_plain() && self.is_racing_site();
+        access.arm = state.arm;
         match access.write {
             Some(_) if access.is_plain() => self.leave_trace(state),
-            Some(_) if !access.locked => state.last_store = self.graph.edges.len() + 1,
+            Some(_) if !access.locked && access.ordering != Ordering::SeqCst => {
+                state.last_store = self.graph.edges.len() + 1
+            }
             _ => {}
         }
         access.initializes = access.is_plain() && self.is_setting_up(access.address);

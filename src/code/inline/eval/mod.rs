@@ -3,33 +3,26 @@
 //! Calls are inlined and constants folded on the way. An object stays private, and its loads and
 //! stores leave no trace, until another thread could reach it or an access has an unknown offset.
 
-mod arithmetic;
 mod assembly;
 mod budget;
 mod bytes;
 mod callbacks;
-mod callees;
 mod calls;
 mod control;
 mod dispatch;
-mod formatting;
+mod entry_threads;
 mod globals;
 mod instructions;
+mod library;
 mod loops;
 mod memory;
-mod models;
-mod once;
-mod roles;
-mod rust_spawn;
-mod signals;
+mod provenance;
 mod store;
-mod sync;
-mod threads;
+mod summaries;
 mod unseen;
 
 use std::collections::BTreeSet;
 use std::hash::{BuildHasher, Hash};
-use std::ops::Range;
 use std::rc::Rc;
 
 use index_vec::IndexVec;
@@ -38,12 +31,15 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::contents::Contents;
-use super::graph::Vertex;
-use super::graph::{Action, CallId, Edge, Graph, Object, Placement, Site, Storage, World};
+use super::functions::Functions;
+use super::graph::{
+    Action, ArmId, CallId, Edge, Graph, Object, Placement, Site, Storage, Vertex, World,
+};
+use super::scope::Scope;
 use super::term::{ObjectId, Term, Terms, bounds_of};
 use crate::code::llvm::ir::{Body, Leaf, Linkage, LocalId, Module, Position, SymbolId, UnitId};
-use crate::program::Assumption;
-use crate::source::InputError;
+use crate::program::{Assumption, FenceKind, Ordering};
+use provenance::Provenance;
 use store::Store;
 
 /// Terms larger than this get a variable, which bounds the depth of the program's expressions.
@@ -74,13 +70,12 @@ struct State {
     last_effect: usize,
     /// Likewise for the last store that surely stays in the program.
     last_store: usize,
-    /// It has passed the fence up to which it was to be followed.
-    is_cut: bool,
+    arm: ArmId,
 }
 
 impl State {
     fn at(at: Vertex) -> Self {
-        Self { at, memory: Store::default(), last_effect: 0, last_store: 0, is_cut: false }
+        Self { at, memory: Store::default(), last_effect: 0, last_store: 0, arm: ArmId::ROOT }
     }
 }
 
@@ -101,7 +96,7 @@ struct Frame<'m> {
 
 /// What belongs to the thread being evaluated.
 #[derive(Default)]
-struct Current {
+struct ThreadState {
     many: bool,
     /// How many enclosing loops are not unrolled.
     repeating: usize,
@@ -126,8 +121,8 @@ struct Current {
     catching: usize,
     /// How many enclosing calls went through a pointer.
     dispatching: usize,
-    /// Paths are followed only up to their next fence.
-    until_fence: bool,
+    /// How many calls and loops are open, each of which takes room on the stack.
+    nesting: usize,
     instructions: usize,
     /// Counts that tell what kind of work a loop does.
     shared_accesses: usize,
@@ -139,97 +134,73 @@ struct Current {
 struct Checkpoint {
     edges: usize,
     loops: usize,
-    births: usize,
+    initial_contents: usize,
     presumed: usize,
     gaps: usize,
     spawns: usize,
     thrown: usize,
 }
 
-pub struct Evaluator<'m> {
-    pub world: World,
-    module: &'m Module<'m>,
-    graph: Graph<'m>,
-    current: Current,
-    site: Site,
-    context: Context,
-    spawns: Vec<threads::Spawn>,
-    signals: signals::Signals,
-    /// What each variable made at a join or for a large term stands for.
-    sources: FxHashMap<Term, [Term; 2]>,
-    /// The variables whose values have been lost track of.
-    lost: FxHashSet<Term>,
-    /// The shared bytes that have held a lost pointer.
-    lost_in: FxHashMap<ObjectId, Vec<Range<i64>>>,
-    error: Option<InputError>,
-    budget: budget::Budget,
-
-    // The rest is kept from one evaluation to the next.
+/// What one evaluation hands on to the next.
+#[derive(Default)]
+struct Memo {
     objects: FxHashMap<Context, ObjectId>,
     initial: FxHashMap<SymbolId, Rc<Contents>>,
-    callees: FxHashMap<SymbolId, callees::Description>,
-    quiet: FxHashMap<SymbolId, bool>,
-    formatters: formatting::Formatters,
     plans: FxHashMap<Context, loops::Plan>,
     not_unrolled: FxHashSet<Context>,
     /// The functions whose addresses have been seen.
     address_taken: BTreeSet<SymbolId>,
     /// The fewest of them that a call through a pointer has chosen from.
     dispatched_among: Option<usize>,
-    /// One of the functions that run when the program exits.
-    exit_handler: Option<SymbolId>,
-    recursive_locks: bool,
-    follows_owners: Option<bool>,
+}
+
+pub struct Evaluator<'m> {
+    pub world: World,
+    module: &'m Module<'m>,
+    functions: Functions<'m>,
+    scope: Scope,
+    memo: Memo,
+    budget: budget::Budget,
+    runtime: library::Runtime,
+    graph: Graph<'m>,
+    provenance: Provenance,
+    current: ThreadState,
+    site: Site,
+    context: Context,
 }
 
 impl<'m> Evaluator<'m> {
-    pub fn new(module: &'m Module<'m>, world: World) -> Self {
-        let is_recursive =
-            |name: &str| name.contains("recursive_") || name.contains("mutexattr_settype");
+    pub fn new(
+        module: &'m Module<'m>,
+        functions: Functions<'m>,
+        scope: Scope,
+        world: World,
+    ) -> Self {
+        let named = scope.named_elsewhere.iter().copied();
+        let address_taken = named.filter(|&id| module.symbols[id].is_function).collect();
         Self {
             world,
             module,
+            functions,
+            scope,
+            memo: Memo { address_taken, ..Memo::default() },
+            budget: budget::Budget::default(),
+            runtime: library::Runtime::new(module),
             graph: Graph::default(),
-            current: Current::default(),
+            provenance: Provenance::default(),
+            current: ThreadState::default(),
             site: Site { call: CallId::new(0), position: Position::default() },
             context: Context::default(),
-            spawns: Vec::new(),
-            signals: signals::Signals::default(),
-            sources: FxHashMap::default(),
-            lost: FxHashSet::default(),
-            lost_in: FxHashMap::default(),
-            error: None,
-            budget: budget::Budget::default(),
-            objects: FxHashMap::default(),
-            initial: FxHashMap::default(),
-            callees: FxHashMap::default(),
-            quiet: FxHashMap::default(),
-            formatters: formatting::Formatters::default(),
-            plans: FxHashMap::default(),
-            not_unrolled: FxHashSet::default(),
-            address_taken: BTreeSet::new(),
-            dispatched_among: None,
-            exit_handler: None,
-            follows_owners: None,
-            recursive_locks: module.symbols.iter().any(|symbol| is_recursive(symbol.name)),
         }
     }
 
     /// Whether the last evaluation called through a pointer before it had seen every possible callee.
     pub fn missed_callees(&self) -> bool {
-        self.dispatched_among.is_some_and(|count| count < self.address_taken.len())
+        self.memo.dispatched_among.is_some_and(|count| count < self.memo.address_taken.len())
     }
 
     fn terms(&mut self) -> &mut Terms {
         &mut self.world.terms
-    }
-
-    /// Keeps the first error in the IR, and lets evaluation go on without the value.
-    fn checked<T>(&mut self, result: Result<Option<T>, InputError>) -> Option<T> {
-        result.unwrap_or_else(|error| {
-            self.error.get_or_insert(error);
-            None
-        })
     }
 
     fn connect(&mut self, from: Vertex, to: Vertex, action: Action) {
@@ -237,7 +208,6 @@ impl<'m> Evaluator<'m> {
     }
 
     fn emit(&mut self, state: &mut State, action: Action) {
-        state.is_cut |= self.current.until_fence && action.drains();
         let to = self.graph.add_vertex();
         self.connect(state.at, to, action);
         state.at = to;
@@ -249,13 +219,14 @@ impl<'m> Evaluator<'m> {
         let mut state = (known != Some(0)).then(|| state.clone())?;
         if known.is_none() {
             self.emit(&mut state, Action::Assume(condition));
+            state.arm = self.graph.arms.parents.push(state.arm);
         }
         Some(state)
     }
 
     fn choose(&mut self, state: &mut State, bits: u8, exact: bool) -> Term {
         let variable = self.terms().arbitrary(bits);
-        self.lost.extend((!exact).then_some(variable));
+        self.provenance.untracked.extend((!exact).then_some(variable));
         self.emit(state, Action::Choose { variable, exact });
         variable
     }
@@ -270,24 +241,35 @@ impl<'m> Evaluator<'m> {
             return term;
         }
         let variable = self.terms().either(term, term);
-        self.derive(variable, [term; 2]);
+        self.provenance.derive(&self.world.terms, variable, [term; 2]);
         self.emit(state, Action::Assign(vec![(variable, term)]));
         variable
     }
 
-    /// Notes what a new variable stands for.
-    fn derive(&mut self, variable: Term, sources: [Term; 2]) {
-        self.sources.insert(variable, sources);
-        if sources.iter().any(|&source| self.is_lost(source)) {
-            self.lost.insert(variable);
+    fn is_untracked(&self, pointer: Term) -> bool {
+        self.provenance.is_untracked(&self.world.terms, pointer)
+    }
+
+    /// Whether another thread may be running.
+    fn is_concurrent(&self) -> bool {
+        self.world.library || self.current.repeating > 0 || self.runtime.has_threads()
+    }
+
+    fn drain(&mut self, state: &mut State) {
+        self.emit(state, Action::Fence(FenceKind::Implied, Ordering::SeqCst));
+    }
+
+    fn may_drain(&mut self, state: &mut State) {
+        let repeats = |last: &Edge| last.to == state.at && matches!(last.action, Action::MayDrain);
+        if self.is_concurrent() && !self.graph.edges.last().is_some_and(repeats) {
+            self.emit(state, Action::MayDrain);
         }
     }
 
-    /// Whether a pointer may lead to memory that is not modelled.
-    fn is_lost(&self, pointer: Term) -> bool {
-        let terms = &self.world.terms;
-        terms.targets(pointer) == [ObjectId::FOREIGN]
-            && terms.any_leaf(pointer, |leaf| self.lost.contains(&leaf))
+    /// A gap that the path goes on from, though not as the source does.
+    fn gap_on_path(&mut self, state: &mut State, reason: String) {
+        self.gap(reason);
+        self.emit(state, Action::Approximate);
     }
 
     fn leave_trace(&self, state: &mut State) {
@@ -319,7 +301,7 @@ impl<'m> Evaluator<'m> {
 
     fn place(&mut self, key: Context, object: Object) -> ObjectId {
         let objects = &mut self.world.objects;
-        let id = *self.objects.entry(key).or_insert_with(|| objects.push(object.clone()));
+        let id = *self.memo.objects.entry(key).or_insert_with(|| objects.push(object.clone()));
         objects[id] = object;
         id
     }
@@ -328,10 +310,10 @@ impl<'m> Evaluator<'m> {
         Checkpoint {
             edges: self.graph.edges.len(),
             loops: self.graph.loops.len(),
-            births: self.graph.births.len(),
+            initial_contents: self.graph.initial_contents.len(),
             presumed: self.graph.presumed_constant.len(),
             gaps: self.graph.gaps.len(),
-            spawns: self.spawns.len(),
+            spawns: self.runtime.spawns.len(),
             thrown: self.current.thrown.len(),
         }
     }
@@ -339,10 +321,10 @@ impl<'m> Evaluator<'m> {
     fn roll_back(&mut self, to: Checkpoint) {
         self.graph.edges.truncate(to.edges);
         self.graph.loops.truncate(to.loops);
-        self.graph.births.truncate(to.births);
+        self.graph.initial_contents.truncate(to.initial_contents);
         self.graph.presumed_constant.truncate(to.presumed);
         self.graph.gaps.truncate(to.gaps);
-        self.spawns.truncate(to.spawns);
+        self.runtime.spawns.truncate(to.spawns);
         self.current.thrown.truncate(to.thrown);
     }
 }

@@ -1,11 +1,16 @@
 //! Calls whose code is not followed.
 
+use rustc_hash::FxHashSet;
+
 use super::calls::{Invocation, Passed};
 use super::{Evaluator, State, Value};
-use crate::code::inline::graph::{Action, Effect, Extent, Storage};
-use crate::code::inline::term::{Node, ObjectId};
+use crate::code::inline::graph::{Action, Effect, Extent, Message, OpaqueCall, Storage};
+use crate::code::inline::term::ObjectId;
 use crate::code::llvm::ir::{Attributes, Linkage, MAX_SIZE};
 use crate::program::Ordering;
+
+/// How many objects are searched for the functions that a call is given.
+const MAX_SEARCHED_OBJECTS: usize = 256;
 
 impl Evaluator<'_> {
     /// The result of a call that stores through no argument but the one that is to hold it.
@@ -47,42 +52,78 @@ impl Evaluator<'_> {
         self.opaque(state, call.result)
     }
 
-    /// A callee that may load and store whatever it can reach, and is no fence.
+    /// A callee that may load and store whatever it can reach, wait for other threads, and drain.
     pub(super) fn call_unknown(&mut self, state: &mut State, call: Invocation) -> Value {
-        self.check_callbacks(state, call);
-        for &value in call.arguments.iter().flat_map(|argument| &argument.value) {
-            self.share(state, value);
+        if self.world.library {
+            self.check_no_recursive_mutex_is_held(state);
         }
-        let pointers = call.arguments.iter().filter(|it| it.pointer).map(Passed::term).collect();
-        self.share_globals(state, |linkage| linkage != Linkage::Internal);
+        self.share_arguments(state, call);
+        self.check_callbacks(state, call, usize::MAX);
+        self.share_exported(state);
+        self.may_drain(state);
+        self.message(state, true, true);
         let result = self.opaque(state, call.result);
-        self.emit(state, Action::Unseen(Effect::Anything { pointers, result: result.to_vec() }));
+        let call = OpaqueCall {
+            pointers: call.arguments.iter().filter(|it| it.pointer).map(Passed::term).collect(),
+            result: result.to_vec(),
+            runs_unseen_code: true,
+            synchronises: true,
+            concurrent: self.is_concurrent(),
+        };
+        self.emit(state, Action::Unseen(Effect::Call(call)));
         self.leave_trace(state);
         self.may_throw(state);
         result
     }
 
-    /// Code that cannot be seen may run a function that it is given, even on a new thread. The
-    /// function may be an argument, or in a struct or vtable that is.
-    pub(super) fn check_callbacks(&mut self, state: &State, call: Invocation) {
-        let mut given: Vec<_> = call.arguments.iter().map(Passed::term).collect();
-        let objects: Vec<_> =
-            given.iter().filter_map(|&it| self.world.terms.location(it)).collect();
-        for (object, _) in objects {
-            given.extend(self.held_by(state, object));
+    pub(super) fn share_arguments(&mut self, state: &mut State, call: Invocation) {
+        self.observe(call);
+        for &value in call.arguments.iter().flat_map(|argument| &argument.value) {
+            self.share(state, value);
         }
-        for value in given {
-            if let Node::Function(callback) = self.world.terms.node(value)
-                && self.runs_user_code(callback)
-            {
-                let name = self.describe(callback).name;
-                self.gap(format!("`{name}` is passed to code that cannot be seen"));
+    }
+
+    pub(super) fn share_exported(&mut self, state: &mut State) {
+        self.share_globals(state, |linkage| linkage != Linkage::Internal);
+    }
+
+    /// Notes that the arguments are used, although no action shows it.
+    pub(super) fn observe(&mut self, call: Invocation) {
+        let values = call.arguments.iter().flat_map(|argument| &argument.value);
+        let terms = &self.world.terms;
+        let varies =
+            |value: &&_| terms.as_constant(**value).is_none() && terms.location(**value).is_none();
+        self.graph.observed.extend(values.filter(varies));
+    }
+
+    pub(super) fn message(&mut self, state: &mut State, sends: bool, receives: bool) {
+        let concurrent = self.is_concurrent();
+        self.emit(state, Action::Message(Message { sends, receives, counted: false, concurrent }));
+    }
+
+    /// Code that cannot be seen may run a function that it is given, even on a new thread. The
+    /// function may be an argument, or lie up to `depth` pointers behind one.
+    pub(super) fn check_callbacks(&mut self, state: &State, call: Invocation, depth: usize) {
+        let values = call.arguments.iter().flat_map(|argument| &argument.value);
+        let mut given: Vec<_> = values.map(|&value| (value, depth)).collect();
+        let mut seen = FxHashSet::default();
+        while let Some((value, depth)) = given.pop() {
+            for callback in self.merged_functions(value).unwrap_or_default() {
+                if self.functions.runs_user_code(callback) {
+                    let name = self.functions.describe(callback).name;
+                    self.gap(format!("`{name}` is passed to code that cannot be seen"));
+                }
+            }
+            for object in self.world.terms.targets(value).to_vec() {
+                if depth > 0 && seen.len() < MAX_SEARCHED_OBJECTS && seen.insert(object) {
+                    given.extend(self.held_by(state, object).into_iter().map(|it| (it, depth - 1)));
+                }
             }
         }
     }
 
     /// Lets an exception start here, if anything would catch it.
-    fn may_throw(&mut self, state: &mut State) {
+    pub(super) fn may_throw(&mut self, state: &mut State) {
         if self.current.catching > 0 {
             let throws = self.either_way(state);
             let returns = self.terms().not(throws);

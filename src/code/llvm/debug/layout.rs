@@ -145,13 +145,15 @@ impl<'m> Layouts<'m> {
         self.of_type(node, 0)
     }
 
-    /// What the pointer at `offset` points to.
-    pub fn pointee_at(&mut self, layout: LayoutId, offset: i64) -> Option<LayoutId> {
-        let fields = self.fields(layout, offset, 8, &[])?;
-        self.pointee(fields.iter().find(|field| field.offset == offset)?.layout)
+    /// What each pointer among `fields` points to. `None` if one of them does not say.
+    pub fn pointees(&mut self, fields: &[Field]) -> Option<Vec<LayoutId>> {
+        let is_pointer =
+            |field: &&Field| matches!(self.layouts[field.layout].form, Form::Pointer(_));
+        let pointers: Vec<_> = fields.iter().filter(is_pointer).collect();
+        pointers.into_iter().map(|field| self.pointee(field.layout)).collect()
     }
 
-    pub fn pointee(&mut self, pointer: LayoutId) -> Option<LayoutId> {
+    fn pointee(&mut self, pointer: LayoutId) -> Option<LayoutId> {
         match self.layouts[pointer].form {
             Form::Pointer(pointee) => self.of_type(pointee?, 0),
             _ => None,

@@ -105,6 +105,10 @@ pub struct Symbol<'a> {
 }
 
 impl Symbol<'_> {
+    pub fn is_ifunc(&self) -> bool {
+        !self.is_function && self.text.split(' ').take(8).any(|word| word == "ifunc")
+    }
+
     pub fn is_defined(&self) -> bool {
         self.linkage != Linkage::Declared
     }
@@ -160,6 +164,15 @@ impl<'a> Module<'a> {
         self.symbols[symbol].alias.unwrap_or(symbol)
     }
 
+    /// The symbols in a definition, each with whether it is called there. Nothing is parsed.
+    pub fn named_in(&self, symbol: SymbolId) -> impl Iterator<Item = (SymbolId, bool)> {
+        let Symbol { text, unit, .. } = self.symbols[symbol];
+        memchr::memchr_iter(b'@', text.as_bytes()).skip(1).filter_map(move |at| {
+            let (name, rest) = lexer::split_name(&text[at + 1..]).ok()?;
+            Some((self.resolve(*self.units[unit].symbols.get(name)?), rest.starts_with('(')))
+        })
+    }
+
     /// `None` unless the symbol is a function with a definition.
     pub fn body(&self, symbol: SymbolId) -> Result<Option<&Body>, InputError> {
         let symbol = &self.symbols[symbol];
@@ -176,7 +189,8 @@ impl<'a> Module<'a> {
     /// `None` unless the symbol is a variable with a definition.
     pub fn initializer(&self, symbol: SymbolId) -> Result<Option<Initializer>, InputError> {
         let symbol = &self.symbols[symbol];
-        if symbol.is_function || !symbol.is_defined() || symbol.alias.is_some() {
+        if symbol.is_function || !symbol.is_defined() || symbol.alias.is_some() || symbol.is_ifunc()
+        {
             return Ok(None);
         }
         let (ty, value) =
@@ -197,17 +211,24 @@ impl<'a> Module<'a> {
 
     /// The functions that run before `main`, unit by unit.
     pub fn constructors(&self) -> Result<Vec<SymbolId>, InputError> {
-        self.listed_in("llvm.global_ctors")
+        self.listed_in("llvm.global_ctors", &[".init_array", ".preinit_array", ".ctors"])
     }
 
     pub fn destructors(&self) -> Result<Vec<SymbolId>, InputError> {
-        self.listed_in("llvm.global_dtors")
+        self.listed_in("llvm.global_dtors", &[".fini_array", ".dtors"])
     }
 
-    fn listed_in(&self, name: &str) -> Result<Vec<SymbolId>, InputError> {
+    /// The functions in the list called `name`, and in variables placed in one of `sections`.
+    fn listed_in(&self, name: &str, sections: &[&str]) -> Result<Vec<SymbolId>, InputError> {
         let mut functions = Vec::new();
-        for list in self.units.iter().filter_map(|unit| unit.symbols.get(name)) {
-            let mentioned = self.initializer(*list)?.into_iter().flat_map(|list| list.symbols());
+        let placed = self.symbols.indices().filter(|&id| {
+            let Symbol { is_function, text, .. } = self.symbols[id];
+            let section = (!is_function).then(|| text.rsplit_once(", section \"")).flatten();
+            section.is_some_and(|(_, name)| sections.iter().any(|known| name.starts_with(known)))
+        });
+        let lists = self.units.iter().filter_map(|unit| unit.symbols.get(name).copied());
+        for list in lists.chain(placed) {
+            let mentioned = self.initializer(list)?.into_iter().flat_map(|list| list.symbols());
             functions.extend(mentioned.filter(|&symbol| self.symbols[symbol].is_function));
         }
         Ok(functions)

@@ -7,17 +7,19 @@ use crate::code::inline::term::{Term, Terms};
 use crate::program::BinaryOp;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum Location {
     /// A machine register, a condition flag, or the one that the compiler picks for an operand.
     Register(String),
     Immediate(Term),
     Memory(Term),
     /// Memory that only this thread uses.
     Stack,
+    /// The thread's control block, through `%fs`.
+    ThreadBlock,
 }
 
 /// A place, and its width if the operand tells.
-pub type Operand = (Place, Option<u8>);
+pub type Operand = (Location, Option<u8>);
 
 #[derive(Default)]
 pub struct Machine {
@@ -47,15 +49,15 @@ impl Machine {
             let operand = if code.starts_with('*') {
                 let argument = arguments.next()?;
                 let size = argument.attributes.extent.filter(|size| (1..=8).contains(size));
-                (Place::Memory(argument.term()), size.map(|size| 8 * size as u8))
+                (Location::Memory(argument.term()), size.map(|size| 8 * size as u8))
             } else if constraint.starts_with('=') {
                 machine.outputs.push(name.clone());
-                (Place::Register(name), Some(results.next()?.bits))
+                (Location::Register(name), Some(results.next()?.bits))
             } else {
                 let tied = code.parse::<usize>().ok().and_then(|index| machine.operands.get(index));
-                let operand = tied.cloned().unwrap_or((Place::Register(name), None));
+                let operand = tied.cloned().unwrap_or((Location::Register(name), None));
                 let argument = arguments.next()?;
-                if let Place::Register(name) = &operand.0 {
+                if let Location::Register(name) = &operand.0 {
                     machine.registers.insert(name.clone(), argument.term());
                 }
                 (operand.0, operand.1.or(argument.bits))
@@ -70,6 +72,10 @@ impl Machine {
             Some(hex) => i64::from_str_radix(hex, 16).ok(),
             None => text.replace(' ', "").parse().ok(),
         };
+        // With `@`, it names a thread-local variable.
+        if (text.starts_with("%fs:") || (intel && text.contains("fs:"))) && !text.contains('@') {
+            return Some((Location::ThreadBlock, None));
+        }
         if let Some((before, inside)) = text.split_once(['(', '[']) {
             let inside = inside.strip_suffix([')', ']'])?;
             let (base, offset) = match inside.find(['+', '-']) {
@@ -79,15 +85,15 @@ impl Machine {
             let offset = if offset.trim().is_empty() { 0 } else { number(offset)? };
             let sizes = [("byte", 8), ("word", 16), ("dword", 32), ("qword", 64)];
             let bits = sizes.iter().find(|size| before.starts_with(size.0)).map(|size| size.1);
-            let Place::Register(base) = self.place(terms, base.trim(), intel)?.0 else {
+            let Location::Register(base) = self.place(terms, base.trim(), intel)?.0 else {
                 return None;
             };
             let address =
-                self.registers.get(&base).map(|&base| Place::Memory(terms.offset(base, offset)));
-            return Some((address.or((base == "sp").then_some(Place::Stack))?, bits));
+                self.registers.get(&base).map(|&base| Location::Memory(terms.offset(base, offset)));
+            return Some((address.or((base == "sp").then_some(Location::Stack))?, bits));
         }
         if let Some(value) = text.strip_prefix("$$").or(intel.then_some(text)).and_then(number) {
-            return Some((Place::Immediate(terms.constant(value)), None));
+            return Some((Location::Immediate(terms.constant(value)), None));
         }
         match text.strip_prefix('$') {
             Some(operand) => {
@@ -98,7 +104,7 @@ impl Machine {
                 let name = text.strip_prefix('%').or(intel.then_some(text))?;
                 name.bytes()
                     .all(|byte| byte.is_ascii_alphanumeric())
-                    .then(|| (Place::Register(register_name(name)), None))
+                    .then(|| (Location::Register(register_name(name)), None))
             }
         }
     }

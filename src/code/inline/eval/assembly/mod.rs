@@ -2,14 +2,14 @@
 
 mod machine;
 
-use super::calls::Invocation;
+use super::calls::{Invocation, Passed};
 use super::memory::Change;
 use super::{Evaluator, State, Value};
 use crate::code::inline::graph::Space;
 use crate::code::inline::term::{Term, Terms, width};
 use crate::code::llvm::ir::{Arithmetic, Assembly, Leaf};
 use crate::program::{BinaryOp, Ordering};
-use machine::{Machine, Place};
+use machine::{Location, Machine};
 
 /// Instructions with an optional size suffix.
 const SIZED: [&str; 17] = [
@@ -24,6 +24,7 @@ impl Evaluator<'_> {
         assembly: &Assembly,
         call: Invocation,
     ) -> Value {
+        self.observe(call);
         let (before, checkpoint) = (state.clone(), self.checkpoint());
         if let Some(value) = self.interpret(state, assembly, call) {
             return value;
@@ -32,7 +33,14 @@ impl Evaluator<'_> {
         *state = before;
         let text = assembly.template.split_whitespace().collect::<Vec<_>>().join(" ");
         let drains = ["lock", "xchg", "mfence"].iter().any(|word| text.contains(word));
-        let has_operands = call.arguments.iter().any(|argument| argument.pointer);
+        // A local that holds no pointer is the thread's own, whatever is done to it.
+        let is_own = |pointer| {
+            let object = self.world.terms.location(pointer).map(|(object, _)| object);
+            object.and_then(|it| state.memory.private(it)).is_some_and(|contents| {
+                contents.chunks().iter().all(|it| self.world.terms.targets(it.value).is_empty())
+            })
+        };
+        let has_operands = call.arguments.iter().any(|it| it.pointer && !is_own(it.term()));
         let mut words = text.split(|c: char| !c.is_ascii_alphanumeric() && !"_%".contains(c));
         let names_global = words.any(|word| {
             self.module.symbols.iter().any(|symbol| !symbol.is_function && symbol.name == word)
@@ -43,10 +51,12 @@ impl Evaluator<'_> {
             || text.contains(['(', '['])
             || text.contains("call")
         {
-            self.gap(format!("the inline assembly `{text:.60}` is not understood"));
+            self.gap_on_path(state, format!("the inline assembly `{text:.60}` is not understood"));
         }
         if drains {
             self.drain(state);
+        } else {
+            self.may_drain(state);
         }
         self.call_plain(state, call)
     }
@@ -105,6 +115,16 @@ impl Evaluator<'_> {
         let (name, operands) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
         match name {
             "nop" | "pause" => return Some(()),
+            "syscall" => {
+                let registers =
+                    ["ax", "di", "si", "dx", "10", "r8", "r9"].map(|it| machine.registers.get(it));
+                let arguments: Vec<_> =
+                    registers.into_iter().map_while(|it| Some(Passed::word(*it?))).collect();
+                let result = &[Leaf { offset: 0, bits: 64 }];
+                let result = self.syscall(state, Invocation { arguments: &arguments, result });
+                machine.registers.insert("ax".to_owned(), result);
+                return Some(());
+            }
             _ if name.starts_with("prefetch") => return Some(()),
             "mfence" | "lfence" | "sfence" | "cpuid" => {
                 let weak = if name == "lfence" { Ordering::Acquire } else { Ordering::Release };
@@ -128,7 +148,7 @@ impl Evaluator<'_> {
             let value = machine.flag(self.terms(), condition)?;
             return self.put(state, machine, &target, 8, value);
         }
-        if let ("cmpxchg8b" | "cmpxchg16b", Place::Memory(address)) = (name, &target) {
+        if let ("cmpxchg8b" | "cmpxchg16b", Location::Memory(address)) = (name, &target) {
             let words = [Leaf { offset: 0, bits: 64 }, Leaf { offset: 8, bits: 64 }];
             machine.registers.values().for_each(|&value| self.share(state, value));
             self.update_opaquely(
@@ -150,7 +170,7 @@ impl Evaluator<'_> {
             true => {
                 let memory_first = places
                     .iter()
-                    .filter(|place| matches!(place.0, Place::Memory(_)))
+                    .filter(|place| matches!(place.0, Location::Memory(_)))
                     .chain(&places);
                 (name, memory_first.filter_map(|place| place.1).next().unwrap_or(64).max(8))
             }
@@ -161,9 +181,9 @@ impl Evaluator<'_> {
             return self.put(state, machine, &target, bits, value);
         }
         // An exchange is symmetric, and locked whenever it involves memory.
-        let swapped = name == "xchg" && matches!(source, Place::Memory(_) | Place::Stack);
+        let swapped = name == "xchg" && matches!(source, Location::Memory(_) | Location::Stack);
         let (target, source) = if swapped { (source, target) } else { (target, source) };
-        if target == Place::Stack {
+        if target == Location::Stack {
             if locked || name == "xchg" {
                 self.fence(state, Ordering::SeqCst);
             }
@@ -172,7 +192,7 @@ impl Evaluator<'_> {
         let operand =
             if places.len() > 1 { self.get(state, machine, &source, bits)? } else { Term::ONE };
         let (target, operand) = match (target, &source) {
-            (Place::Memory(address), Place::Register(_)) if name.starts_with("bt") => {
+            (Location::Memory(address), Location::Register(_)) if name.starts_with("bt") => {
                 self.locate_bit(address, operand, bits)
             }
             (target, _) => (target, operand),
@@ -183,7 +203,7 @@ impl Evaluator<'_> {
             |terms: &mut Terms, old| calculate(terms, name, bits, old, operand, accumulator);
         calculate(self.terms(), Term::ZERO)?;
         let old = match target {
-            Place::Memory(address) if locked || name == "xchg" => {
+            Location::Memory(address) if locked || name == "xchg" => {
                 self.update(state, Space::Memory, address, (bits / 8).into(), |terms, old| {
                     calculate(terms, old).unwrap_or(Change::NONE)
                 })
@@ -224,32 +244,33 @@ impl Evaluator<'_> {
     }
 
     /// A bit number in a register may lie beyond the word that the instruction names.
-    fn locate_bit(&mut self, address: Term, number: Term, bits: u8) -> (Place, Term) {
+    fn locate_bit(&mut self, address: Term, number: Term, bits: u8) -> (Location, Term) {
         let terms = self.terms();
         let word = terms.with_constant(BinaryOp::Shr, number, bits.ilog2().into());
         let offset = terms.with_constant(BinaryOp::Mul, word, (bits / 8).into());
         let bit = terms.with_constant(BinaryOp::BitAnd, number, (bits - 1).into());
-        (Place::Memory(terms.binary(BinaryOp::Add, address, offset)), bit)
+        (Location::Memory(terms.binary(BinaryOp::Add, address, offset)), bit)
     }
 
     fn get(
         &mut self,
         state: &mut State,
         machine: &Machine,
-        place: &Place,
+        place: &Location,
         bits: u8,
     ) -> Option<Term> {
         let value = match place {
-            Place::Register(name) => machine
+            Location::Register(name) => machine
                 .registers
                 .get(name)
                 .copied()
                 .unwrap_or_else(|| self.choose(state, bits, false)),
-            Place::Immediate(value) => *value,
-            Place::Memory(address) => {
+            Location::Immediate(value) => *value,
+            Location::Memory(address) => {
                 self.load(state, *address, (bits / 8).into(), Ordering::Assembly)
             }
-            Place::Stack => return None,
+            Location::ThreadBlock => self.choose(state, bits, false),
+            Location::Stack => return None,
         };
         let value = self.terms().wrap(width(bits), value);
         Some(self.bounded(state, value))
@@ -259,20 +280,20 @@ impl Evaluator<'_> {
         &mut self,
         state: &mut State,
         machine: &mut Machine,
-        place: &Place,
+        place: &Location,
         bits: u8,
         value: Term,
     ) -> Option<()> {
         match place {
             // Writing half a register clears the other half.
-            Place::Register(name) if bits == 32 => {
+            Location::Register(name) if bits == 32 => {
                 machine.registers.insert(name.clone(), self.terms().unsigned(32, value));
             }
-            Place::Register(name) => _ = machine.registers.insert(name.clone(), value),
-            Place::Memory(address) => {
+            Location::Register(name) => _ = machine.registers.insert(name.clone(), value),
+            Location::Memory(address) => {
                 self.store(state, *address, (bits / 8).into(), value, Ordering::Assembly)
             }
-            Place::Immediate(_) | Place::Stack => return None,
+            Location::Immediate(_) | Location::Stack | Location::ThreadBlock => return None,
         }
         Some(())
     }

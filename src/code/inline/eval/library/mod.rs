@@ -1,16 +1,34 @@
-//! What the known functions do, apart from synchronising and starting threads.
+//! What the functions in the table of effects do.
+
+mod arithmetic;
+mod channels;
+mod descriptors;
+mod formatting;
+mod libatomic;
+mod locks;
+mod once;
+mod runtime;
+mod rust_spawn;
+mod shared_pointers;
+mod signals;
+mod sync;
+mod threads;
+
+pub use runtime::Runtime;
 
 use smallvec::smallvec;
 
-use super::arithmetic::calculate;
+use self::arithmetic::calculate;
 use super::calls::Invocation;
 use super::{Evaluator, State, Value};
-use crate::code::effects::{EndOf, Model, Vector};
-use crate::code::inline::graph::{Extent, Storage};
+use crate::code::effects::{Drains, EndOf, Model, Vector};
+use crate::code::inline::graph::{Action, Extent, Storage};
 use crate::code::inline::term::{Node, Term, width};
 use crate::code::llvm::ir::{MAX_SIZE, SymbolId};
 use crate::program::{Assumption, BinaryOp, Ordering};
 
+/// The size of the cell that stands for a lock, semaphore, barrier or count.
+const CELL: i64 = 4;
 /// The layout of Rust's `RawVecInner`, and where a `Result` holds one.
 const CAPACITY: i64 = 0;
 const BUFFER: i64 = 8;
@@ -24,7 +42,7 @@ const MAP_ANONYMOUS: i64 = 0x20;
 
 impl Evaluator<'_> {
     /// `None` if the call does not return.
-    pub(super) fn apply(
+    pub(in crate::code::inline::eval) fn apply(
         &mut self,
         state: &mut State,
         model: Model,
@@ -32,6 +50,13 @@ impl Evaluator<'_> {
         call: Invocation,
     ) -> Option<Value> {
         let [first, second, third] = [0, 1, 2].map(|index| call.argument(index));
+        self.observe(call);
+        self.check_model(state, model, function);
+        // These tell their paths apart, or run a body.
+        let is_exact = matches!(model, Model::Sync(_) | Model::RunMain { .. } | Model::Stringifies);
+        if !is_exact && model.drains(self.functions.recursive_mutexes) == Drains::Maybe {
+            self.may_drain(state);
+        }
         let result = match model {
             Model::Nothing | Model::Yields => Term::ZERO,
             Model::Succeeds => {
@@ -39,7 +64,17 @@ impl Evaluator<'_> {
                 Term::ZERO
             }
             Model::Observes => return Some(self.unknown_result(state, call)),
-            Model::Buffers(buffers) | Model::Io(buffers) | Model::Sends(buffers) => {
+            Model::Descriptor(operation) => self.use_descriptor(state, operation, call),
+            Model::Atomic { access, bytes } => {
+                return Some(self.libatomic(state, access, bytes, call));
+            }
+            Model::Forks => self.fork_process(state),
+            Model::Sends(buffers) => {
+                self.use_buffers(state, buffers, call);
+                self.message(state, true, false);
+                return Some(self.unknown_result(state, call));
+            }
+            Model::Buffers(buffers) | Model::Io(buffers) => {
                 self.use_buffers(state, buffers, call);
                 return Some(self.unknown_result(state, call));
             }
@@ -67,10 +102,17 @@ impl Evaluator<'_> {
                 let any = self.choose(state, 64, true);
                 self.terms().unsigned(TIME_BITS, any)
             }
-            Model::Plain | Model::Writes | Model::Receives | Model::Descriptor(_) => {
-                self.check_callbacks(state, call);
+            Model::Plain | Model::Writes | Model::Receives => {
+                let description = self.functions.describe(function);
+                // A stream calls the virtual methods of its buffer.
+                let is_stream = ["_ios", "stream"].iter().any(|it| description.name.contains(it));
+                self.check_callbacks(state, call, if is_stream { 3 } else { 1 });
+                if model == Model::Receives {
+                    self.message(state, true, true);
+                }
+                let writes = model != Model::Plain && !description.standard;
                 self.use_buffers(state, &[], call);
-                for it in call.arguments.iter().filter(|it| it.pointer && model != Model::Plain) {
+                for it in call.arguments.iter().filter(|it| it.pointer && writes) {
                     self.run(state, it.term(), Extent::Bytes(1), true, Ordering::Plain);
                 }
                 return Some(self.call_plain(state, call));
@@ -103,7 +145,7 @@ impl Evaluator<'_> {
                 Term::ZERO
             }
             Model::Formats => return self.format(state, function, call),
-            Model::Formatter if self.formats_shared_memory(function) => {
+            Model::Formatter if self.functions.formats_shared_memory(function) => {
                 return self.call_body(state, function, call);
             }
             Model::Formatter => return Some(self.unknown_result(state, call)),
@@ -123,7 +165,14 @@ impl Evaluator<'_> {
             Model::Dereference => self.load_word(state, first, 0),
             Model::Constant(value) => self.terms().constant(value),
             Model::Exits | Model::FailsAssertion => {
-                if self.describe(function).standard {
+                // A panic inside the standard library is no claim of the user's.
+                let caller = self.current.stack.last().copied();
+                if model == Model::FailsAssertion
+                    && caller.is_some_and(|it| !self.functions.describe(it).standard)
+                {
+                    self.emit(state, Action::FailAssertion);
+                }
+                if self.functions.describe(function).standard {
                     self.assume(Assumption::PanicsEndTheProgram);
                 }
                 return None;
@@ -133,6 +182,7 @@ impl Evaluator<'_> {
                 self.check_callbacks(
                     state,
                     Invocation { arguments: call.arguments.get(2..).unwrap_or_default(), ..call },
+                    1,
                 );
                 self.expose(state, first);
                 self.current.thrown.push(state.clone());
@@ -171,7 +221,9 @@ impl Evaluator<'_> {
                 self.vector(state, operation, call);
                 Term::ZERO
             }
-            Model::Transfer { sends, .. } => return self.transfer(state, sends, call),
+            Model::Transfer { sends, bounded } => {
+                return self.transfer(state, sends, bounded, call);
+            }
             Model::Sync(operation) => self.synchronise(state, operation, call)?,
             Model::Thread(operation) => {
                 return self.thread_operation(state, operation, function, call);
@@ -179,17 +231,16 @@ impl Evaluator<'_> {
             Model::RunMain { boxed } => {
                 let main = if boxed { self.load_word(state, first, 0) } else { first };
                 self.call_pointer(state, main, Invocation { arguments: &[], result: &[] })?;
+                self.check_report_of_main();
                 Term::ZERO
             }
             Model::Unsupported
-            | Model::Forks
             | Model::SetsJump
             | Model::Jumps
             | Model::Suspends
-            | Model::Resumes
-            | Model::Atomic { .. } => {
-                let name = self.describe(function).name;
-                self.gap(format!("`{name}` is not supported"));
+            | Model::Resumes => {
+                let name = self.functions.describe(function).name;
+                self.gap_on_path(state, format!("`{name}` is not supported"));
                 return Some(self.call_plain(state, call));
             }
             Model::Checked { .. }
@@ -204,11 +255,33 @@ impl Evaluator<'_> {
         Some(smallvec![result; call.result.len()])
     }
 
+    /// The child goes on as if it shared the parent's memory, which covers all that it can see.
+    fn fork_process(&mut self, state: &mut State) -> Term {
+        self.drain(state);
+        self.message(state, true, true);
+        let parent = |this: &mut Self, state: &mut State| {
+            let any = this.choose(state, 64, true);
+            let id = this.terms().unsigned(22, any);
+            this.terms().offset(id, 1)
+        };
+        let child_or_failure = |this: &mut Self, state: &mut State| {
+            let fails = this.either_way(state);
+            this.terms().with_constant(BinaryOp::Mul, fails, -1)
+        };
+        self.or_shortcut(state, parent, child_or_failure)
+    }
+
     /// `flags` are those of `mmap`, if they are known.
     fn map(&mut self, state: &mut State, flags: Option<i64>) -> Term {
         let has = |flag| flags.map(|flags| flags & flag != 0);
         if has(MAP_ANONYMOUS) == Some(true) {
-            return self.allocate(state, true);
+            let mapping = self.allocate(state, true);
+            // A child of `fork` shares it.
+            if has(MAP_SHARED) == Some(true) && self.runtime.forks {
+                self.share(state, mapping);
+                self.graph.mappings.push((mapping, self.site));
+            }
+            return mapping;
         }
         // Another call of the library may map the same file.
         if self.world.library {

@@ -5,10 +5,11 @@
 
 use smallvec::smallvec;
 
-use super::calls::{Invocation, Passed};
-use super::memory::Change;
-use super::{Context, Current, Evaluator, State, Value};
+use super::locks::EBUSY;
 use crate::code::effects::Thread;
+use crate::code::inline::eval::calls::{Invocation, Passed};
+use crate::code::inline::eval::memory::Change;
+use crate::code::inline::eval::{Context, Evaluator, State, ThreadState, Value};
 use crate::code::inline::graph::{Action, Object, Placement, Site, Space, Storage, ThreadField};
 use crate::code::inline::term::{Node, Term};
 use crate::code::llvm::ir::{Leaf, SymbolId};
@@ -62,7 +63,19 @@ impl Evaluator<'_> {
                 self.join_thread(state, first);
                 self.overwrite(state, second, 8);
             }
-            Thread::TryJoin | Thread::RustIsFinished => return Some(self.call_plain(state, call)),
+            Thread::TryJoin => {
+                let finished = self.peek(state, field(ThreadField::Finished), first);
+                self.overwrite(state, second, 8);
+                let running = self.terms().not(finished);
+                let error = self.terms().with_constant(BinaryOp::Mul, running, EBUSY);
+                return Some(smallvec![error; call.result.len()]);
+            }
+            Thread::RustIsFinished => {
+                let handle = self.load_word(state, first, 0);
+                let finished = self.peek(state, field(ThreadField::Finished), handle);
+                let finished = self.terms().binary(BinaryOp::Ne, finished, Term::ZERO);
+                return Some(smallvec![finished; call.result.len()]);
+            }
             Thread::Exit => {
                 self.expose(state, first);
                 self.run_handlers(state)?;
@@ -142,7 +155,7 @@ impl Evaluator<'_> {
         self.current.thread_operations += 1;
         self.assume(Assumption::CallsSucceed);
         let record = self.fixed_record("thread");
-        if self.spawns.len() >= MAX_SPAWNS {
+        if self.runtime.spawns.len() >= MAX_SPAWNS {
             self.gap(format!("more than {MAX_SPAWNS} places start threads"));
             return record;
         }
@@ -167,7 +180,7 @@ impl Evaluator<'_> {
             }
         }
         self.set(state, field(ThreadField::Started), handle, Term::ONE);
-        self.spawns.push(Spawn {
+        self.runtime.spawns.push(Spawn {
             context: self.context,
             record,
             many,
@@ -188,20 +201,20 @@ impl Evaluator<'_> {
         }
     }
 
-    pub(super) fn run_spawned(&mut self, spawn: &Spawn, number: usize) {
+    pub(in crate::code::inline::eval) fn run_spawned(&mut self, spawn: &Spawn, number: usize) {
         self.site = spawn.site;
         let name = match self.world.terms.node(spawn.words[0]) {
-            Node::Function(function) if !self.describe(function).standard => {
-                format!("{}#{}", self.describe(function).name, number + 1)
+            Node::Function(function) if !self.functions.describe(function).standard => {
+                format!("{}#{}", self.functions.describe(function).name, number + 1)
             }
             _ => format!("thread#{}", number + 1),
         };
-        let current = Current {
+        let current = ThreadState {
             many: spawn.many,
             context: spawn.context.with("spawned"),
             scopes: spawn.scopes.clone(),
             joinable: true,
-            ..Current::default()
+            ..ThreadState::default()
         };
         self.run_thread(name, current, |this, mut state| {
             let copy = if spawn.many { this.terms().intern(Node::Tid) } else { Term::ZERO };
@@ -236,13 +249,14 @@ impl Evaluator<'_> {
     fn call_start(&mut self, state: &mut State, words: &[Passed], result: &[Leaf]) -> Option<()> {
         let (start, arguments) = (words[0].term(), &words[1..]);
         let body = match self.world.terms.node(start) {
-            Node::Function(function) => self.checked(self.module.body(function)),
+            Node::Function(function) => self.functions.body(function),
             _ => None,
         };
         let call = Invocation { arguments, result: body.map_or(result, |body| &body.result[..]) };
         let mut returned = self.call_pointer(state, start, call)?;
         let first = body.and_then(|body| body.parameters.first());
         returned.extend(first.filter(|it| it.attributes.holds_result).map(|_| call.argument(0)));
+        self.graph.observed.extend(&returned);
         returned.into_iter().for_each(|value| self.expose(state, value));
         Some(())
     }
@@ -256,8 +270,8 @@ impl Evaluator<'_> {
             self.update(state, field(ThreadField::Argument(index)), handle, 8, |_, _| Change::NONE);
         let base = self.fresh_base(word);
         let variable = base.unwrap_or_else(|| self.terms().either(word, word));
-        if self.is_lost(word) {
-            self.lost.insert(variable);
+        if self.is_untracked(word) {
+            self.provenance.untracked.insert(variable);
         }
         self.emit(state, Action::Assign(vec![(variable, sent)]));
         if base.is_some() { word } else { variable }

@@ -6,10 +6,10 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::calls::{Invocation, Passed};
-use super::memory::Change;
-use super::sync::CELL;
-use super::{Context, Current, Evaluator, State};
+use super::CELL;
+use crate::code::inline::eval::calls::{Invocation, Passed};
+use crate::code::inline::eval::memory::Change;
+use crate::code::inline::eval::{Context, Evaluator, State, ThreadState};
 use crate::code::inline::graph::{Site, Space, ThreadField};
 use crate::code::inline::term::Term;
 use crate::code::llvm::ir::SymbolId;
@@ -25,6 +25,12 @@ pub struct Signals {
     handlers: IndexMap<SymbolId, (Term, Site), FxBuildHasher>,
     /// The values that stand for a replaced handler. Putting one back adds nothing.
     former: FxHashSet<Term>,
+}
+
+impl Signals {
+    pub fn has_handlers(&self) -> bool {
+        !self.handlers.is_empty()
+    }
 }
 
 impl Evaluator<'_> {
@@ -57,22 +63,24 @@ impl Evaluator<'_> {
 
     fn former_handler(&mut self, state: &mut State) -> Term {
         let former = self.choose(state, 64, false);
-        self.signals.former.insert(former);
+        self.runtime.signals.former.insert(former);
         former
     }
 
     fn install(&mut self, state: &mut State, handler: Term) {
-        if self.signals.former.contains(&handler) || self.world.terms.as_constant(handler).is_some()
+        if self.runtime.signals.former.contains(&handler)
+            || self.world.terms.as_constant(handler).is_some()
         {
             return;
         }
         for function in self.possible_handlers(handler) {
-            if self.is_quiet(function) || !self.module.symbols[function].is_defined() {
+            if self.functions.is_sync_free(function) || !self.module.symbols[function].is_defined()
+            {
                 continue;
             }
             self.share_globals(state, |_| true);
             let new = (self.fixed_record(("signal", function)), self.site);
-            let (record, _) = *self.signals.handlers.entry(function).or_insert(new);
+            let (record, _) = *self.runtime.signals.handlers.entry(function).or_insert(new);
             self.set(state, INSTALLED, record, Term::ONE);
         }
     }
@@ -89,24 +97,24 @@ impl Evaluator<'_> {
     }
 
     /// `None` if there are not that many.
-    pub(super) fn run_signal_handler(&mut self, index: usize) -> Option<()> {
-        let (&function, &(record, site)) = self.signals.handlers.get_index(index)?;
+    pub(in crate::code::inline::eval) fn run_signal_handler(&mut self, index: usize) -> Option<()> {
+        let (&function, &(record, site)) = self.runtime.signals.handlers.get_index(index)?;
         self.site = site;
-        let current = Current {
+        let current = ThreadState {
             many: true,
             handles_signal: true,
             handle: Some(record),
             context: Context::default().with(("signal", function)),
-            ..Current::default()
+            ..ThreadState::default()
         };
-        let name = self.describe(function).name.to_string();
+        let name = self.functions.describe(function).name.to_string();
         self.run_thread(name, current, |this, mut state| {
             let delivered = this.choose(&mut state, 1, false);
             this.update(&mut state, INSTALLED, record, CELL, |terms, installed| Change {
                 wait_for: terms.binary(BinaryOp::And, installed, delivered),
                 ..Change::NONE
             });
-            let body = this.checked(this.module.body(function))?;
+            let body = this.functions.body(function)?;
             let arguments: Vec<_> = (body.parameters.iter())
                 .map(|parameter| Passed::new(parameter, this.opaque(&mut state, &parameter.shape)))
                 .collect();

@@ -1,12 +1,13 @@
 //! Keeps the racing accesses, the fences, and whatever they depend on by data or control.
 
+use std::ops::Range;
+
 use index_vec::{IndexVec, index_vec};
 use petgraph::algo::dominators;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::counters::Counters;
 use super::{Analysis, ClassId, Use};
 use crate::code::inline::graph::{Action, EdgeId, Graph, Placement, Round, Vertex, World};
 use crate::code::inline::term::Term;
@@ -14,13 +15,15 @@ use crate::program::FenceKind;
 
 type Adjacency = IndexVec<Vertex, SmallVec<[EdgeId; 2]>>;
 
-pub struct Slice<'a, 'm> {
+pub struct Relevance<'a, 'm> {
     graph: &'a Graph<'m>,
     analysis: &'a Analysis<'m>,
     /// Without the edges from which nothing of interest can be reached, such as those to a panic.
     pub outgoing: Adjacency,
     /// The edges before which a store may be in the buffer.
     pub after_store: IndexVec<EdgeId, bool>,
+    /// The branches with an arm that may drain such a store.
+    may_drain_within: IndexVec<Vertex, bool>,
     /// `None` where paths only meet again by ending.
     postdominator: IndexVec<Vertex, Option<Vertex>>,
     /// The branches that decide whether each vertex is reached.
@@ -29,8 +32,7 @@ pub struct Slice<'a, 'm> {
     kept_branch: IndexVec<Vertex, bool>,
     variables: FxHashSet<Term>,
     /// The classes that are free of races, but carry values that matter.
-    carriers: FxHashSet<ClassId>,
-    pub counters: Counters,
+    data_dependencies: FxHashSet<ClassId>,
 }
 
 enum Need {
@@ -38,51 +40,59 @@ enum Need {
     Value(Term),
 }
 
-impl<'a, 'm> Slice<'a, 'm> {
-    pub fn of(graph: &'a Graph<'m>, world: &mut World, analysis: &'a Analysis<'m>) -> Self {
-        let mut slice = Self {
+impl<'a, 'm> Relevance<'a, 'm> {
+    pub fn of(
+        graph: &'a Graph<'m>,
+        world: &World,
+        analysis: &'a Analysis<'m>,
+        asserts: bool,
+    ) -> Self {
+        let mut relevance = Self {
             graph,
             analysis,
             outgoing: index_vec![SmallVec::new(); graph.vertices],
             after_store: index_vec![false; graph.edges.len()],
+            may_drain_within: index_vec![false; graph.vertices],
             postdominator: index_vec![None; graph.vertices],
             deciders: index_vec![SmallVec::new(); graph.vertices],
             kept: index_vec![false; graph.edges.len()],
             kept_branch: index_vec![false; graph.vertices],
             variables: FxHashSet::default(),
-            carriers: FxHashSet::default(),
-            counters: Counters::default(),
+            data_dependencies: FxHashSet::default(),
         };
-        graph.edges.iter_enumerated().for_each(|(id, edge)| slice.outgoing[edge.from].push(id));
-        let reachable = slice.forward(graph.threads.iter().map(|thread| thread.entry), |_| true);
-        let is_store = |it: &&Use| {
-            it.access.write.is_some()
-                && !it.access.locked
-                && (!world.library || analysis.classes[it.class].racy)
-        };
+        graph.edges.iter_enumerated().for_each(|(id, edge)| relevance.outgoing[edge.from].push(id));
+        let reachable =
+            relevance.forward(graph.threads.iter().map(|thread| thread.entry), |_| true);
+        let is_store =
+            |it: &&Use| it.access.buffers() && (!world.library || analysis.classes[it.class].racy);
         let stores = analysis
             .uses
             .iter()
             .filter(is_store)
             .filter_map(|it| it.edge)
             .chain(analysis.reached.keys().copied());
-        slice.after_store = slice.forward(stores.map(|edge| graph.edges[edge].to), |edge| {
-            !graph.edges[edge].action.drains()
-        });
+        relevance.after_store = relevance
+            .forward(stores.map(|edge| graph.edges[edge].to), |edge| {
+                !graph.edges[edge].action.drains()
+            });
 
-        let seeds: Vec<_> =
-            graph.edges.indices().filter(|&edge| reachable[edge] && slice.is_seed(edge)).collect();
-        let incoming = slice.prune(&reachable, &seeds);
-        slice.find_deciders(&incoming);
-        let definitions = slice.definitions(world, &reachable);
-        slice.close(world, &definitions, seeds.into_iter().map(Need::Edge).collect());
+        let seeds: Vec<_> = graph
+            .edges
+            .indices()
+            .filter(|&edge| reachable[edge] && relevance.is_seed(edge, asserts))
+            .collect();
+        let incoming = relevance.prune(&reachable, &seeds);
+        relevance.find_deciders(&incoming);
+        relevance.find_possible_drains();
+        let definitions = relevance.definitions(world, &reachable);
+        relevance.close(world, &definitions, seeds.into_iter().map(Need::Edge).collect());
         let rounds = graph.edges.iter_enumerated().filter(|(id, edge)| {
-            reachable[*id] && matches!(&edge.action, Action::Round(round) if slice.must_show(round))
+            reachable[*id]
+                && matches!(&edge.action, Action::Round(round) if relevance.must_show(round))
         });
         let rounds = rounds.map(|(id, _)| Need::Edge(id)).collect();
-        slice.close(world, &definitions, rounds);
-        slice.counters = Counters::of(graph, &mut world.terms, analysis, &slice);
-        slice
+        relevance.close(world, &definitions, rounds);
+        relevance
     }
 
     /// The edges that can be reached from `starts` over edges that `pass`.
@@ -103,9 +113,29 @@ impl<'a, 'm> Slice<'a, 'm> {
         reached
     }
 
-    fn is_seed(&self, edge: EdgeId) -> bool {
+    fn find_possible_drains(&mut self) {
+        let alive = self.outgoing.iter().flatten().map(|&edge| (edge, &self.graph.edges[edge]));
+        let draining = alive.filter(|(id, edge)| self.after_store[*id] && edge.action.may_drain());
+        let mut pending: Vec<_> =
+            draining.flat_map(|(_, edge)| self.deciders[edge.from].clone()).collect();
+        while let Some(branch) = pending.pop() {
+            if !std::mem::replace(&mut self.may_drain_within[branch], true) {
+                pending.extend(&self.deciders[branch]);
+            }
+        }
+    }
+
+    /// Whether what the slice drops between a branch and its end may drain the buffer.
+    pub fn bypass_may_drain(&self, branch: Vertex) -> bool {
+        self.may_drain_within[branch] && matches!(self.bypass(branch), Some(Some(_)))
+    }
+
+    fn is_seed(&self, edge: EdgeId, asserts: bool) -> bool {
+        let outside = &self.analysis.outside;
         match self.graph.edges[edge].action {
-            Action::Fence(FenceKind::Written, _) => true,
+            Action::Fence(FenceKind::Written, _) | Action::Approximate => true,
+            Action::FailAssertion => asserts,
+            _ if outside.linked.contains(&edge) || outside.blocking.contains(&edge) => true,
             _ if self.analysis.reached.contains_key(&edge) => true,
             Action::Access(_) | Action::Publish(..)
                 if self.analysis.uses_of(edge).any(|it| self.analysis.classes[it.class].racy) =>
@@ -229,7 +259,8 @@ impl<'a, 'm> Slice<'a, 'm> {
                         needs.extend([Need::Edge(edge), Need::Value(value)]);
                         let source = analysis.uses_of(edge).next().map(|it| it.class);
                         if let Some(class) = source.filter(|&class| {
-                            can_carry(analysis, world, class) && self.carriers.insert(class)
+                            can_carry(analysis, world, class)
+                                && self.data_dependencies.insert(class)
                         }) {
                             for it in analysis
                                 .members(class)
@@ -290,8 +321,13 @@ impl<'a, 'm> Slice<'a, 'm> {
         self.kept[edge]
     }
 
+    pub fn keeps_assertion(&self, edges: Range<EdgeId>) -> bool {
+        let mut kept = self.graph.edges[edges.clone()].iter().zip(&self.kept[edges]);
+        kept.any(|(edge, &kept)| kept && matches!(edge.action, Action::FailAssertion))
+    }
+
     pub fn keeps_class(&self, class: ClassId) -> bool {
-        self.analysis.classes[class].racy || self.carriers.contains(&class)
+        self.analysis.classes[class].racy || self.data_dependencies.contains(&class)
     }
 
     pub fn keeps_variable(&self, variable: Term) -> bool {

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::calls::{Invocation, Passed};
-use super::{Evaluator, State};
+use crate::code::inline::eval::calls::{Invocation, Passed};
+use crate::code::inline::eval::{Evaluator, State};
 use crate::code::inline::term::Term;
 use crate::code::llvm::debug::{self, Layouts};
 use crate::code::llvm::ir::{Kind, Operand, SymbolId};
@@ -24,7 +24,7 @@ impl Evaluator<'_> {
     ) -> Option<Term> {
         let module = self.module;
         let runner = self.runner_of(spawner)?;
-        let body = self.checked(module.body(runner))?;
+        let body = self.functions.body(runner)?;
         let returns_in_memory =
             body.parameters.first().is_some_and(|first| first.attributes.holds_result);
         let count = body.parameters.len() - usize::from(returns_in_memory);
@@ -70,8 +70,8 @@ impl Evaluator<'_> {
             if symbol.name.contains(RUNNER) && generics(id) == Some(wanted) {
                 return Some(id);
             }
-            if seen.insert(id) && (!symbol.is_function || self.describe(id).standard) {
-                pending.extend(self.named_by(id));
+            if seen.insert(id) && (!symbol.is_function || self.functions.describe(id).standard) {
+                pending.extend(self.functions.named_by(id));
             }
         }
         None

@@ -5,10 +5,10 @@ use smallvec::smallvec;
 
 use super::calls::{Invocation, Passed};
 use super::store::Slot;
-use super::{Context, Current, Evaluator, State, Value};
+use super::{Context, Evaluator, State, ThreadState, Value};
 use crate::code::effects::EndOf;
 use crate::code::inline::contents::Contents;
-use crate::code::inline::entries::{Role, RoleKind, sets_up};
+use crate::code::inline::entries::{Callers, EntryThread, sets_up};
 use crate::code::inline::graph::{self, Action, Graph, InlinedCall, Loop, Site, Storage};
 use crate::code::inline::term::{Node, Term};
 use crate::code::llvm::ir::{Linkage, Operand, Position, SymbolId};
@@ -16,24 +16,15 @@ use crate::program::{FenceKind, Ordering};
 use crate::source::InputError;
 
 impl<'m> Evaluator<'m> {
-    pub fn evaluate(&mut self, roles: &[Role]) -> Result<Graph<'m>, InputError> {
-        self.dispatched_among = None;
+    pub fn evaluate(&mut self, entry_threads: &[EntryThread]) -> Result<Graph<'m>, InputError> {
+        self.memo.dispatched_among = None;
         self.budget.restart();
-        for (index, role) in roles.iter().enumerate() {
-            self.run_role(role, Context::default().with(index));
-        }
-        let mut next = 0;
-        while let Some(&function) = self.budget.cut.get_index(next) {
-            if !roles.iter().any(|role| role.functions.contains(&function)) {
-                let name = self.describe(function).name.to_string();
-                let role = Role { name, kind: RoleKind::AnyCaller, functions: vec![function] };
-                self.run_role(&role, Context::default().with(("costly", function)));
-            }
-            next += 1;
+        for (index, entry) in entry_threads.iter().enumerate() {
+            self.run_entry_thread(entry, Context::default().with(index));
         }
         let (mut spawned, mut handled) = (0, 0);
         loop {
-            if let Some(spawn) = self.spawns.get(spawned).cloned() {
+            if let Some(spawn) = self.runtime.spawns.get(spawned).cloned() {
                 self.run_spawned(&spawn, spawned);
                 spawned += 1;
             } else if self.run_signal_handler(handled).is_some() {
@@ -43,30 +34,29 @@ impl<'m> Evaluator<'m> {
             }
         }
         self.graph.has_one_buffer = !self.world.library && spawned == 0 && handled > 0;
-        self.check_unused_exports();
-        self.spawns.clear();
-        self.signals = Default::default();
-        let graph = std::mem::take(&mut self.graph);
-        if self.is_overdrawn() {
-            self.budget.frugal = true;
-            return self.evaluate(roles);
-        }
-        self.error.take().map_or(Ok(graph), Err)
+        self.check_uncalled();
+        self.runtime.restart();
+        let mut graph = std::mem::take(&mut self.graph);
+        graph.untracked = std::mem::take(&mut self.provenance).untracked;
+        graph.set_elsewhere = self.scope.named_elsewhere.clone();
+        self.functions.error.take().map_or(Ok(graph), Err)
     }
 
     /// Evaluates one thread. `body` gives the path on which it ends by returning.
     pub(super) fn run_thread(
         &mut self,
         name: String,
-        current: Current,
+        current: ThreadState,
         body: impl FnOnce(&mut Self, State) -> Option<State>,
     ) {
         let (entry, exit, first) =
             (self.graph.add_vertex(), self.graph.add_vertex(), self.graph.edges.next_idx());
         let (site, many) = (self.site, current.many);
         self.context = current.context;
-        self.current = Current { exit: Some(exit), ..current };
-        if let Some(state) = body(self, State::at(entry)) {
+        self.current = ThreadState { exit: Some(exit), ..current };
+        let mut state = State::at(entry);
+        self.hold_no_mutex(&mut state);
+        if let Some(state) = body(self, state) {
             self.connect(state.at, exit, Action::SKIP);
         }
         self.graph.threads.push(graph::Thread {
@@ -80,26 +70,26 @@ impl<'m> Evaluator<'m> {
         });
     }
 
-    fn run_role(&mut self, role: &Role, context: Context) {
-        let Some(&last) = role.functions.last() else { return };
+    fn run_entry_thread(&mut self, entry: &EntryThread, context: Context) {
+        let Some(&last) = entry.functions.last() else { return };
         self.start_at(last);
-        let many = role.kind == RoleKind::AnyCaller;
+        let many = entry.kind == Callers::AnyCaller;
         self.run_thread(
-            role.name.clone(),
-            Current { many, context, ..Current::default() },
+            entry.name.clone(),
+            ThreadState { many, context, ..ThreadState::default() },
             |this, mut state| {
                 let record = this.object(context.with("record"), Storage::Stack);
                 this.current.handle = Some(this.terms().intern(Node::Address(record)));
-                if role.kind == RoleKind::OneCaller {
-                    return Some(this.call_in_turn(state, &role.functions));
+                if entry.kind == Callers::OneCaller {
+                    return Some(this.call_in_turn(state, &entry.functions));
                 }
                 if !this.world.library {
                     this.own_globals(&mut state, true);
                 }
-                if role.kind == RoleKind::Startup {
+                if entry.kind == Callers::Startup {
                     this.register_destructors(&mut state);
                 }
-                for &function in &role.functions {
+                for &function in &entry.functions {
                     this.call_entry(&mut state, function)?;
                 }
                 this.run_handlers(&mut state)?;
@@ -110,7 +100,8 @@ impl<'m> Evaluator<'m> {
 
     /// Those with `__attribute__((destructor))`.
     fn register_destructors(&mut self, state: &mut State) {
-        let destructors = self.checked(self.module.destructors().map(Some)).unwrap_or_default();
+        let destructors =
+            self.functions.checked(self.module.destructors().map(Some)).unwrap_or_default();
         for function in destructors {
             self.context = self.current.context.with(("destructor", function));
             let handler = self.constant(&Operand::Symbol(function, 0));
@@ -149,9 +140,9 @@ impl<'m> Evaluator<'m> {
     }
 
     fn call_entry(&mut self, state: &mut State, function: SymbolId) -> Option<Value> {
-        let body = self.checked(self.module.body(function))?;
+        let body = self.functions.body(function)?;
         self.context = self.current.context.with(function);
-        self.current.initialising = sets_up(&self.describe(function).name);
+        self.current.initialising = sets_up(&self.functions.describe(function).name);
         let mut arguments = Vec::new();
         for parameter in &body.parameters {
             let value = match parameter.attributes.holds_result {
@@ -167,7 +158,9 @@ impl<'m> Evaluator<'m> {
         }
         let call = Invocation { arguments: &arguments, result: &body.result };
         let result = self.call_body(state, function, call)?;
+        self.graph.observed.extend(&result);
         if self.world.library {
+            self.check_no_recursive_mutex_is_held(state);
             let in_memory = arguments.iter().filter(|it| it.attributes.holds_result);
             for value in in_memory.map(Passed::term).chain(result.iter().copied()) {
                 self.expose(state, value);
@@ -183,7 +176,7 @@ impl<'m> Evaluator<'m> {
             let mutable =
                 !symbol.is_function && !symbol.constant && !symbol.name.starts_with("llvm.");
             if mutable && (symbol.thread_local || (first && symbol.is_defined())) {
-                let (object, contents) = (self.global(id), self.initial_contents(id));
+                let (object, contents) = (self.global(id), self.first_value(id));
                 state.memory.set(object, Some(Slot::Private(Contents::clone(&contents))));
                 self.current
                     .globals

@@ -2,9 +2,9 @@
 
 use smallvec::smallvec;
 
-use super::Value;
-use super::calls::Invocation;
 use crate::code::effects::Model;
+use crate::code::inline::eval::Value;
+use crate::code::inline::eval::calls::Invocation;
 use crate::code::inline::term::{Term, Terms, width};
 use crate::code::llvm::ir::Arithmetic;
 use crate::program::{BinaryOp, Width};
