@@ -143,7 +143,7 @@ struct CargoArgs {
 pub struct InputArgs {
     /// Calls to these functions never overlap; repeat the flag for each group
     #[arg(long, value_name = "F,G", value_parser = parse_group)]
-    one_thread: Vec<Group>,
+    one_thread: Vec<OneThread>,
 
     /// Let every plain access race, and not only those that evidently do
     #[arg(long)]
@@ -225,12 +225,12 @@ impl InputArgs {
 
 /// The functions of one `--one-thread` flag.
 #[derive(Clone, Debug)]
-struct Group(Vec<String>);
+struct OneThread(Vec<String>);
 
-fn parse_group(text: &str) -> Result<Group, String> {
+fn parse_group(text: &str) -> Result<OneThread, String> {
     let names: Vec<_> = text.split(',').map(|name| name.trim().to_owned()).collect();
     if names.iter().any(String::is_empty) {
         return Err("expected function names separated by commas".into());
     }
-    Ok(Group(names))
+    Ok(OneThread(names))
 }

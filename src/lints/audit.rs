@@ -9,13 +9,13 @@ use crate::check::{Audit, DrainKind, Risk};
 use crate::source::Position;
 
 #[derive(Default)]
-pub struct Drains {
-    by_place: BTreeMap<(Position, DrainKind), Drain>,
+pub struct Inventory {
+    by_place: BTreeMap<(Position, DrainKind), Audited>,
     /// Why a drain may guard more than is listed.
     pub doubts: IndexSet<String>,
 }
 
-pub struct Drain {
+pub struct Audited {
     pub kind: DrainKind,
     pub place: Place,
     /// By the positions of the store and the load.
@@ -28,13 +28,13 @@ pub struct Guarded {
     pub risk: Option<Risk>,
 }
 
-impl Drains {
+impl Inventory {
     pub fn add(&mut self, audit: &Audit) {
         let locator = Locator::new(&audit.program);
         for drain in &audit.drains {
             let (kind, place) = (drain.kind, locator.step(drain.step));
             let known = self.by_place.entry((place.position().clone(), kind));
-            let known = known.or_insert(Drain { kind, place, guards: BTreeMap::new() });
+            let known = known.or_insert(Audited { kind, place, guards: BTreeMap::new() });
             for hazard in &drain.guards {
                 let [store, load] = [hazard.write, hazard.read].map(|step| locator.step(step));
                 let risk = hazard.assessment.as_ref().map(|it| it.risk);
@@ -47,12 +47,12 @@ impl Drains {
     }
 
     /// Sorted by place.
-    pub fn all(&self) -> impl ExactSizeIterator<Item = &Drain> {
+    pub fn all(&self) -> impl ExactSizeIterator<Item = &Audited> {
         self.by_place.values()
     }
 }
 
-impl Drain {
+impl Audited {
     /// The riskiest first.
     pub fn guards(&self) -> Vec<&Guarded> {
         let mut pairs: Vec<_> = self.guards.values().collect();

@@ -3,12 +3,12 @@
 use serde::Serialize;
 
 use super::failure::Failure;
-use super::layout::json::{JsonError, JsonPlace};
-use super::layout::{abridged, risk_name};
 use super::printable::printable_line;
+use super::render::json::{JsonError, JsonPlace};
+use super::render::{abridged, risk_name};
 use super::summary::counted;
 use crate::check::{DrainKind, Risk};
-use crate::lints::audit::{Drain, Drains, Guarded};
+use crate::lints::audit::{Audited, Guarded, Inventory};
 use crate::lints::finding::Place;
 
 /// The text lists no more of one drain's pairs, or of the doubts. The JSON lists all.
@@ -17,7 +17,7 @@ const MAX_LINES: usize = 10;
 const CAUTION: &str = "note: each is judged with all the others in place, and on x86 alone; the \
                        compiler or another processor may need one that guards no pair here";
 
-pub fn text(drains: &Drains) -> String {
+pub fn text(drains: &Inventory) -> String {
     let mut lines = Vec::new();
     for drain in drains.all() {
         lines.push(headline(drain, drains.doubts.is_empty()));
@@ -35,7 +35,7 @@ pub fn text(drains: &Drains) -> String {
     lines.iter().map(|line| format!("{}\n", printable_line(line))).collect()
 }
 
-fn headline(drain: &Drain, is_certain: bool) -> String {
+fn headline(drain: &Audited, is_certain: bool) -> String {
     let (at, cell) = (drain.place.position(), drain.place.cell.as_deref().unwrap_or_default());
     let what = match drain.kind {
         DrainKind::Fence => "the fence".to_owned(),
@@ -63,13 +63,13 @@ fn pair(Guarded { store, load, risk }: &Guarded) -> String {
     format!("{stored} ({from}) before the load of {} ({to}){risk}", cell(load))
 }
 
-pub fn json<'a>(drains: &'a Drains, failures: impl Iterator<Item = &'a Failure>) -> String {
+pub fn json<'a>(drains: &'a Inventory, failures: impl Iterator<Item = &'a Failure>) -> String {
     let pair = |pair: &'a Guarded| JsonPair {
         write: JsonPlace::in_full(&pair.store),
         read: JsonPlace::in_full(&pair.load),
         risk: pair.risk,
     };
-    let drain = |drain: &'a Drain| JsonDrain {
+    let drain = |drain: &'a Audited| JsonDrain {
         kind: drain.kind,
         location: JsonPlace::without_calls(&drain.place),
         guards: drain.guards().into_iter().map(pair).collect(),
@@ -117,7 +117,7 @@ struct Summary {
 }
 
 impl Summary {
-    fn of(drains: &Drains) -> Self {
+    fn of(drains: &Inventory) -> Self {
         let idle = drains.all().filter(|drain| drain.guards_none()).count();
         Self { drains: drains.all().len(), guarding: drains.all().len() - idle, idle }
     }

@@ -6,10 +6,10 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::failure::Failure;
-use super::layout::{
-    Block, Draft, Layout, LowRiskStores, ReportFormat, Section, github, json, risk_name, sarif,
-};
 use super::printable::printable_line;
+use super::render::{
+    Block, Draft, LowRiskStores, ReportFormat, Section, Style, github, json, risk_name, sarif,
+};
 use super::summary::{Summary, Tally};
 use crate::lints::rule::Rule;
 
@@ -17,7 +17,7 @@ const ABOUT_FAIL_ON: &str = "To let low-risk pairs pass, use `--fail-on high-ris
                              `fail-on = \"high-risk\"` in fencelint.toml.\n";
 
 pub struct Report {
-    layout: Layout,
+    style: Style,
     ready: Vec<u8>,
     held: Vec<Block>,
     /// How many blocks came up for printing, with those that a limit left out.
@@ -38,14 +38,14 @@ pub struct Closing<'a> {
 }
 
 impl Report {
-    pub fn new(layout: Layout) -> Self {
-        let opening = match layout.format {
+    pub fn new(style: Style) -> Self {
+        let opening = match style.format {
             ReportFormat::Json => json::OPENING,
             ReportFormat::Sarif => sarif::OPENING,
             _ => "",
         };
         Self {
-            layout,
+            style,
             ready: opening.into(),
             held: Vec::new(),
             blocks: 0,
@@ -79,9 +79,9 @@ impl Report {
         held.sort_by_key(|block| block.section);
         held.into_iter().for_each(|block| self.write(block));
         let Closing { rules, failures, warnings } = *closing;
-        let end = match self.layout.format {
+        let end = match self.style.format {
             ReportFormat::Text | ReportFormat::Concise => self.closing_for_people(),
-            ReportFormat::Json => json::closing(&self.summary, self.layout.statistics, warnings),
+            ReportFormat::Json => json::closing(&self.summary, self.style.statistics, warnings),
             ReportFormat::Sarif => sarif::closing(rules, failures, warnings, self.blocks),
             ReportFormat::Github => {
                 let warnings =
@@ -95,7 +95,7 @@ impl Report {
 
     fn write(&mut self, Block { bytes, repeat, .. }: Block) {
         self.blocks += 1;
-        match self.layout.format {
+        match self.style.format {
             ReportFormat::Sarif if self.blocks > sarif::MAX_RESULTS => return,
             ReportFormat::Json | ReportFormat::Sarif if self.blocks > 1 => {
                 self.ready.extend(b",\n")
@@ -115,16 +115,16 @@ impl Report {
     fn closing_for_people(&self) -> String {
         let footnotes = self.footnotes.iter().map(|it| format!("note: {}\n", printable_line(it)));
         let mut text: String = footnotes.collect();
-        if self.layout.statistics {
+        if self.style.statistics {
             text.extend(self.summary.statistics().iter().map(|Tally { rule, risk, count }| {
                 let risk = risk.map(|risk| format!(" ({} risk)", risk_name(risk)));
                 format!("{count:6}  {rule}{}\n", risk.unwrap_or_default())
             }));
         }
-        if self.summary.fails_on_low_risk && self.layout.format == ReportFormat::Text {
+        if self.summary.fails_on_low_risk && self.style.format == ReportFormat::Text {
             text += ABOUT_FAIL_ON;
         }
-        if !self.layout.quiet {
+        if !self.style.quiet {
             text += &format!("{}\n", self.summary);
         }
         text

@@ -1,6 +1,6 @@
 //! The formats that findings and verdicts are printed in.
 //!
-//! A [`Layout`] draws each file's [`Entry`] as a [`Draft`], and a [`Report`] joins those.
+//! A [`Style`] draws each file's [`Entry`] as a [`Draft`], and a [`Report`] joins those.
 
 // Data flows down this list.
 mod printable;
@@ -15,7 +15,7 @@ mod entry;
 
 mod summary;
 
-mod layout;
+mod render;
 
 mod join;
 
@@ -28,6 +28,6 @@ pub mod claims;
 pub use entry::{Entry, Membership};
 pub use failure::Failure;
 pub use join::{Closing, Report};
-pub use layout::{Draft, Layout, ReportFormat};
 pub use printable::printable;
+pub use render::{Draft, ReportFormat, Style};
 pub use snippet::Palette;

@@ -25,14 +25,14 @@ pub struct Args {
 
     /// The language to print
     #[arg(long, value_enum, default_value = "tso")]
-    format: Language,
+    format: AbstractFormat,
 
     #[command(flatten)]
     input: InputArgs,
 }
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
-enum Language {
+enum AbstractFormat {
     Tso,
     Promela,
 }
@@ -51,8 +51,8 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     let program = &abstraction.program;
     let mut header = havocs::preamble(&abstraction);
     let body = match args.format {
-        Language::Tso => print::tso(program, &|step| havocs::comment(&abstraction, step)),
-        Language::Promela => {
+        AbstractFormat::Tso => print::tso(program, &|step| havocs::comment(&abstraction, step)),
+        AbstractFormat::Promela => {
             let reads = abstraction.havocs.keys();
             header.extend(reads.filter_map(|&read| havocs::comment(&abstraction, read)));
             print::promela(program)

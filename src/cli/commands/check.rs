@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use crate::cli::scan::{ScanArgs, scan};
 use crate::cli::status::Status;
 use crate::cli::terminal;
-use crate::report::{Failure, Layout, ReportFormat};
+use crate::report::{Failure, ReportFormat, Style};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -58,7 +58,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     if args.statistics && matches!(args.format, ReportFormat::Sarif | ReportFormat::Github) {
         return Err(Failure::new("`--statistics` needs the format text, concise or json"));
     }
-    let layout = Layout {
+    let style = Style {
         format: args.format,
         palette: terminal::palette(&io::stdout()),
         quiet: args.quiet,
@@ -66,5 +66,5 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
         statistics: args.statistics,
         omit_suppressed: args.omit_suppressed,
     };
-    scan(&args.paths, &args.scan, layout)
+    scan(&args.paths, &args.scan, style)
 }

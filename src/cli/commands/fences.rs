@@ -8,7 +8,7 @@ use crate::cli::options::{AnalysisArgs, InputArgs};
 use crate::cli::select::{ProjectArgs, Scope};
 use crate::cli::status::Status;
 use crate::cli::{load, terminal};
-use crate::lints::audit::Drains;
+use crate::lints::audit::Inventory;
 use crate::report::{Failure, fences};
 
 const EXAMPLES: &str = "\
@@ -45,7 +45,7 @@ enum FencesFormat {
 pub fn run(args: &Args) -> Result<Status, Failure> {
     let (analysis, input) = (args.analysis.clone(), args.input.clone());
     let for_projects = ProjectArgs { analysis, input, ..ProjectArgs::default() };
-    let mut drains = Drains::default();
+    let mut drains = Inventory::default();
     let failures = each_program(&args.paths, for_projects, Scope::Related, |subject| {
         let audits = match subject.code {
             Code::Text(..) => vec![Audit::of(subject.whole_program()?, subject.settings)],

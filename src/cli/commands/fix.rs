@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 
 use crate::cli::options::{AnalysisArgs, InputArgs};
 use crate::cli::patch::patch;
-use crate::cli::repair::{Edit, Mended, mend_compiled, mend_text};
+use crate::cli::repair::{Edit, Repaired, repair_compiled, repair_text};
 use crate::cli::select::{Input, Kind, ProjectArgs, Scope, Selection};
 use crate::cli::status::Status;
 use crate::cli::workers::Workers;
@@ -56,10 +56,10 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     let selection =
         Selection::of(&args.paths, ProjectArgs { analysis, input, ..Default::default() }, false);
     let (failures, repairs) =
-        selection.with_workers(true, |workers| mend(&selection, args, workers))?;
+        selection.with_workers(true, |workers| repair(&selection, args, workers))?;
     failures.iter().for_each(terminal::print_failure);
 
-    let edits: Vec<_> = repairs.iter().flat_map(|mended| &mended.edits).collect();
+    let edits: Vec<_> = repairs.iter().flat_map(|repaired| &repaired.edits).collect();
     match &args.paths[..] {
         _ if args.write => uninterrupted(|| write(&edits, start))?,
         [path] if is_source(path) && !args.diff && !repairs.is_empty() => {
@@ -67,36 +67,36 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
         }
         _ => edits.iter().try_for_each(|it| terminal::print_file(&patch(&it.source, &it.text)))?,
     }
-    for mended in &repairs {
-        mended.refusals.iter().for_each(terminal::print_warning);
-        terminal::note(format!("{}: {}", mended.path.display(), mended.summary()));
-        mended.reasons.iter().for_each(|reason| terminal::note(format!("  {reason}")));
+    for repaired in &repairs {
+        repaired.refusals.iter().for_each(terminal::print_warning);
+        terminal::note(format!("{}: {}", repaired.path.display(), repaired.summary()));
+        repaired.reasons.iter().for_each(|reason| terminal::note(format!("  {reason}")));
     }
-    Ok(match repairs.iter().all(|mended| mended.is_done) {
+    Ok(match repairs.iter().all(|repaired| repaired.is_done) {
         _ if !failures.is_empty() => Status::Failed,
         true => Status::Clean,
         false => Status::Findings,
     })
 }
 
-fn mend(
+fn repair(
     selection: &Selection,
     args: &Args,
     workers: &Workers,
-) -> Result<(IndexSet<Failure>, Vec<Mended>), Failure> {
+) -> Result<(IndexSet<Failure>, Vec<Repaired>), Failure> {
     let name = if let [path] = &args.paths[..] { Some(&**path) } else { None };
     let build = selection.build(Scope::Related, workers);
-    let (mut failures, compiled) = mend_compiled(&build, name, args.high_risk)?;
-    workers.begin("Mending", selection.inputs.len());
+    let (mut failures, compiled) = repair_compiled(&build, name, args.high_risk)?;
+    workers.begin("Repairing", selection.inputs.len());
     let results = workers.map(&selection.inputs, |input| {
-        let result = fault::catch(|| mend_uncompiled(input));
+        let result = fault::catch(|| repair_uncompiled(input));
         workers.advance();
         result.map_err(|failure| failure.in_file(&input.path))
     });
     let mut repairs = Vec::new();
     for result in results {
         match result {
-            Ok(mended) => repairs.extend(mended),
+            Ok(repaired) => repairs.extend(repaired),
             Err(failure) => drop(failures.insert(failure)),
         }
     }
@@ -104,13 +104,13 @@ fn mend(
     Ok((failures, repairs))
 }
 
-fn mend_uncompiled(input: &Input) -> Result<Option<Mended>, Failure> {
+fn repair_uncompiled(input: &Input) -> Result<Option<Repaired>, Failure> {
     match input.kind {
         Kind::Compiled => input.project().map(|_| None),
         Kind::Unreadable(ref failure) => Err(Failure::clone(failure)),
         Kind::Text(format) => {
             let Some(source) = input.read(format)? else { return Ok(None) };
-            mend_text(source, format, input.project()?.settings).map(Some)
+            repair_text(source, format, input.project()?.settings).map(Some)
         }
     }
 }

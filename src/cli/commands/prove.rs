@@ -29,7 +29,7 @@ pub struct Args {
 
     /// The form of the report
     #[arg(long, value_enum, default_value = "text")]
-    format: ReportFormat,
+    format: ProveFormat,
 
     /// Skip the searches: what the invariants do not imply is `unknown`
     #[arg(long)]
@@ -44,7 +44,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
-enum ReportFormat {
+enum ProveFormat {
     Text,
     Json,
 }
@@ -54,7 +54,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     let budget = args.budget.or(loaded.config.budget).unwrap_or_default();
     let found = prove_asserts(&loaded.program, args.static_only, budget);
     terminal::print(match args.format {
-        ReportFormat::Text => {
+        ProveFormat::Text => {
             let read = files::reader_with(&[]);
             let sources = Sources::new(&read).with(loaded.source);
             claims::text(
@@ -65,7 +65,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
                 terminal::palette(&io::stdout()),
             )
         }
-        ReportFormat::Json => claims::json(&loaded.program, &args.file, &found).into_bytes(),
+        ProveFormat::Json => claims::json(&loaded.program, &args.file, &found).into_bytes(),
     })?;
     // A file that has lost its asserts must not pass for a proved one.
     let all_proved = found.iter().all(|claim| matches!(claim.ruling, Ruling::Proved(..)));

@@ -1,4 +1,4 @@
-//! Mends compiled code in rounds: add fences, compile the edited text, and check it again.
+//! Repairs compiled code in rounds: add fences, compile the edited text, and check it again.
 //!
 //! A small program gets the fewest fences. A large one gets a fence after the store of each pair.
 
@@ -8,11 +8,11 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
-use super::mended::{Mended, with_fences_added};
-use super::sites::Draft;
+use super::edited::EditedSources;
+use super::repaired::{Repaired, with_fences_added};
 use crate::check::Verdict;
 use crate::cli::select::{Build, Compiled};
-use crate::cli::survey::{Checked, Dependencies, Survey};
+use crate::cli::survey::{Checked, Packages, Survey};
 use crate::cli::{fault, files};
 use crate::lints::built_in::store_load;
 use crate::lints::examine::badness;
@@ -30,13 +30,13 @@ const ROUNDS_FOR_FEWEST: usize = 3;
 const MAX_ROUNDS: usize = 8;
 
 /// Returns the failures of the programs that could not be checked, and the repair of the others.
-pub fn mend_compiled(
+pub fn repair_compiled(
     build: &Build,
     name: Option<&Path>,
     only_high_risk: bool,
-) -> Result<(IndexSet<Failure>, Option<Mended>), Failure> {
-    let mut draft = Draft::default();
-    let mut survey = check(build, &draft)?;
+) -> Result<(IndexSet<Failure>, Option<Repaired>), Failure> {
+    let mut edited = EditedSources::default();
+    let mut survey = check(build, &edited)?;
     let failures: IndexSet<_> = survey.failures().cloned().collect();
     let Some(first) = survey.programs.iter().find(|program| program.result.is_ok()) else {
         return Ok((failures, None));
@@ -45,18 +45,18 @@ pub fn mend_compiled(
     let broken: FxHashSet<_> = failures.iter().map(|failure| failure.path.clone()).collect();
     let mut planner = Planner { only_high_risk, ..Planner::default() };
     for round in 0..MAX_ROUNDS {
-        let sites = planner.sites(round, &survey, &mut draft);
+        let sites = planner.sites(round, &survey, &mut edited);
         if sites.is_empty() {
             break;
         }
-        draft.add(&sites)?;
-        survey = check(build, &draft)?;
+        edited.add(&sites)?;
+        survey = check(build, &edited)?;
         if let Some(failure) = survey.failures().find(|failure| !broken.contains(&failure.path)) {
             return Err(with_fences_added(failure.clone()));
         }
     }
-    let refusals: Vec<_> = draft.refusals.drain(..).collect();
-    if let Some(refusal) = refusals.first().filter(|_| draft.fences.is_empty()) {
+    let refusals: Vec<_> = edited.refusals.drain(..).collect();
+    if let Some(refusal) = refusals.first().filter(|_| edited.fences.is_empty()) {
         return Err(refusal.clone());
     }
     let conclusions = || survey.programs.iter().flat_map(|program| &program.result);
@@ -69,21 +69,21 @@ pub fn mend_compiled(
         || (planner.spares_some(&survey) && !survey.findings.iter().any(is_left));
     let reasons: IndexSet<_> =
         conclusions().flat_map(|it| &it.reasons).filter(|_| !is_done).collect();
-    let mended = Mended {
+    let repaired = Repaired {
         path,
-        fences: draft.fences.iter().cloned().collect(),
-        edits: draft.into_edits(),
+        fences: edited.fences.iter().cloned().collect(),
+        edits: edited.into_edits(),
         lower_bound: planner.lower_bound,
         verdict,
         reasons: reasons.into_iter().cloned().collect(),
         is_done,
         refusals: if is_done { Vec::new() } else { refusals },
     };
-    Ok((failures, Some(mended)))
+    Ok((failures, Some(repaired)))
 }
 
-fn check(build: &Build, draft: &Draft) -> Result<Survey, Failure> {
-    let edits = draft.sources();
+fn check(build: &Build, edited: &EditedSources) -> Result<Survey, Failure> {
+    let edits = edited.sources();
     Survey::of(build, &edits, &Sources::new(&files::reader_with(&edits)))
 }
 
@@ -93,7 +93,7 @@ struct Planner {
     /// The roots of the programs whose fewest fences have been looked for.
     tried: FxHashSet<PathBuf>,
     lower_bound: usize,
-    dependencies: Dependencies,
+    packages: Packages,
 }
 
 impl Planner {
@@ -108,20 +108,30 @@ impl Planner {
         survey.findings.iter().any(|found| found.rule == store_load::RULE.id && !self.wants(found))
     }
 
-    fn sites(&mut self, round: usize, survey: &Survey, draft: &mut Draft) -> BTreeSet<Position> {
+    fn sites(
+        &mut self,
+        round: usize,
+        survey: &Survey,
+        edited: &mut EditedSources,
+    ) -> BTreeSet<Position> {
         let pairs = survey.findings.iter().filter(|found| self.wants(found));
         let pairs: Vec<&Finding> = pairs.map(|found| &found.finding).collect();
         if round < ROUNDS_FOR_FEWEST && !pairs.is_empty() && !self.spares_some(survey) {
-            let sites = self.fewest(round, survey, draft);
+            let sites = self.fewest(round, survey, edited);
             if !sites.is_empty() {
                 return sites;
             }
         }
-        draft.after_stores(&pairs, |path| self.is_editable(path, survey))
+        edited.after_stores(&pairs, |path| self.is_editable(path, survey))
     }
 
     /// Of programs that share a file only one has its turn, since its fences may mend the others.
-    fn fewest(&mut self, round: usize, survey: &Survey, draft: &Draft) -> BTreeSet<Position> {
+    fn fewest(
+        &mut self,
+        round: usize,
+        survey: &Survey,
+        edited: &EditedSources,
+    ) -> BTreeSet<Position> {
         let (mut all, mut taken) = (BTreeSet::new(), FxHashSet::default());
         for Checked { compiled, result, homes } in &survey.programs {
             let is_open_and_small = result.as_ref().is_ok_and(|conclusion| {
@@ -136,7 +146,7 @@ impl Planner {
             }
             let Ok(Some((sites, needed))) = fault::catch(|| fewest_for(compiled)) else { continue };
             let can_be_written = sites.iter().all(|at| self.is_editable(&at.path, survey))
-                && draft.try_each(&sites).values().all(Result::is_ok);
+                && edited.try_each(&sites).values().all(Result::is_ok);
             if can_be_written && !sites.is_empty() {
                 // Programs may share a header, whose fences serve them all.
                 let is_apart = round == 0
@@ -153,9 +163,7 @@ impl Planner {
     fn is_editable(&mut self, path: &Path, survey: &Survey) -> bool {
         let is_rust = |path: &Path| Language::of_path(path) == Some(Language::Rust);
         let mut roots = survey.programs.iter().map(|program| &program.compiled.linked.path);
-        roots.any(|root| {
-            is_rust(root) == is_rust(path) && self.dependencies.of(path, root).is_none()
-        })
+        roots.any(|root| is_rust(root) == is_rust(path) && self.packages.of(path, root).is_none())
     }
 }
 

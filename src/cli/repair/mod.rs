@@ -1,10 +1,10 @@
 //! Finds the edits that mend programs, and checks the edited text.
 
 mod compiled;
-mod mended;
-mod sites;
+mod edited;
+mod repaired;
 mod text;
 
-pub use compiled::mend_compiled;
-pub use mended::{Edit, Mended};
-pub use text::mend_text;
+pub use compiled::repair_compiled;
+pub use repaired::{Edit, Repaired};
+pub use text::repair_text;

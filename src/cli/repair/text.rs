@@ -1,6 +1,6 @@
-//! Mends a file that needs no compiler.
+//! Repairs a file that needs no compiler.
 
-use super::mended::{Edit, Mended, with_fences_added};
+use super::repaired::{Edit, Repaired, with_fences_added};
 use crate::check::{Settings, Verdict, check};
 use crate::cli::load;
 use crate::formats::Format;
@@ -8,7 +8,11 @@ use crate::repair::{Repair, repair};
 use crate::report::Failure;
 use crate::source::{Position, Source};
 
-pub fn mend_text(source: Source, format: Format, settings: Settings) -> Result<Mended, Failure> {
+pub fn repair_text(
+    source: Source,
+    format: Format,
+    settings: Settings,
+) -> Result<Repaired, Failure> {
     let (mut program, path) = (load::parse(format, &source)?, source.path.clone());
     let Repair { sites, lower_bound } = repair(&program, settings);
     let mut edits = Vec::new();
@@ -20,7 +24,7 @@ pub fn mend_text(source: Source, format: Format, settings: Settings) -> Result<M
         edits.push(Edit { source, text });
     }
     let outcome = check(&program, settings);
-    Ok(Mended {
+    Ok(Repaired {
         fences: sites.iter().map(|&site| Position::new(&*path, site)).collect(),
         path,
         edits,

@@ -1,4 +1,4 @@
-//! The pieces for C, C++, Rust and IR.
+//! The reports for C, C++, Rust and IR.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 use super::context::Context;
-use super::piece::Piece;
+use super::file_report::FileReport;
 use crate::cli::files;
 use crate::cli::select::Build;
 use crate::cli::survey::{Checked, Survey};
@@ -18,14 +18,14 @@ use crate::report::{Entry, Failure, Membership};
 use crate::source::{InputError, Sources, quoted};
 
 #[derive(Default)]
-pub struct Pieces {
-    pub by_path: BTreeMap<PathBuf, Piece>,
+pub struct FileReports {
+    pub by_path: BTreeMap<PathBuf, FileReport>,
     pub unused_contracts: Vec<Failure>,
     /// What `--since` could not compare.
     pub uncompared: Vec<Failure>,
 }
 
-pub fn pieces(build: &Build, context: &Context) -> Result<Pieces, Failure> {
+pub fn reports(build: &Build, context: &Context) -> Result<FileReports, Failure> {
     let read = files::reader_with(&[]);
     let sources = Sources::new(&read);
     let mut survey = Survey::of(build, &[], &sources)?;
@@ -46,9 +46,9 @@ pub fn pieces(build: &Build, context: &Context) -> Result<Pieces, Failure> {
         .collect();
     programs.iter().for_each(|program| enter(program, &mut entries));
     findings.into_iter().for_each(|found| entries[found.home].findings.push(found));
-    let draw = |entry: Entry| (entry.path.to_owned(), Piece::of(&entry, context.layout));
+    let draw = |entry: Entry| (entry.path.to_owned(), FileReport::of(&entry, context.style));
     let by_path = entries.into_iter().map(draw).collect();
-    Ok(Pieces { by_path, unused_contracts: unused_contracts(&programs), uncompared })
+    Ok(FileReports { by_path, unused_contracts: unused_contracts(&programs), uncompared })
 }
 
 /// Each file of a program gets its verdict or its failure. The root speaks for it, or else the

@@ -2,10 +2,10 @@
 
 use super::baseline::Baselines;
 use super::since::Revision;
-use crate::report::Layout;
+use crate::report::Style;
 
 pub struct Context {
-    pub layout: Layout,
+    pub style: Style,
     pub baselines: Baselines,
     pub revision: Option<Revision>,
 }

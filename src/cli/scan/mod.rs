@@ -1,6 +1,6 @@
 //! Checks many files in parallel, and prints their report in a fixed order.
 //!
-//! Workers read, check and draw each file, and keep only its [`Piece`] of the report. The walk and
+//! Workers read, check and draw each file, and keep only its [`FileReport`] of the report. The walk and
 //! the printing are serial.
 
 // Data flows down this list.
@@ -12,7 +12,7 @@ mod since;
 
 mod context;
 
-mod piece;
+mod file_report;
 
 mod text;
 
@@ -34,21 +34,21 @@ use super::workers::Workers;
 use super::{fault, files};
 use crate::lints::built_in;
 use crate::lints::rule::Rule;
-use crate::report::{Failure, Layout};
+use crate::report::{Failure, Style};
 use baseline::Baselines;
-use compiled::Pieces;
+use compiled::FileReports;
 use context::Context;
-use piece::Piece;
+use file_report::FileReport;
 use printer::Printer;
 use since::Revision;
 
-/// How many files are checked before their pieces are printed. It bounds the memory of a scan.
+/// How many files are checked before their reports are printed. It bounds the memory of a scan.
 const BATCH_SIZE: usize = 1024;
 
 /// There is at least one path.
-pub fn scan(paths: &[PathBuf], args: &ScanArgs, layout: Layout) -> Result<Status, Failure> {
+pub fn scan(paths: &[PathBuf], args: &ScanArgs, style: Style) -> Result<Status, Failure> {
     let context = Context {
-        layout,
+        style,
         baselines: match &args.write_baseline {
             Some(file) => Baselines::writing(file)?,
             None => Baselines::reading(args.baseline.as_deref()),
@@ -56,9 +56,9 @@ pub fn scan(paths: &[PathBuf], args: &ScanArgs, layout: Layout) -> Result<Status
         revision: args.since.as_ref().map(|name| Revision::read(name, paths)).transpose()?,
     };
     let selection = Selection::of(paths, args.for_projects(), args.skip_unrelated);
-    let mut printer = Printer::new(layout);
-    let (compiled, listed) = selection.with_workers(!layout.quiet, |workers| {
-        let mut compiled = compiled::pieces(&selection.build(args.scope(), workers), &context)?;
+    let mut printer = Printer::new(style);
+    let (compiled, listed) = selection.with_workers(!style.quiet, |workers| {
+        let mut compiled = compiled::reports(&selection.build(args.scope(), workers), &context)?;
         let listed: Vec<_> = compiled.by_path.keys().cloned().collect();
         print_all(&selection.inputs, &mut compiled, &context, workers, &mut printer)?;
         Ok((compiled, listed))
@@ -81,31 +81,31 @@ pub fn scan(paths: &[PathBuf], args: &ScanArgs, layout: Layout) -> Result<Status
 
 fn print_all(
     inputs: &[Input],
-    compiled: &mut Pieces,
+    compiled: &mut FileReports,
     context: &Context,
     workers: &Workers,
     printer: &mut Printer,
 ) -> Result<(), Failure> {
     workers.begin("Checking", inputs.len());
     for batch in inputs.chunks(BATCH_SIZE) {
-        let pieces = workers.map(batch, |input| uncompiled_piece(input, context, workers));
-        let pieces = pieces.into_iter().zip(batch);
-        let pieces = pieces
-            .filter_map(|(piece, input)| piece.or_else(|| compiled.by_path.remove(&input.path)));
-        workers.suspend(|| printer.print(pieces))?;
+        let reports = workers.map(batch, |input| report_uncompiled(input, context, workers));
+        let reports = reports.into_iter().zip(batch);
+        let reports = reports
+            .filter_map(|(report, input)| report.or_else(|| compiled.by_path.remove(&input.path)));
+        workers.suspend(|| printer.print(reports))?;
     }
     // What is left are the files that a database, a manifest or a file of a program stood for.
     workers.suspend(|| printer.print(std::mem::take(&mut compiled.by_path).into_values()))
 }
 
-fn uncompiled_piece(input: &Input, context: &Context, workers: &Workers) -> Option<Piece> {
-    let piece = match &input.kind {
+fn report_uncompiled(input: &Input, context: &Context, workers: &Workers) -> Option<FileReport> {
+    let report = match &input.kind {
         Kind::Compiled => input.project().map(|_| None),
-        Kind::Text(format) => fault::catch(|| text::piece(input, *format, context)),
+        Kind::Text(format) => fault::catch(|| text::report(input, *format, context)),
         Kind::Unreadable(failure) => Err(Failure::clone(failure)),
     };
     workers.advance();
-    piece.unwrap_or_else(|failure| Some(Piece::failed(&input.path, failure, context.layout)))
+    report.unwrap_or_else(|failure| Some(FileReport::failed(&input.path, failure, context.style)))
 }
 
 /// The files and folders that a scan of these paths covers. A manifest stands for its folder.

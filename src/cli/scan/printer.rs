@@ -1,18 +1,18 @@
-//! Prints the pieces of a report as they come.
+//! Prints the reports of a report as they come.
 
 use indexmap::IndexSet;
 
-use super::piece::Piece;
+use super::file_report::FileReport;
 use crate::cli::status::Status;
 use crate::cli::terminal;
 use crate::lints::rule::Rule;
-use crate::report::{Closing, Failure, Layout, Report};
+use crate::report::{Closing, Failure, Report, Style};
 
 /// Output is written in blocks of about this many bytes.
 const BLOCK_SIZE: usize = 64 << 10;
 
 pub struct Printer {
-    layout: Layout,
+    style: Style,
     report: Report,
     /// A bad configuration or a failed build hits many files, and is told once.
     failures: IndexSet<Failure>,
@@ -20,23 +20,23 @@ pub struct Printer {
 }
 
 impl Printer {
-    pub fn new(layout: Layout) -> Self {
-        let report = Report::new(layout);
-        Self { layout, report, failures: IndexSet::new(), status: Status::Clean }
+    pub fn new(style: Style) -> Self {
+        let report = Report::new(style);
+        Self { style, report, failures: IndexSet::new(), status: Status::Clean }
     }
 
-    pub fn print(&mut self, pieces: impl Iterator<Item = Piece>) -> Result<(), Failure> {
-        for piece in pieces {
-            self.status = self.status.max(piece.status);
-            if let Some(failure) = piece.failure.filter(|new| !self.failures.contains(&**new)) {
-                // Text and errors share a terminal in order. Other layouts are not to be split.
-                if self.layout.is_for_people() {
+    pub fn print(&mut self, reports: impl Iterator<Item = FileReport>) -> Result<(), Failure> {
+        for report in reports {
+            self.status = self.status.max(report.status);
+            if let Some(failure) = report.failure.filter(|new| !self.failures.contains(&**new)) {
+                // Text and errors share a terminal in order. Other formats are not to be split.
+                if self.style.is_for_people() {
                     self.flush()?;
                 }
                 terminal::print_failure(&failure);
                 self.failures.insert(*failure);
             }
-            self.report.add(piece.draft);
+            self.report.add(report.draft);
             if self.report.ready().len() >= BLOCK_SIZE {
                 self.flush()?;
             }

@@ -1,7 +1,7 @@
-//! The piece for a file that needs no compiler.
+//! The report for a file that needs no compiler.
 
 use super::context::Context;
-use super::piece::Piece;
+use super::file_report::FileReport;
 use super::since::Past;
 use crate::cli::load;
 use crate::cli::select::{Input, Project};
@@ -13,7 +13,11 @@ use crate::report::{Entry, Failure, Membership};
 use crate::source::{Source, Sources};
 
 /// `None` if the file turns out to be no program.
-pub fn piece(input: &Input, format: Format, context: &Context) -> Result<Option<Piece>, Failure> {
+pub fn report(
+    input: &Input,
+    format: Format,
+    context: &Context,
+) -> Result<Option<FileReport>, Failure> {
     let Some(source) = input.read(format)? else { return Ok(None) };
     let project = input.project()?;
     context.baselines.check(project)?;
@@ -41,7 +45,7 @@ pub fn piece(input: &Input, format: Format, context: &Context) -> Result<Option<
         policy: Some(&project.policy),
         ..Entry::new(&input.path, input.named, &sources)
     };
-    Ok(Some(Piece::of(&entry, context.layout)))
+    Ok(Some(FileReport::of(&entry, context.style)))
 }
 
 fn check(

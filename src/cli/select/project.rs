@@ -80,36 +80,36 @@ impl Folder {
 /// Looks at each folder once, and reads each configuration once.
 pub struct Projects {
     pub args: ProjectArgs,
-    cache: Mutex<Cache>,
+    known: Mutex<Known>,
 }
 
 #[derive(Default)]
-struct Cache {
+struct Known {
     folders: FxHashMap<OsString, Arc<Folder>>,
     by_config_file: FxHashMap<Option<PathBuf>, SharedProject>,
 }
 
 impl Projects {
     pub fn new(args: ProjectArgs) -> Self {
-        Self { args, cache: Mutex::default() }
+        Self { args, known: Mutex::default() }
     }
 
     /// The folder that `entry` lies in.
     pub fn folder_of(&self, entry: &Path) -> Arc<Folder> {
         let name = entry.parent().unwrap_or(entry).as_os_str();
-        let mut cache = self.cache.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(folder) = cache.folders.get(name) {
+        let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(folder) = known.folders.get(name) {
             return Arc::clone(folder);
         }
         let absolute = files::folder_of(entry);
-        let project = cache
+        let project = known
             .by_config_file
             .entry(self.args.input.config.locate(&absolute))
             .or_insert_with_key(|file| {
                 Project::new(file.as_deref(), &self.args).map(Arc::new).map_err(Arc::new)
             });
         let folder = Arc::new(Folder { absolute, project: project.clone() });
-        cache.folders.insert(name.to_owned(), Arc::clone(&folder));
+        known.folders.insert(name.to_owned(), Arc::clone(&folder));
         folder
     }
 }

@@ -1,7 +1,7 @@
 //! The results for all compiled code of a run, where programs and files do not match one to one:
 //! a library is one program of many files, and a file may be linked into many programs.
 
-mod dependencies;
+mod packages;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -9,7 +9,7 @@ use std::sync::Arc;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-pub use dependencies::Dependencies;
+pub use packages::Packages;
 
 use super::select::{Build, Compiled, Project};
 use crate::lints::built_in;
@@ -55,7 +55,7 @@ impl Survey {
             workers.advance();
             result
         });
-        let (mut known_homes, mut dependencies) = (FxHashMap::default(), Dependencies::default());
+        let (mut known_homes, mut packages) = (FxHashMap::default(), Packages::default());
         let mut own_files = Vec::new();
         for (compiled, result) in programs.into_iter().zip(results) {
             let homes = survey.add_homes(&compiled, &mut known_homes);
@@ -73,7 +73,7 @@ impl Survey {
                 for finding in findings {
                     let home = finding.anchors().find_map(|at| home(&at.path)).unwrap_or(homes[0]);
                     if has_rule(&survey.homes[home].project, &finding.rule) {
-                        let dependency = dependency(&finding, &compiled, &mut dependencies);
+                        let dependency = dependency(&finding, &compiled, &mut packages);
                         survey.findings.push(Triaged { dependency, ..Triaged::new(finding, home) });
                     }
                 }
@@ -109,7 +109,7 @@ fn has_rule(project: &Project, id: &str) -> bool {
 }
 
 /// A pair with one side in the program's own code is that code's.
-fn dependency(finding: &Finding, program: &Compiled, known: &mut Dependencies) -> Option<Arc<str>> {
+fn dependency(finding: &Finding, program: &Compiled, known: &mut Packages) -> Option<Arc<str>> {
     let places = finding.places().map(|it| known.of(&it.position().path, &program.linked.path));
     places.collect::<Option<Vec<_>>>()?.into_iter().next()
 }

@@ -9,7 +9,7 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::file::{self, Record};
-use super::names::Names;
+use super::names::RelativeNames;
 use crate::cli::files;
 use crate::lints::finding::Finding;
 use crate::lints::triage::{Fingerprint, Suppression, Triaged};
@@ -18,12 +18,12 @@ use crate::source::Position;
 
 pub struct Baseline {
     folder: PathBuf,
-    records: Vec<Tracked>,
+    records: Vec<Listed>,
     /// Positions in `records`, by the file's name and the fingerprint's hash.
     by_hash: FxHashMap<(Arc<str>, u64), Vec<usize>>,
 }
 
-struct Tracked {
+struct Listed {
     record: Record,
     occurrence: u32,
     matched: AtomicBool,
@@ -36,14 +36,14 @@ impl Baseline {
             let Fingerprint { hash, occurrence } =
                 Fingerprint::parse(&record.fingerprint).unwrap_or_default();
             by_hash.entry((record.path.as_str().into(), hash)).or_default().push(records.len());
-            records.push(Tracked { record, occurrence, matched: false.into() });
+            records.push(Listed { record, occurrence, matched: false.into() });
         }
         Ok(Self { folder: files::folder_of(path), records, by_hash })
     }
 
     /// `findings` are sorted by place, and hold all that lie in any of their files.
     pub fn accept(&self, findings: &mut [&mut Triaged]) {
-        let mut names = Names::new(&self.folder);
+        let mut names = RelativeNames::new(&self.folder);
         self.accept_loads(findings, &mut names);
         let mut alike = IndexMap::<_, Vec<_>>::new();
         for found in findings.iter_mut().filter(|found| found.is_active()) {
@@ -66,7 +66,7 @@ impl Baseline {
     }
 
     /// A record of version 1 accepts every pair on one load, of which any may have its hash.
-    fn accept_loads(&self, findings: &mut [&mut Triaged], names: &mut Names) {
+    fn accept_loads(&self, findings: &mut [&mut Triaged], names: &mut RelativeNames) {
         let mut graph = UnGraph::<Option<usize>, ()>::default();
         let mut loads = FxHashMap::<_, NodeIndex>::default();
         let mut records = FxHashMap::default();
@@ -99,7 +99,7 @@ impl Baseline {
         }
     }
 
-    fn listed(&self, key: &(Arc<str>, u64)) -> impl Iterator<Item = (usize, &Tracked)> + use<'_> {
+    fn listed(&self, key: &(Arc<str>, u64)) -> impl Iterator<Item = (usize, &Listed)> + use<'_> {
         self.by_hash.get(key).into_iter().flatten().map(|&index| (index, &self.records[index]))
     }
 
@@ -110,7 +110,7 @@ impl Baseline {
     }
 }
 
-impl Tracked {
+impl Listed {
     fn accept(&self, found: &mut Triaged) {
         self.matched.store(true, Relaxed);
         found.suppression = Some(Suppression::Baseline);

@@ -17,7 +17,7 @@ use crate::lints::triage::{HomeId, Suppression, Triaged};
 use crate::report::Failure;
 use accepted::Baseline;
 use file::Record;
-use names::Names;
+use names::RelativeNames;
 
 const MAX_STALE_SHOWN: usize = 10;
 
@@ -110,7 +110,7 @@ impl Baselines {
 
 fn record(findings: &mut [Triaged], baseline: &Path, records: &Mutex<BTreeSet<Record>>) {
     let folder = files::folder_of(baseline);
-    let mut names = Names::new(&folder);
+    let mut names = RelativeNames::new(&folder);
     for found in findings.iter_mut().filter(|found| found.is_active()) {
         let record = Record {
             path: names.of(&found.place.position().path).to_string(),

@@ -7,12 +7,12 @@ use rustc_hash::FxHashMap;
 
 use crate::cli::files;
 
-pub struct Names<'a> {
+pub struct RelativeNames<'a> {
     folder: &'a Path,
     known: FxHashMap<PathBuf, Arc<str>>,
 }
 
-impl<'a> Names<'a> {
+impl<'a> RelativeNames<'a> {
     /// `folder` is absolute.
     pub fn new(folder: &'a Path) -> Self {
         Self { folder, known: FxHashMap::default() }

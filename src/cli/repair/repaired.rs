@@ -15,7 +15,7 @@ pub struct Edit {
     pub text: String,
 }
 
-pub struct Mended {
+pub struct Repaired {
     /// What the summary is about.
     pub path: PathBuf,
     pub edits: Vec<Edit>,
@@ -32,7 +32,7 @@ pub struct Mended {
     pub refusals: Vec<Failure>,
 }
 
-impl Mended {
+impl Repaired {
     pub fn summary(&self) -> String {
         let is_robust = self.verdict == Verdict::Robust;
         let state = match self.verdict {

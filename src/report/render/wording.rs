@@ -1,4 +1,4 @@
-//! What every layout says of a finding.
+//! What every format says of a finding.
 
 use crate::check::Risk;
 use crate::lints::finding::{Finding, Place};
@@ -49,7 +49,7 @@ pub fn dependency(found: &Triaged) -> Option<String> {
     Some(format!("this lies in the dependency `{}`", found.dependency.as_ref()?))
 }
 
-/// All of a finding in plain lines, for layouts that show one message at one place.
+/// All of a finding in plain lines, for formats that show one message at one place.
 pub fn paragraph(group: &Group, entry: &Entry) -> String {
     let found = group.first;
     let mut lines = vec![found.message.clone()];

@@ -1,4 +1,4 @@
-//! The layouts of a report. Workers draw each file's part, so that nothing has to hold the whole.
+//! The formats of a report. Workers draw each file's part, so that nothing has to hold the whole.
 
 // Data flows down this list.
 mod wording;
@@ -37,7 +37,7 @@ pub enum ReportFormat {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Layout {
+pub struct Style {
     pub format: ReportFormat,
     pub palette: Palette,
     /// Leaves out the summary, files without findings, and low-risk pairs that pass.
@@ -48,7 +48,7 @@ pub struct Layout {
     pub omit_suppressed: bool,
 }
 
-impl Layout {
+impl Style {
     /// Whether the report may be interrupted by errors, and be left without its summary.
     pub fn is_for_people(self) -> bool {
         matches!(self.format, ReportFormat::Text | ReportFormat::Concise)

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use similar::{Algorithm, DiffOp};
 
-use super::mended::Edit;
+use super::repaired::Edit;
 use crate::cli::files;
 use crate::lints::finding::Finding;
 use crate::report::Failure;
@@ -16,14 +16,14 @@ use crate::toolchain;
 
 /// The sources with the fences that were added so far.
 #[derive(Default)]
-pub struct Draft {
+pub struct EditedSources {
     edits: BTreeMap<Arc<Path>, Edit>,
     /// In the files as they were.
     pub fences: BTreeSet<Position>,
     pub refusals: IndexSet<Failure>,
 }
 
-impl Draft {
+impl EditedSources {
     pub fn sources(&self) -> Vec<Source> {
         self.edits.iter().map(|(path, edit)| Source::from_text(&**path, &edit.text)).collect()
     }

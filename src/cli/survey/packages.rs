@@ -12,11 +12,11 @@ const SYSTEM_HEADERS: [&str; 2] = ["/usr/include", "/usr/local/include"];
 
 /// Looks at each file once.
 #[derive(Default)]
-pub struct Dependencies {
+pub struct Packages {
     packages: FxHashMap<PathBuf, Option<Arc<str>>>,
 }
 
-impl Dependencies {
+impl Packages {
     /// The Cargo package or the installed header that `file` is, if `root` is not.
     pub fn of(&mut self, file: &Path, root: &Path) -> Option<Arc<str>> {
         let package = self.package_of(file)?;
