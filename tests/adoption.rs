@@ -94,11 +94,13 @@ fn a_bad_baseline_is_an_error() {
     let scratch = Scratch::with(&[
         ("a.tso", BUGGY),
         ("future.json", r#"{"version": 3, "other": []}"#),
+        ("empty.json", ""),
         ("broken.json", "{\n<<<<<<< HEAD\n"),
     ]);
     for (file, cause) in [
         ("future.json", "version 3"),
         ("broken.json", "broken.json:2:1"),
+        ("empty.json", "is empty"),
         ("none.json", "cannot read"),
     ] {
         let run = scratch.check(&["--baseline", file, "a.tso"]);

@@ -101,6 +101,10 @@ fn a_mistake_is_an_error_at_its_place_with_a_suggestion() {
         ("exclude = \"vendor\"", "1:11", "expected a list"),
         ("exclude = [\"{a\"]", "1:12", "no valid pattern: unclosed"),
         ("notion = trace", "1:10", "quote"),
+        ("notion =\u{a0}\"trace\"", "1:9", "special space (U+00A0)"),
+        ("notion = “trace”", "1:10", "typographic quote"),
+        ("fail-on = \"high\"", "1:11", "`high-risk`"),
+        ("[contracts]\nfence = []", "2:1", "did you mean `fences`?"),
     ] {
         let run = configured(config).check(&["src"]);
         assert_eq!(run.code, 2, "{config}");

@@ -186,3 +186,18 @@ fn a_nested_configuration_does_not_split_a_library() {
     scratch.edit("worker/fencelint.toml", "\n", "\nlevels.store-load = \"note\"\n");
     assert_eq!(scratch.check(&[]).findings()[0]["level"], "note");
 }
+
+#[test]
+#[ignore = "needs clang"]
+fn repositories_in_one_folder_are_linked_only_if_they_have_ties() {
+    let scratch = Scratch::with(&[("other/version.c", "int version(void) { return 1; }\n")]);
+    for (name, text) in common::sample("library") {
+        let folder = if name == "worker.c" { "pool/worker" } else { "pool" };
+        scratch.write(format!("{folder}/{name}"), text);
+    }
+    for repository in ["other", "pool", "pool/worker"] {
+        scratch.write(format!("{repository}/.git/HEAD"), "");
+    }
+    let run = scratch.check(&["--", "-Ipool"]);
+    assert_eq!(run.verdicts(), ["robust", "not-robust", "not-robust"], "{run:#?}");
+}

@@ -55,11 +55,16 @@ pub fn from_current_folder(path: PathBuf) -> PathBuf {
     below.unwrap_or(path)
 }
 
+/// The top of the innermost Git repository around an absolute path.
+pub fn repository_around(path: &Path) -> Option<&Path> {
+    path.ancestors().find(|folder| folder.join(".git").exists())
+}
+
 /// Where to look for a file's program: the top of its repository, or else the current folder if
 /// the file lies under that, or else its own folder.
 pub fn repository_of(file: &Path) -> PathBuf {
     let (own, here) = (folder_of(file), folder_of(Path::new("_")));
-    let top = own.ancestors().find(|folder| folder.join(".git").exists());
+    let top = repository_around(&own);
     let is_below = own.starts_with(&here) && here.parent().is_some();
     match top.unwrap_or(if is_below { &here } else { &own }) {
         folder if folder == here => ".".into(),

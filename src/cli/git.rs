@@ -4,6 +4,7 @@ use std::io::{Seek, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use super::files;
 use crate::report::Failure;
 use crate::source::quoted;
 
@@ -27,8 +28,7 @@ pub struct Change {
 impl Repository {
     /// The innermost one around an absolute path.
     pub fn around(path: &Path) -> Option<Self> {
-        let top = path.ancestors().find(|folder| folder.join(".git").exists())?;
-        Some(Self { top: top.to_owned() })
+        Some(Self { top: files::repository_around(path)?.to_owned() })
     }
 
     /// Before the first commit, `HEAD` is the empty tree.

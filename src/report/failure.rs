@@ -43,7 +43,8 @@ impl Failure {
             Box::new(Quote::new(position, line))
         });
         let failure = Self::from(error).in_file(&source.path);
-        Self { quote: quote.or(failure.quote), ..failure }
+        let help = failure.help.or_else(|| lookalike(quote.as_ref()?.first_marked()?));
+        Self { quote: quote.or(failure.quote), help, ..failure }
     }
 
     /// `None` when no file is to blame.
@@ -90,6 +91,18 @@ impl Failure {
     pub fn with_help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
     }
+}
+
+/// Text that was pasted from a page or a chat has characters that look right and are not.
+fn lookalike(character: char) -> Option<String> {
+    let (what, plain) = match character {
+        '“' | '”' | '„' | '‘' | '’' => ("a typographic quote", "a straight one"),
+        _ if character.is_whitespace() && !character.is_ascii() => {
+            ("a special space", "a plain one")
+        }
+        _ => return None,
+    };
+    Some(format!("this is {what} (U+{:04X}); type {plain}", u32::from(character)))
 }
 
 impl From<InputError> for Failure {

@@ -36,6 +36,10 @@ impl Quote {
         Self { position, text, marked: marked.unwrap_or(0..0) }
     }
 
+    pub fn first_marked(&self) -> Option<char> {
+        self.text.as_ref()?[self.marked.clone()].chars().next()
+    }
+
     pub fn read(position: &Position, sources: &Sources) -> Self {
         let file = sources.file(&position.path);
         Self::new(position.clone(), file.as_ref().and_then(|file| file.marked_line(position)))

@@ -117,9 +117,13 @@ impl Planner {
         let pairs = survey.findings.iter().filter(|found| self.wants(found));
         let pairs: Vec<&Finding> = pairs.map(|found| &found.finding).collect();
         if round < ROUNDS_FOR_FEWEST && !pairs.is_empty() && !self.spares_some(survey) {
+            // More fences than pairs would be for doubts of the inliner that the check has settled.
             let sites = self.fewest(round, survey, edited);
-            if !sites.is_empty() {
+            if (1..=pairs.len()).contains(&sites.len()) {
                 return sites;
+            }
+            if round == 0 {
+                self.lower_bound = 0;
             }
         }
         edited.after_stores(&pairs, |path| self.is_editable(path, survey))

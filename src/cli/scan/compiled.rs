@@ -88,8 +88,10 @@ fn unused_contracts(programs: &[Checked]) -> Vec<Failure> {
             [(&contracts.fences, &fences, "function"), (&contracts.foreign, &foreign, "cell")]
         {
             for pattern in patterns.iter().filter(|pattern| !used.contains(pattern.get_ref())) {
-                let message =
-                    format!("the contract {} matches no {what}", quoted(pattern.get_ref()));
+                let message = format!(
+                    "the contract {} matches no {what} that was checked",
+                    quoted(pattern.get_ref())
+                );
                 let error = InputError::new(message).with_help("correct its name, or remove it");
                 warnings.push(config.failure(error, Some(pattern.span())));
             }

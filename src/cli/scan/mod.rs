@@ -1,7 +1,7 @@
 //! Checks many files in parallel, and prints their report in a fixed order.
 //!
-//! Workers read, check and draw each file, and keep only its [`FileReport`] of the report. The walk and
-//! the printing are serial.
+//! Workers read, check and draw each file, and keep only its [`FileReport`]. The walk and the
+//! printing are serial.
 
 // Data flows down this list.
 mod options;

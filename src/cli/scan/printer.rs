@@ -1,4 +1,4 @@
-//! Prints the reports of a report as they come.
+//! Prints the files' reports as they come.
 
 use indexmap::IndexSet;
 

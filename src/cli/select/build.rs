@@ -174,10 +174,13 @@ impl<'a> Build<'a> {
 
     fn link(&self, planned: &IndexMap<PathBuf, Planned>, edits: &[Source]) -> Vec<Linked> {
         let mut groups = IndexMap::<_, (Vec<PathBuf>, Settings)>::new();
+        let repository_of = |path: &Path| self.projects.folder_of(path).repository.clone();
+        let first = planned.keys().next().and_then(|path| repository_of(path));
         for (path, Planned { project, walked, .. }) in planned {
             // Files of different groups are linked only if they have ties.
             let apart = self.scope == Scope::Related && self.focus.is_some() && is_c_family(path);
-            let key = (Arc::as_ptr(project), apart.then_some(path));
+            let repository = if is_c_family(path) { repository_of(path) } else { first.clone() };
+            let key = (Arc::as_ptr(project), repository, apart.then_some(path));
             let (paths, settings) =
                 groups.entry(key).or_insert_with(|| (Vec::new(), self.settings(project)));
             paths.push(path.clone());

@@ -53,6 +53,8 @@ pub type SharedProject = Result<Arc<Project>, Arc<Failure>>;
 /// A folder that holds inputs.
 pub struct Folder {
     absolute: PathBuf,
+    /// The top of the Git repository that it lies in.
+    pub repository: Option<Arc<Path>>,
     pub project: SharedProject,
 }
 
@@ -108,7 +110,8 @@ impl Projects {
             .or_insert_with_key(|file| {
                 Project::new(file.as_deref(), &self.args).map(Arc::new).map_err(Arc::new)
             });
-        let folder = Arc::new(Folder { absolute, project: project.clone() });
+        let repository = files::repository_around(&absolute).map(Arc::from);
+        let folder = Arc::new(Folder { absolute, repository, project: project.clone() });
         known.folders.insert(name.to_owned(), Arc::clone(&folder));
         folder
     }

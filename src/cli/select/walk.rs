@@ -86,8 +86,7 @@ fn named(path: &Path, projects: &Projects, skip_unrelated: bool) -> Option<Input
 /// Links to folders are not followed, so the walk ends whatever they point to.
 fn walk(root: &Path, projects: &Arc<Projects>, inputs: &mut Vec<Input>) {
     // Inside a repository, the ignore files above its top do not apply.
-    let in_repository =
-        files::folder_of(&root.join("_")).ancestors().any(|at| at.join(".git").exists());
+    let in_repository = files::repository_around(&files::folder_of(&root.join("_"))).is_some();
     let lookup = Arc::clone(projects);
     // The walker takes a lone hyphen for standard input.
     let mut builder =

@@ -73,7 +73,10 @@ impl Baseline {
         let mut named = Vec::new();
         for (index, found) in findings.iter().enumerate().filter(|(_, it)| it.store.is_some()).rev()
         {
-            let key = (names.of(&found.place.innermost().position.path), found.fingerprint.hash);
+            let key = (
+                names.as_in_version_1(&found.place.innermost().position.path),
+                found.fingerprint.hash,
+            );
             for (record, _) in self.listed(&key).filter(|(_, it)| it.record.every_store) {
                 let load = *loads.entry(load_of(found)).or_insert_with(|| graph.add_node(None));
                 let node = *records.entry(record).or_insert_with(|| graph.add_node(Some(record)));

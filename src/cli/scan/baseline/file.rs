@@ -52,6 +52,9 @@ fn parse(text: &str) -> Result<Vec<Record>, InputError> {
         let span = Span::at(FileId::INPUT, error.line() as u32, error.column() as u32);
         InputError::at(span, format!("this is no valid baseline: {cause}"))
     };
+    if text.trim().is_empty() {
+        return Err(InputError::new("this is no valid baseline: the file is empty"));
+    }
     let Header { version } = serde_json::from_str(text).map_err(invalid)?;
     if !(1..=VERSION).contains(&version) {
         let message =

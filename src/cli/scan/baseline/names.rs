@@ -1,4 +1,4 @@
-//! How a baseline names files: from its own folder, so that it serves from any other.
+//! How a baseline names files, so that it serves from any folder and on any machine.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -13,12 +13,19 @@ pub struct RelativeNames<'a> {
 }
 
 impl<'a> RelativeNames<'a> {
-    /// `folder` is absolute.
+    /// `folder` is absolute, and holds the baseline.
     pub fn new(folder: &'a Path) -> Self {
         Self { folder, known: FxHashMap::default() }
     }
 
     pub fn of(&mut self, file: &Path) -> Arc<str> {
+        match downloaded(file).filter(|_| !file.starts_with(self.folder)) {
+            Some(name) => name.into(),
+            None => self.as_in_version_1(file),
+        }
+    }
+
+    pub fn as_in_version_1(&mut self, file: &Path) -> Arc<str> {
         if let Some(name) = self.known.get(file) {
             return name.clone();
         }
@@ -32,5 +39,31 @@ impl<'a> RelativeNames<'a> {
             _ => up.chain(down).collect::<Vec<_>>().join("/"),
         };
         self.known.entry(file.to_owned()).or_insert(name.into()).clone()
+    }
+}
+
+/// A file that Cargo fetched, without Cargo's home and the registry, which differ among machines.
+fn downloaded(file: &Path) -> Option<String> {
+    let names: Vec<_> = file.iter().map(|name| name.to_string_lossy()).collect();
+    let start = (3..names.len()).find_map(|at| match (&*names[at - 2], &*names[at - 1]) {
+        ("registry", "src") => Some(at + 1),
+        ("git", "checkouts") => Some(at),
+        _ => None,
+    })?;
+    file.is_absolute().then(|| format!("cargo:{}", names[start..].join("/")))
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fetched_file_has_one_name_on_every_machine() {
+        let name = |file: &str| RelativeNames::new(Path::new("/u/work")).of(Path::new(file));
+        for home in ["/u/.cargo/registry/src/main-1a", "/opt/cargo/registry/src/mirror-2b"] {
+            assert_eq!(&*name(&format!("{home}/q-1.0.0/src/lib.rs")), "cargo:q-1.0.0/src/lib.rs");
+        }
+        assert_eq!(&*name("/u/.cargo/git/checkouts/q-3c/4d/lib.rs"), "cargo:q-3c/4d/lib.rs");
+        assert_eq!(&*name("/u/work/registry/src/a/lib.rs"), "registry/src/a/lib.rs");
     }
 }
