@@ -21,7 +21,7 @@ Examples:
   fencelint fix peterson.tso            Print the fenced program
   fencelint fix --diff worker.c         Print a patch for the program that it belongs to
   fencelint fix --write .               Change the files under this folder
-  fencelint fix --write --high-risk .   Mend only the pairs with evidence of harm";
+  fencelint fix --write --high-risk .   Repair only the pairs with evidence of harm";
 
 /// Add the fewest fences that make a program robust
 #[derive(Debug, clap::Args)]

@@ -37,7 +37,7 @@ impl Repaired {
         let is_robust = self.verdict == Verdict::Robust;
         let state = match self.verdict {
             Verdict::Robust => "robust",
-            _ if self.is_done => "free of the pairs that were to be mended",
+            _ if self.is_done => "free of the pairs that were to be repaired",
             Verdict::NotRobust => "still not robust",
             Verdict::Unknown => "not proved robust",
         };
