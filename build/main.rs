@@ -1,7 +1,10 @@
 //! The build script.
 
-mod rules;
+mod code_rules;
+mod core_rules;
+mod relation;
 
 fn main() -> std::io::Result<()> {
-    rules::generate()
+    core_rules::generate()?;
+    code_rules::generate()
 }

@@ -5,12 +5,10 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::compiled::whole_program;
-use super::{Hazard, Outcome, Settings, check};
-use crate::code::{Omission, Options, Unit};
+use super::outcome::{Hazard, Outcome};
+use super::pipeline::{Settings, check};
 use crate::program::{FenceKind, Flow, Op, PointId, Program, StepId, Walk};
 use crate::search::Budget;
-use crate::source::InputError;
 
 /// The trials share the budget, but each gets at least this part of it.
 const MAX_SHARES: u64 = 16;
@@ -39,16 +37,6 @@ pub struct Audit {
     pub drains: Vec<Drain>,
     /// Why a drain may guard more than is listed.
     pub doubts: Vec<String>,
-}
-
-/// A drain may be listed several times, each with some of its pairs.
-pub fn audit(
-    units: &[Unit],
-    omissions: &[Omission],
-    options: &Options,
-    settings: Settings,
-) -> Result<Vec<Audit>, InputError> {
-    Ok(vec![Audit::of(whole_program(units, omissions, options)?, settings)])
 }
 
 impl Audit {

@@ -125,22 +125,3 @@ fn every_pair_is_listed_until_there_are_too_many() {
     assert_eq!(outcome(20), (400, true));
     assert_eq!(outcome(70), (70, false));
 }
-
-#[test]
-fn a_store_in_the_same_call_hides_none_in_the_call_before() {
-    let mut program = parse(
-        "var x, y, z; thread a { local r;
-           x := 1;
-           fence; z := 1;
-           r := y; }
-         thread b { local r; xchg(y, 1); r := x; r := z; }",
-    );
-    let fence = program.steps.position(|step| step.op == Op::Fence(FenceKind::Written)).unwrap();
-    program.steps[fence].op = Op::Fence(FenceKind::BetweenCalls);
-    let outcome = check(&program, Settings::default());
-    let across = hazards_across_calls(&program, Settings::default(), &outcome);
-    let lines = |hazards: &[Hazard]| -> Vec<_> {
-        hazards.iter().map(|it| program.steps[it.write].origin.span.line).collect()
-    };
-    assert_eq!((lines(&outcome.hazards), lines(&across.hazards)), (vec![3], vec![2]));
-}

@@ -11,6 +11,8 @@ pub mod llvm;
 
 mod effects;
 
+pub mod summary;
+
 pub mod inline;
 
 pub use coverage::{Coverage, Omission, OmissionKind};

@@ -3,9 +3,8 @@
 use std::cell::OnceCell;
 
 use super::analyst::Target;
-use crate::check;
+use crate::check::{self, Code};
 use crate::code::source_facts::SourceFacts;
-use crate::code::{Omission, Options, Unit};
 use crate::program::Program;
 use crate::source::InputError;
 
@@ -13,16 +12,14 @@ use crate::source::InputError;
 const SMALL: usize = 1000;
 
 pub struct CompiledTarget<'a> {
-    units: &'a [Unit],
-    omissions: &'a [Omission],
-    options: &'a Options,
+    code: Code<'a>,
     program: OnceCell<Result<Program, InputError>>,
     source: OnceCell<Result<SourceFacts, InputError>>,
 }
 
 impl<'a> CompiledTarget<'a> {
-    pub fn new(units: &'a [Unit], omissions: &'a [Omission], options: &'a Options) -> Self {
-        Self { units, omissions, options, program: OnceCell::new(), source: OnceCell::new() }
+    pub fn new(code: Code<'a>) -> Self {
+        Self { code, program: OnceCell::new(), source: OnceCell::new() }
     }
 
     /// The steps, if they were asked for.
@@ -33,7 +30,8 @@ impl<'a> CompiledTarget<'a> {
 
 impl Target for CompiledTarget<'_> {
     fn program(&self) -> Result<&Program, InputError> {
-        let inline = || check::whole_program(self.units, self.omissions, self.options);
+        let Code { units, omissions, options, .. } = self.code;
+        let inline = || check::whole_program(units, omissions, options);
         self.program.get_or_init(inline).as_ref().map_err(Clone::clone)
     }
 

@@ -10,8 +10,8 @@ use super::analyst::{self, RuleSet, Target};
 use super::built_in::{across_calls, needless_fence, store_load, unsupported};
 use super::compiled::CompiledTarget;
 use super::finding::{Finding, Locator};
-use crate::check::{self, Analysis, Outcome, Settings, Tier, Verdict};
-use crate::code::{self, Coverage, Omission, Unit};
+use crate::check::{self, Analysis, Code, Outcome, Settings, Tier, Verdict};
+use crate::code::Coverage;
 use crate::formats::Format;
 use crate::program::Program;
 use crate::source::{FileId, InputError};
@@ -74,14 +74,8 @@ impl Examined {
         Ok(Self { conclusion: Conclusion::of(&[&outcome]), findings, files: Vec::new() })
     }
 
-    pub fn of_code(
-        units: &[Unit],
-        omissions: &[Omission],
-        options: &code::Options,
-        request: &Request,
-    ) -> Result<Self, InputError> {
-        let Analysis { parts, coverage } =
-            check::analyse(units, omissions, options, request.settings)?;
+    pub fn of_code(code: Code, request: &Request) -> Result<Self, InputError> {
+        let Analysis { parts, coverage } = check::analyse(code, request.settings)?;
         let (mut findings, mut files) = (Vec::new(), IndexSet::new());
         for part in &parts {
             let locator = Locator::new(&part.program);
@@ -90,7 +84,7 @@ impl Examined {
             findings.extend(notes.map(|hazard| across_calls::finding(&locator, hazard)));
             files.extend(locator.paths().iter().cloned());
         }
-        let target = CompiledTarget::new(units, omissions, options);
+        let target = CompiledTarget::new(code);
         let by_rules = run_rules(&target, &parts[0].program.files[FileId::INPUT], request)?;
         if request.needless_fences {
             let locator = Locator::new(target.program()?);

@@ -22,6 +22,8 @@ pub enum Assumption {
     CallsSucceed,
     PanicsEndTheProgram,
     SharedPointersOutliveThreads,
+    UnseenCodeKeepsToWhatItIsGiven,
+    CallersOrderTheirOwnAccesses,
 }
 
 impl Assumption {
@@ -43,6 +45,14 @@ impl Assumption {
             Self::PanicsEndTheProgram => "a panic or a library's exception ends the program",
             Self::SharedPointersOutliveThreads => {
                 "destructors that `std::shared_ptr` runs make no racing access"
+            }
+            Self::UnseenCodeKeepsToWhatItIsGiven => {
+                "code that is not in view touches only exported names and what it is given, and \
+                 misses no fence itself"
+            }
+            Self::CallersOrderTheirOwnAccesses => {
+                "callers fence where they rely on the order of two calls, or of a call and their \
+                 own accesses"
             }
             Self::TicketsSuffice => {
                 "fewer threads wait at a ticket lock than its counters have values"

@@ -48,7 +48,7 @@ pub struct Frame {
     pub function: Name,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Ordering {
     Plain,
     Volatile,

@@ -82,10 +82,8 @@ fn list(subject: &Subject, number: usize, args: &Args) -> Result<(), Failure> {
             let listed = rules.list(&args.relations, &load::parse(format, source)?, notion, show);
             listed.map_err(|error| load::failure_in_file(error, subject.path))?
         }
-        Code::Compiled(compiled) => load::with_units(&compiled.linked, |units| {
-            let options = compiled.options();
-            let target = CompiledTarget::new(units, &compiled.linked.omissions, &options);
-            rules.list(&args.relations, &target, notion, show)
+        Code::Compiled(compiled) => compiled.with_code(|code| {
+            rules.list(&args.relations, &CompiledTarget::new(code), notion, show)
         })?,
     }
 }

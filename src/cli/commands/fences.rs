@@ -7,7 +7,7 @@ use crate::check::{Audit, audit};
 use crate::cli::options::{AnalysisArgs, InputArgs};
 use crate::cli::select::{ProjectArgs, Scope};
 use crate::cli::status::Status;
-use crate::cli::{load, terminal};
+use crate::cli::terminal;
 use crate::lints::audit::Inventory;
 use crate::report::{Failure, fences};
 
@@ -49,9 +49,9 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     let failures = each_program(&args.paths, for_projects, Scope::Related, |subject| {
         let audits = match subject.code {
             Code::Text(..) => vec![Audit::of(subject.whole_program()?, subject.settings)],
-            Code::Compiled(program) => load::with_units(&program.linked, |units| {
-                audit(units, &program.linked.omissions, &program.options(), subject.settings)
-            })?,
+            Code::Compiled(program) => {
+                vec![program.with_code(|code| audit(code, subject.settings))?]
+            }
         };
         audits.iter().for_each(|audit| drains.add(audit));
         Ok(())

@@ -170,9 +170,7 @@ fn findings(
     }
     let mut findings = Vec::new();
     for program in selection.build_alone(input, workers).compile(&[])? {
-        let (linked, options) = (&program.linked, program.options());
-        let examine = |units: &[_]| Examined::of_code(units, &linked.omissions, &options, &request);
-        findings.extend(load::with_units(linked, examine)?.findings);
+        findings.extend(program.with_code(|code| Examined::of_code(code, &request))?.findings);
     }
     Ok(findings)
 }

@@ -6,14 +6,14 @@ use indexmap::IndexMap;
 
 use super::build::Compiled;
 use super::project::Project;
-use crate::check::Settings;
+use crate::check::{Code, Settings};
 use crate::cli::{fault, load};
 use crate::code;
 use crate::lints::built_in::{across_calls, needless_fence};
 use crate::lints::examine::{Examined, Request};
 use crate::program::{Notion, Program};
 use crate::report::Failure;
-use crate::source::Digest;
+use crate::source::{Digest, InputError};
 use crate::toolchain::Cache;
 
 impl Compiled {
@@ -44,6 +44,22 @@ impl Compiled {
         load::lower(&self.linked, &self.options())
     }
 
+    /// Runs `work` on the program's units and their facts, and quotes the line of any error.
+    pub fn with_code<T>(
+        &self,
+        work: impl FnOnce(Code) -> Result<T, InputError>,
+    ) -> Result<T, Failure> {
+        load::with_units(&self.linked, |units| {
+            let (facts, options) = (self.facts.of_all(units)?, self.options());
+            work(Code {
+                units,
+                facts: &facts,
+                omissions: &self.linked.omissions,
+                options: &options,
+            })
+        })
+    }
+
     /// Waivers, levels and baselines come later, so the cache need not know of them.
     pub fn examine(&self, cache: &Cache) -> Result<Examined, Failure> {
         let (projects, options) = (self.distinct_projects(), self.options());
@@ -64,12 +80,7 @@ impl Compiled {
         if let Some(known) = key.and_then(|key| cache.get(key)) {
             return Ok(known);
         }
-        let omissions = &self.linked.omissions;
-        let examined = fault::catch(|| {
-            load::with_units(&self.linked, |units| {
-                Examined::of_code(units, omissions, &options, &request)
-            })
-        });
+        let examined = fault::catch(|| self.with_code(|code| Examined::of_code(code, &request)));
         let examined = examined.map_err(|failure| failure.in_file(&self.linked.path))?;
         key.into_iter().for_each(|key| cache.put(key, &examined));
         Ok(examined)

@@ -10,9 +10,10 @@ use super::project::{Project, Projects};
 use super::walk::{self, Input, Kind};
 use crate::cli::workers::Workers;
 use crate::cli::{fault, files};
+use crate::code::summary::UnitFacts;
 use crate::report::Failure;
 use crate::source::Source;
-use crate::toolchain::{self, Cache, Language, Linked, Settings};
+use crate::toolchain::{self, Cache, Language, Linked, PerUnit, Settings};
 
 /// What a C or C++ file that the user names is linked with. A Rust file always gets its crate.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,6 +51,8 @@ pub struct Compiled {
     /// It has at least one file.
     pub linked: Linked,
     pub projects: Vec<Arc<Project>>,
+    /// The programs of one build share the facts of the units that they share.
+    pub facts: Arc<PerUnit<UnitFacts>>,
 }
 
 impl<'a> Build<'a> {
@@ -169,7 +172,8 @@ impl<'a> Build<'a> {
         }
         // A header that a hook passes along need not compile on its own.
         programs.retain(|it| it.units.is_ok() || !is_header(&it.path) || self.is_named(&it.path));
-        Ok(programs.into_iter().map(|linked| self.with_projects(linked)).collect())
+        let facts = Arc::new(PerUnit::new(self.cache(), UnitFacts::of));
+        Ok(programs.into_iter().map(|linked| self.with_projects(linked, &facts)).collect())
     }
 
     fn link(&self, planned: &IndexMap<PathBuf, Planned>, edits: &[Source]) -> Vec<Linked> {
@@ -195,11 +199,12 @@ impl<'a> Build<'a> {
         Settings { progress: self.workers.progress(), ..settings }
     }
 
-    fn with_projects(&self, mut linked: Linked) -> Compiled {
+    fn with_projects(&self, mut linked: Linked, facts: &Arc<PerUnit<UnitFacts>>) -> Compiled {
         if linked.files.is_empty() {
             linked.files.push(linked.path.clone());
         }
-        Compiled { projects: linked.files.iter().map(|it| self.project_of(it)).collect(), linked }
+        let projects = linked.files.iter().map(|it| self.project_of(it)).collect();
+        Compiled { projects, linked, facts: Arc::clone(facts) }
     }
 
     /// A file that a database or a manifest stands for has its configuration, or a nearer one.

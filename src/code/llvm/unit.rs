@@ -20,6 +20,8 @@ pub struct Unit {
     pub offered: Arc<BTreeSet<String>>,
     /// The symbols of functions that they cannot.
     pub withheld: Arc<BTreeSet<String>>,
+    /// The types of a Rust crate that are not `Sync`, such as `deque::inner::Worker`.
+    pub not_sync: Vec<String>,
 }
 
 /// A unit with its text in memory.
@@ -37,13 +39,14 @@ impl Unit {
             files: Arc::default(),
             offered: Arc::default(),
             withheld: Arc::default(),
+            not_sync: Vec::new(),
         }
     }
 
     /// Two units with one digest read alike.
     pub fn digest(&self) -> Digest {
-        let Self { path, text, dependency, files, offered, withheld } = self;
-        Digest::of(&(path, text.digest(), dependency, files, offered, withheld))
+        let Self { path, text, dependency, files, offered, withheld, not_sync } = self;
+        Digest::of(&(path, text.digest(), dependency, files, offered, withheld, not_sync))
     }
 
     pub fn load(&self) -> Result<LoadedUnit<'_>, InputError> {

@@ -1,4 +1,4 @@
-//! The files in `rules/`, compiled by Crepe. `build/rules.rs` writes this module's body.
+//! The files in `rules/`, compiled by Crepe. `build/core_rules.rs` writes this module's body.
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 

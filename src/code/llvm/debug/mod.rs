@@ -35,6 +35,10 @@ impl<'m> Node<'m> {
         Some(node.child("var").unwrap_or(node))
     }
 
+    pub fn id(self) -> u32 {
+        self.id
+    }
+
     pub fn is(self, kind: &str) -> bool {
         let text = self.text.strip_prefix("distinct ").unwrap_or(self.text);
         text.strip_prefix('!')
@@ -76,6 +80,11 @@ impl<'m> Node<'m> {
         let items = self.child(name).and_then(|list| list.text.split_once('{'));
         let items = items.map_or("", |(_, items)| items.trim_end_matches('}'));
         items.split(',').filter_map(move |item| self.follow(item))
+    }
+
+    /// `None` also if the list starts with `null`.
+    pub fn first_of_list(self, name: &str) -> Option<Self> {
+        self.follow(self.child(name)?.text.split_once('{')?.1.split([',', '}']).next()?)
     }
 
     /// This node, then those that `field` leads to in turn.

@@ -123,6 +123,15 @@ impl Symbol<'_> {
         self.offered || matches!(self.linkage, Linkage::Strong | Linkage::Weak) && !self.hidden
     }
 
+    /// Whether it lists functions that run before `main` or after it.
+    pub fn is_run_by_loader(&self) -> bool {
+        const SECTIONS: [&str; 5] =
+            [".init_array", ".preinit_array", ".ctors", ".fini_array", ".dtors"];
+        let section = (!self.is_function).then(|| self.text.rsplit_once(", section \"")).flatten();
+        matches!(self.name, "llvm.global_ctors" | "llvm.global_dtors")
+            || section.is_some_and(|(_, name)| SECTIONS.iter().any(|known| name.starts_with(known)))
+    }
+
     /// Whether this is only a copy to inline, of a definition that another unit has.
     pub fn is_defined_elsewhere(&self) -> bool {
         self.has_flag("available_externally")
@@ -184,6 +193,14 @@ impl<'a> Module<'a> {
                 .map_err(|(line, message)| self.error(symbol.unit, line, message))
         });
         body.as_ref().map(Some).map_err(Clone::clone)
+    }
+
+    /// Like [`body`](Self::body), for a reader that needs each function once.
+    pub fn parse_body(&self, symbol: SymbolId) -> Result<Option<Body>, InputError> {
+        let symbol = &self.symbols[symbol];
+        let parse = || body::parse(&self.units[symbol.unit], symbol.text, symbol.line);
+        let body = (symbol.is_function && symbol.is_defined()).then(parse).transpose();
+        body.map_err(|(line, message)| self.error(symbol.unit, line, message))
     }
 
     /// `None` unless the symbol is a variable with a definition.

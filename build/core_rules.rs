@@ -1,4 +1,4 @@
-//! Hands the rule files to Crepe, which cannot include files itself.
+//! Hands the files in `rules/core/` to Crepe, which cannot include files itself.
 //!
 //! Writes `facts.rs`, a struct with a field for each input relation; `rules.rs`, the Crepe program
 //! with a struct for its results; and `screen.rs`, the small program that runs first.
@@ -6,42 +6,11 @@
 use std::path::PathBuf;
 use std::{env, fs, io};
 
+use crate::relation::{Relation, read_rules};
+
 const RULE_FILES: [&str; 6] = ["schema", "flow", "conflicts", "movers", "buffer", "cycles"];
 
-struct Relation {
-    name: String,
-    /// The name in snake case.
-    field: String,
-    columns: Vec<String>,
-    input: bool,
-}
-
 impl Relation {
-    /// Reads a line of the form `struct Name(Type, …);`.
-    fn declared_by(line: &str, input: bool) -> Option<Self> {
-        let (name, columns) = line.strip_prefix("struct ")?.strip_suffix(");")?.split_once('(')?;
-        let mut field = String::new();
-        for letter in name.chars() {
-            if letter.is_uppercase() && !field.is_empty() {
-                field.push('_');
-            }
-            field.push(letter.to_ascii_lowercase());
-        }
-        let columns = columns.split_terminator(", ").map(str::to_owned).collect();
-        Some(Self { name: name.to_owned(), field, columns, input })
-    }
-
-    /// `c0, c1, …`, each with the suffix.
-    fn variables(&self, suffix: &str) -> String {
-        let each: Vec<_> = (0..self.columns.len()).map(|n| format!("c{n}{suffix}")).collect();
-        each.join(", ")
-    }
-
-    /// The relation's items as a tuple, or as they are for a single column.
-    fn tuple(&self, items: String) -> String {
-        if self.columns.len() == 1 { items } else { format!("({items})") }
-    }
-
     fn table(&self, pattern: &str) -> String {
         let Self { name, field, columns, .. } = self;
         let (arity, row) = (columns.len(), self.variables(".raw()"));
@@ -99,19 +68,9 @@ pub fn generate() -> io::Result<()> {
         println!("cargo::rerun-if-changed={path}");
         let text = fs::read_to_string(&path)?;
         sources += &format!("({path:?}, {text:?}),\n");
-        let mut previous = "";
-        for line in text.lines() {
-            if let Some(relation) = Relation::declared_by(line, previous == "@input") {
-                let columns: String =
-                    relation.columns.iter().map(|c| format!("pub {c},")).collect();
-                rules += &format!("pub struct {}({columns});", relation.name);
-                relations.push(relation);
-            } else if !line.starts_with("//") {
-                rules += line;
-            }
-            rules.push('\n');
-            previous = line;
-        }
+        let (read, declared) = read_rules(&text);
+        rules += &read;
+        relations.extend(declared);
     }
     let (inputs, outputs): (Vec<_>, Vec<_>) = relations.into_iter().partition(|r| r.input);
     let sources = format!(

@@ -1,0 +1,56 @@
+//! Hands the files in `rules/code/` to Crepe, each as a program of its own.
+//!
+//! For `name.dl`, writes a module `name` with a struct `Facts` of its input relations, and a struct
+//! `Derived` of its output relations.
+
+use std::path::PathBuf;
+use std::{env, fs, io};
+
+use crate::relation::{Relation, read_rules};
+
+const PROGRAMS: [&str; 5] = ["passes", "contention", "candidates", "handshakes", "risk"];
+
+fn module(name: &str, text: &str) -> String {
+    let (rules, relations) = read_rules(text);
+    let (mut inputs, mut loads, mut outputs, mut names) =
+        <(String, String, String, String)>::default();
+    for relation @ Relation { name, field, columns, .. } in &relations {
+        if relation.input {
+            let (pattern, row) = (relation.tuple(relation.variables("")), relation.variables(""));
+            inputs += &format!("pub {field}: Vec<{}>,\n", relation.tuple(columns.join(", ")));
+            loads +=
+                &format!("engine.extend(self.{field}.iter().map(|&{pattern}| {name}({row})));\n");
+        } else {
+            outputs += &format!("pub {field}: FxHashSet<{name}>,\n");
+            names += &format!("{field}, ");
+        }
+    }
+    format!(
+        "pub mod {name} {{
+            use super::*;
+            crepe::crepe! {{\n{rules}}}
+            #[derive(Default)]
+            pub struct Facts {{ {inputs} }}
+            pub struct Derived {{ {outputs} }}
+            impl Facts {{
+                pub fn derive(&self) -> Derived {{
+                    let mut engine = Crepe::new();
+                    {loads}
+                    let ({names}) = engine.run_with_hasher::<FxBuildHasher>();
+                    Derived {{ {names} }}
+                }}
+            }}
+        }}\n"
+    )
+}
+
+pub fn generate() -> io::Result<()> {
+    let mut code = String::new();
+    for name in PROGRAMS {
+        let path = format!("rules/code/{name}.dl");
+        println!("cargo::rerun-if-changed={path}");
+        code += &module(name, &fs::read_to_string(path)?);
+    }
+    let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
+    fs::write(out.join("code_rules.rs"), code)
+}

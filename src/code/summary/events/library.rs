@@ -1,0 +1,244 @@
+//! The events of calls whose code is not followed: known functions, the kernel, and unseen code.
+
+use super::super::accesses::ANY_SIZE;
+use super::super::cells::{CellSet, Cells};
+use super::super::evidence::Sign;
+use super::super::facts::{Call, Language, Memory, Operand};
+use super::super::graph::{Access, Event, Graph, Kind, Lock};
+use super::super::link::SymbolId;
+use super::super::uses::Uses;
+use super::builder::Builder;
+use crate::code::effects::{Atomic, Buffer, Descriptor, Drains, Length, Model, Sync, SystemCall};
+use crate::program::Ordering;
+
+fn memory(call: &Call, argument: usize, size: u32, ordering: Ordering) -> Memory {
+    Memory { address: call.argument(argument), size, ordering, at: call.at }
+}
+
+/// The word that a lock or a futex starts with.
+fn word(call: &Call, argument: usize) -> Memory {
+    memory(call, argument, 4, Ordering::Acquire)
+}
+
+fn length(builder: &Builder, call: &Call, argument: usize) -> u32 {
+    let bytes = builder.accesses.values.integer(call.argument(argument));
+    bytes.and_then(|bytes| bytes.try_into().ok()).unwrap_or(ANY_SIZE)
+}
+
+fn result_uses(builder: &mut Builder, call: &Call) -> Uses {
+    builder.function_uses().map_or(Uses::KEPT, |uses| uses.of_result(call))
+}
+
+fn plain(builder: &mut Builder, call: &Call, kind: Kind, argument: usize, size: u32) {
+    if call.arguments.get(argument).is_some_and(|argument| argument.pointer) {
+        let access = builder.library_access(kind, memory(call, argument, size, Ordering::Plain));
+        builder.push_access(access.map(|access| Access {
+            size: ANY_SIZE,
+            address: None,
+            ..access
+        }));
+    }
+}
+
+fn buffers(builder: &mut Builder, call: &Call, buffers: &[Buffer]) {
+    for buffer in buffers {
+        let size = match buffer.length {
+            Length::Argument(index) => length(builder, call, index),
+            Length::Bytes(bytes) => bytes as u32,
+            Length::Text | Length::Unknown => 1,
+        };
+        plain(
+            builder,
+            call,
+            if buffer.stores { Kind::Store } else { Kind::Load },
+            buffer.argument,
+            size,
+        );
+    }
+}
+
+pub fn known(builder: &mut Builder, call: &Call, model: Model, function: SymbolId) {
+    use Model::*;
+    match model {
+        Fence(ordering) => return builder.fence(ordering, call.at),
+        Sync(operation) => synchronise(builder, call, operation),
+        Atomic { access, bytes } => return atomic(builder, call, access, bytes),
+        ShowsAtomic(bytes) => {
+            let load = builder
+                .library_access(Kind::Load, memory(call, 0, bytes as u32, Ordering::Relaxed));
+            builder.push_access(load);
+        }
+        Copy => {
+            plain(builder, call, Kind::Load, 1, length(builder, call, 2));
+            plain(builder, call, Kind::Store, 0, length(builder, call, 2));
+        }
+        Fill => plain(builder, call, Kind::Store, 0, length(builder, call, 2)),
+        Buffers(used) | Io(used) | Sends(used) | Finds(used) => buffers(builder, call, used),
+        Descriptor(self::Descriptor::Read) => {
+            plain(builder, call, Kind::Store, 1, length(builder, call, 2))
+        }
+        Descriptor(self::Descriptor::Write) => {
+            plain(builder, call, Kind::Load, 1, length(builder, call, 2))
+        }
+        Writes | Receives => {
+            (0..call.arguments.len())
+                .for_each(|argument| plain(builder, call, Kind::Store, argument, 1));
+        }
+        Quits | Exits | FailsAssertion => return builder.stop(),
+        Throws | Jumps => {
+            if let Some(raises) = builder.raises {
+                builder.graph.connect(builder.last, raises);
+            }
+            return builder.stop();
+        }
+        SetsJump => {
+            builder.push(Event::Pass);
+            builder.graph.connect(builder.jumps, builder.last);
+        }
+        // The rest of a coroutine may be the start of a later call.
+        Suspends => {
+            builder.push(Event::Releases);
+            builder.graph.connect(Graph::ENTRY, builder.last);
+            builder.graph.connect(builder.last, Graph::EXIT);
+        }
+        Unsupported => {
+            let site = builder.world.sites.of(builder.accesses.values.unit, call.at);
+            builder.push(Event::Unmodelled { site, function });
+        }
+        _ => {}
+    }
+    match model.drains(builder.world.code.has_recursive_mutexes) {
+        Drains::Always => builder.push(Event::Drain),
+        Drains::Maybe | Drains::Never => {}
+    }
+    if model.drains(true) != Drains::Never {
+        builder.note(Sign::Call);
+    }
+}
+
+fn atomic(builder: &mut Builder, call: &Call, access: Atomic, bytes: Option<i64>) {
+    let (object, size) = bytes.map_or((1, length(builder, call, 0)), |bytes| (0, bytes as u32));
+    let order = call.arguments.last().and_then(|last| builder.accesses.values.integer(last.value));
+    let (kind, ordering) = match (access, order) {
+        (Atomic::Load, _) => (Kind::Load, Ordering::Acquire),
+        (Atomic::Store, Some(5)) => (Kind::DrainingStore, Ordering::SeqCst),
+        (Atomic::Store, _) => (Kind::Store, Ordering::Release),
+        (Atomic::Update, _) => (Kind::Update, Ordering::SeqCst),
+    };
+    match builder.library_access(kind, memory(call, object, size, ordering)) {
+        Some(access) => {
+            builder.push_access(Some(Access { uses: access.uses | Uses::BRANCH, ..access }))
+        }
+        None if kind == Kind::Update => builder.push(Event::Drain),
+        None => {}
+    }
+}
+
+fn synchronise(builder: &mut Builder, call: &Call, operation: Sync) {
+    use Sync::*;
+    let (kind, tries_lock) = match operation {
+        Syscall => return kernel(builder, call, true),
+        Futex => return futex(builder, word(call, 0)),
+        // One that fails has only loaded.
+        TryLock | TryReadLock | SemaphoreTryWait | SemaphoreValue => {
+            let load = builder.library_access(Kind::Load, word(call, 0));
+            let uses = load.is_some().then(|| result_uses(builder, call)).unwrap_or_default();
+            builder.push_access(load.map(|load| Access { uses, ..load }));
+            (Kind::Library, true)
+        }
+        Lock | TimedLock | ReadLock | TimedReadLock | RustLock | RustReadLock | RustWriteLock => {
+            builder.note(Sign::Lock);
+            (Kind::Library, true)
+        }
+        SpinUnlock => (Kind::Store, false),
+        Unlock | ReadWriteUnlock | SemaphoreWait | SemaphoreTimedWait | SemaphorePost
+        | RustOnce => (Kind::Library, false),
+        _ => return,
+    };
+    let access = builder.library_access(kind, word(call, 0));
+    builder.push_access(access.map(|access| Access { tries_lock, ..access }));
+    if operation == Lock {
+        acquire(builder, call, 0, false);
+    }
+}
+
+/// The thread now holds the lock that the argument points to.
+pub fn acquire(builder: &mut Builder, call: &Call, argument: usize, has_guard: bool) {
+    // A Rust lock's word may lie anywhere in it.
+    let size = if has_guard { ANY_SIZE } else { 4 };
+    let mut cells = builder.landing(memory(call, argument, size, Ordering::Acquire), true).racing;
+    cells.retain(|&mut cell| {
+        !builder.world.cells[cell].guarded && (!has_guard || is_of_lock(&builder.world.cells, cell))
+    });
+    if let Some(address) =
+        builder.addresses.of(call.argument(argument)).filter(|_| !cells.is_empty())
+    {
+        builder.push(Event::Acquires(Box::new(Lock { address, cells, has_guard })));
+    }
+    builder.note(Sign::Lock);
+}
+
+fn is_of_lock(cells: &Cells, cell: super::super::cells::CellId) -> bool {
+    cells[cell].path.last().is_some_and(|last| !last.is_users && last.record.ends_with("::Mutex"))
+}
+
+/// The kernel drains the buffer, and then compares the word.
+fn futex(builder: &mut Builder, word: Memory) {
+    builder.push(Event::Drain);
+    let load = builder.library_access(Kind::Load, word);
+    builder.push_access(load.map(|load| Access { uses: Uses::BRANCH | Uses::WAKES, ..load }));
+}
+
+/// `has_arguments`: it is the C function, whose arguments follow the number.
+pub fn kernel(builder: &mut Builder, call: &Call, has_arguments: bool) {
+    builder.note(Sign::Call);
+    match SystemCall::of(builder.accesses.values.integer(call.argument(0))) {
+        SystemCall::Futex if has_arguments => futex(builder, word(call, 1)),
+        SystemCall::Futex => futex(builder, Memory { address: Operand::Unknown, ..word(call, 0) }),
+        SystemCall::Membarrier => builder.push(Event::RemoteDrain),
+        _ => {}
+    }
+}
+
+/// Assembly that names a symbol may load and store anything.
+pub fn assembly(builder: &mut Builder, call: &Call) {
+    let anywhere = Memory {
+        address: Operand::Unknown,
+        size: ANY_SIZE,
+        ordering: Ordering::Assembly,
+        at: call.at,
+    };
+    for kind in [Kind::Load, Kind::Store] {
+        let access = builder.library_access(kind, anywhere);
+        builder.push_access(access.map(|access| Access { is_unsure: true, ..access }));
+    }
+    builder.push(Event::Releases);
+}
+
+pub fn unseen(builder: &mut Builder, call: &Call) {
+    builder.note(Sign::Call);
+    let given: Vec<_> = call.arguments.iter().filter(|it| it.pointer).map(|it| it.value).collect();
+    let cells: CellSet = builder.accesses.guessed_cells(builder.world, builder.op, &given);
+    if !cells.is_empty() {
+        let site = builder.world.sites.of(builder.accesses.values.unit, call.at);
+        builder.push_access(Some(Access {
+            site,
+            kind: Kind::Guess,
+            cells,
+            size: ANY_SIZE,
+            ordering: Ordering::Plain,
+            address: None,
+            value: None,
+            uses: Uses::KEPT,
+            is_fresh: false,
+            tries_lock: false,
+            wrappers: 0,
+            in_wrapper: false,
+            is_unsure: false,
+        }));
+    }
+    // In Rust, only the guard can release a lock.
+    if builder.accesses.language != Language::Rust && builder.world.reach.takes_locks {
+        builder.push(Event::Releases);
+    }
+}
