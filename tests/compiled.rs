@@ -312,3 +312,58 @@ define i32 @main() {
 }";
     assert_eq!(check_ir(&store_buffering(check_setting, rest)).pairs(), [(4, 11)]);
 }
+
+#[test]
+fn a_switch_with_many_cases_is_followed() {
+    let cases = || 0..8000;
+    let labels: String = cases().map(|case| format!("i32 {case}, label %case{case}\n")).collect();
+    let blocks: String = cases().map(|case| format!("case{case}:\nbr label %end\n")).collect();
+    let values: String = cases().map(|case| format!(", [{case}, %case{case}]")).collect();
+    let switch = format!(
+        "%key = load i32, ptr %p\nswitch i32 %key, label %other [\n{labels}]\n{blocks}other:
+br label %end\nend:\n%value = phi i32 [0, %other]{values}\nstore i32 %value, ptr %p"
+    );
+    assert_eq!(check_ir(&store_buffering(&switch, "")).pairs().len(), 1);
+}
+
+/// The line and the result of each assert.
+fn prove(name: &str, source: &str) -> Vec<(u64, String)> {
+    let report = Scratch::with(&[(name, source)]).run(&["prove", "--format", "json", name]).json();
+    let asserts = report["asserts"].as_array().unwrap().iter();
+    asserts
+        .map(|it| (it["line"].as_u64().unwrap(), it["result"].as_str().unwrap().into()))
+        .collect()
+}
+
+fn assert_proves_marks(name: &str, fence: &str) {
+    let source = fs::read_to_string(corpus().join("asserts").join(name)).unwrap();
+    let (failing, holding) = (marked(&source, "// FAILS")[0], marked(&source, "// HOLDS")[0]);
+    let results = |first: &str| [(failing, first.to_owned()), (holding, "proved".to_owned())];
+    assert_eq!(prove(name, &source), results("fails"));
+    assert_eq!(prove(name, &with_fences(&source, fence)), results("proved"));
+    for (format, assert) in [("tso", "assert 0;"), ("promela", "assert(")] {
+        let output = Scratch::with(&[(name, &source)]).run(&["abstract", "--format", format, name]);
+        assert!(output.stdout.contains(assert), "{output:#?}");
+    }
+}
+
+#[test]
+fn the_assertions_of_rust_are_proved_or_refuted() {
+    assert_proves_marks("turnstile.rs", "fence(SeqCst);");
+}
+
+#[test]
+#[ignore = "needs clang"]
+fn the_assertions_of_c_are_proved_or_refuted() {
+    assert_proves_marks("turnstile.c", "atomic_thread_fence(memory_order_seq_cst);");
+}
+
+#[test]
+#[ignore = "needs clang"]
+fn an_assertion_that_is_not_inlined_is_not_proved() {
+    let source = "#include <assert.h>
+static int depth(int n) { assert(n != 3); return n ? depth(n - 1) + 1 : 0; }
+_Atomic int level;
+int main(void) { assert(level == 0); return depth(5); }";
+    assert_eq!(Scratch::with(&[("deep.c", source)]).run(&["prove", "deep.c"]).code, 1);
+}

@@ -30,6 +30,7 @@ int main(int count, char **words) {
     fgets(line, sizeof line, stdin);
     *strchr(pair, '=') = 0;
     sscanf(words[1], "%d", &mode);
+    // FENCE
     if (sleep(1)) {
         atomic_store_explicit(&closed, 1, memory_order_release); // STORE
         // FENCE

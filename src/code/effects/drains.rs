@@ -29,8 +29,9 @@ impl Model {
             Thread(operation) => operation.drains(),
             Fence(Ordering::SeqCst) => Drains::Always,
             // Rust: a compare-exchange on success, and a `SeqCst` fence or a lock before it finds
-            // the channel empty or full. A send that finds it closed counts as a failed call.
-            Transfer { .. } => Drains::Always,
+            // the channel empty or full. A send that finds it closed only loads.
+            Transfer { sends: false, .. } => Drains::Always,
+            Transfer { sends: true, .. } => Drains::Maybe,
             // Linux takes the lock of the signal handlers.
             Signal | SignalAction | Forks => Drains::Always,
             // libatomic: `cmpxchg16b` or a mutex.
@@ -126,7 +127,7 @@ impl Sync {
             Count(_) => Drains::Always,
             // Rust: each has an update of its futex word, or of the count of a channel's ends.
             RustLock | RustReadLock | RustWriteLock | RustWait | RustBarrierWait | Park
-            | Unpark | CloseChannel => Drains::Always,
+            | Unpark | CloseChannel | DropReceiver => Drains::Always,
             NewChannel => Drains::Maybe,
         }
     }

@@ -197,8 +197,10 @@ pub enum Sync {
     Unpark,
     /// A channel of `std::sync::mpsc` is a count of messages, whose values are not followed.
     NewChannel,
-    /// Drops a sender or a receiver, which the other end may notice.
+    /// Drops a sender, which the receiver may notice.
     CloseChannel,
+    /// Drops the receiver, after which a send fails.
+    DropReceiver,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -56,10 +56,11 @@ fn standard_library(name: &str) -> Option<Model> {
         let dropped = without_generics(dropped.trim_start_matches(':'));
         let is_handle = dropped.starts_with("std::thread::")
             && (dropped.ends_with("::Thread") || dropped.ends_with("::JoinInner"));
-        let is_end =
-            matches!(&dropped[..], "std::sync::mpmc::Sender" | "std::sync::mpmc::Receiver");
-        let close = is_end.then_some(Model::Sync(Sync::CloseChannel));
-        return close.or(is_handle.then_some(Model::Yields));
+        return match &dropped[..] {
+            "std::sync::mpmc::Sender" => Some(Model::Sync(Sync::CloseChannel)),
+            "std::sync::mpmc::Receiver" => Some(Model::Sync(Sync::DropReceiver)),
+            _ => is_handle.then_some(Model::Yields),
+        };
     }
     let path = without_generics(name);
     let mut segments = path.rsplit("::");

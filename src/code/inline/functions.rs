@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::scope::Scope;
 use crate::code::effects::{self, Model, Sync, Thread};
 use crate::code::llvm::debug::{demangle, is_standard, without_generics};
 use crate::code::llvm::ir::{Body, Callee, Kind, Module, Operand, SymbolId};
@@ -32,6 +33,8 @@ pub struct Footprint {
     pub addresses: Vec<SymbolId>,
     pub synchronises: bool,
     pub runs_unseen_code: bool,
+    /// It has an assertion of the user's, and those are wanted.
+    pub asserts: bool,
     /// It may run functions that are not part of this footprint, on this thread or another.
     pub is_open: bool,
 }
@@ -49,6 +52,7 @@ enum Reach {
 pub struct Functions<'m> {
     module: &'m Module<'m>,
     options: &'m Options,
+    scope: &'m Scope,
     /// The first error in the IR. Evaluation goes on without what could not be read.
     pub error: Option<InputError>,
     pub recursive_mutexes: bool,
@@ -58,15 +62,17 @@ pub struct Functions<'m> {
     footprints: FxHashMap<SymbolId, Rc<Footprint>>,
     formatters: FxHashMap<SymbolId, Reach>,
     any_formats_shared_memory: Option<bool>,
+    destructors_of_any: Option<Vec<SymbolId>>,
     /// By a part of their names.
     synchronising: FxHashMap<&'static str, Option<SymbolId>>,
 }
 
 impl<'m> Functions<'m> {
-    pub fn new(module: &'m Module<'m>, options: &'m Options) -> Self {
+    pub fn new(module: &'m Module<'m>, options: &'m Options, scope: &'m Scope) -> Self {
         Self {
             module,
             options,
+            scope,
             error: None,
             recursive_mutexes: effects::has_recursive_mutexes(module),
             descriptions: FxHashMap::default(),
@@ -75,6 +81,7 @@ impl<'m> Functions<'m> {
             footprints: FxHashMap::default(),
             formatters: FxHashMap::default(),
             any_formats_shared_memory: None,
+            destructors_of_any: None,
             synchronising: FxHashMap::default(),
         }
     }
@@ -122,6 +129,10 @@ impl<'m> Functions<'m> {
         })
     }
 
+    fn has_racing_plain_access(&self, function: SymbolId) -> bool {
+        self.scope.races_in(self.module, function)
+    }
+
     /// Whether nothing that a call of the function runs synchronises or names a mutable global.
     pub fn is_sync_free(&mut self, function: SymbolId) -> bool {
         let (mut pending, mut seen) = (vec![function], FxHashSet::default());
@@ -138,7 +149,7 @@ impl<'m> Functions<'m> {
                     Some(model) => !model.synchronises(),
                     None => self.body(id).is_some_and(|body| {
                         pending.extend(body.callees.iter().chain(&body.mentions));
-                        !body.synchronises
+                        !body.synchronises && !self.has_racing_plain_access(id)
                     }),
                 },
             };
@@ -211,6 +222,20 @@ impl<'m> Functions<'m> {
         self.synchronising("10_M_disposeEv", |name, part| name.contains(part)).is_some()
     }
 
+    /// The destructors of the types that are ever made a `dyn Any`, if they run user code.
+    pub fn destructors_of_any(&mut self) -> Vec<SymbolId> {
+        if self.destructors_of_any.is_none() {
+            let symbols = &self.module.symbols;
+            let is_vtable =
+                |id: &SymbolId| symbols[*id].constant && symbols[*id].text().contains("7type_id");
+            let mut listed: Vec<_> =
+                symbols.indices().filter(is_vtable).flat_map(|id| self.named_by(id)).collect();
+            listed.retain(|&it| symbols[it].name.contains("drop_") && self.runs_user_code(it));
+            self.destructors_of_any = Some(listed);
+        }
+        self.destructors_of_any.clone().unwrap_or_default()
+    }
+
     pub fn footprint(&mut self, function: SymbolId) -> Rc<Footprint> {
         if let Some(known) = self.footprints.get(&function) {
             return known.clone();
@@ -247,7 +272,14 @@ impl<'m> Functions<'m> {
         }
         match self.body(id) {
             Some(body) => {
+                footprint.asserts |= self.options.asserts
+                    && !self.describe(id).standard
+                    && body
+                        .callees
+                        .iter()
+                        .any(|&it| self.describe(it).model == Some(Model::FailsAssertion));
                 footprint.synchronises |= body.synchronises && !only_dispatches(body);
+                footprint.synchronises |= self.has_racing_plain_access(id);
                 footprint.is_open |=
                     model.is_none() && synchronising_instructions(body).any(is_indirect);
             }
@@ -316,7 +348,7 @@ impl<'m> Functions<'m> {
         if body.synchronises && model.is_some() && only_dispatches(body) {
             return Reach::Dynamic;
         }
-        shared_if(body.synchronises || self.options.plain_races)
+        shared_if(body.synchronises || self.options.plain_races || self.has_racing_plain_access(id))
     }
 }
 

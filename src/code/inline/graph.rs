@@ -205,6 +205,8 @@ pub struct OpaqueCall {
     pub runs_unseen_code: bool,
     /// Otherwise all its accesses are plain ones.
     pub synchronises: bool,
+    /// Its plain accesses are not known to keep away from racing cells.
+    pub may_race: bool,
     /// Other threads may be running.
     pub concurrent: bool,
 }

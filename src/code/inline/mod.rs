@@ -14,6 +14,8 @@ mod graph;
 mod scope;
 mod slice;
 mod term;
+#[cfg(test)]
+mod tests;
 mod x86;
 
 pub use slice::{FunctionName, Slice};
@@ -49,9 +51,16 @@ fn lower_here(units: &[Unit], options: &Options, slice: &Slice) -> Result<Progra
     let units = Unit::load_all(units)?;
     let module = Module::link(&units)?;
     let mut scope = Scope::new(&module, slice);
+    if let Some(symbol) = scope.missing.first() {
+        return Ok(emit::only_a_gap(
+            &module,
+            format!("`{symbol}` has no code to start a thread in"),
+        ));
+    }
     let mut entry_threads = entries::entry_threads(&module, &options.one_thread, &mut scope)?;
     let world = World::new(entries::main(&module).is_none(), options.plain_races);
-    let mut evaluator = Evaluator::new(&module, Functions::new(&module, options), scope, world);
+    let functions = Functions::new(&module, options, &scope);
+    let mut evaluator = Evaluator::new(&module, functions, &scope, world);
     // An evaluation presumes that shared memory keeps its first values, which resolves most
     // pointers. It is repeated, with what it has learnt, until no store says otherwise.
     let mut evaluations = 0;
@@ -60,7 +69,7 @@ fn lower_here(units: &[Unit], options: &Options, slice: &Slice) -> Result<Progra
         evaluations += 1;
         let mut graph = evaluator.evaluate(&entry_threads)?;
         if evaluator.gave_up() {
-            return Ok(emit::too_large(&module));
+            return Ok(emit::only_a_gap(&module, eval::TOO_LARGE.to_owned()));
         }
         let mut handed_out = evaluator.entry_threads_handed_out(&graph);
         handed_out.retain(|new| entry_threads.iter().all(|entry| entry.functions != new.functions));

@@ -1,5 +1,7 @@
 //! A [`Slice`] in terms of the linked module.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::slice::{FunctionName, Slice};
@@ -9,8 +11,10 @@ use crate::code::llvm::ir::{Module, SymbolId, UnitId};
 #[derive(Default)]
 pub struct Scope {
     pub entries: Option<Vec<SymbolId>>,
+    /// The entries that name no function with IR.
+    pub missing: Vec<String>,
     pub summarised: FxHashMap<SymbolId, Drains>,
-    pub racing: FxHashSet<(UnitId, u32)>,
+    pub racing: BTreeSet<(UnitId, u32)>,
     pub instruction_limit: Option<usize>,
     /// What the entry points outside the slice lead to: the variables that they name, and the
     /// functions whose addresses they take.
@@ -24,7 +28,14 @@ impl Scope {
             Some(module.resolve(own.copied().or_else(|| module.exported(&name.symbol))?))
         };
         let summarised = slice.summarised.iter();
+        let is_missing = |name: &&FunctionName| {
+            find(name).is_none_or(|id| {
+                !module.symbols[id].is_function || !module.symbols[id].is_defined()
+            })
+        };
+        let missing = slice.entries.iter().flatten().filter(is_missing);
         Self {
+            missing: missing.map(|name| name.symbol.clone()).collect(),
             entries: slice.entries.as_ref().map(|names| names.iter().filter_map(find).collect()),
             summarised: summarised
                 .filter_map(|(name, drains)| Some((find(name)?, *drains)))
@@ -33,6 +44,15 @@ impl Scope {
             instruction_limit: slice.instruction_limit,
             named_elsewhere: FxHashSet::default(),
         }
+    }
+
+    /// Whether one of the function's own plain accesses races.
+    pub fn races_in(&self, module: &Module, function: SymbolId) -> bool {
+        let symbol = &module.symbols[function];
+        self.racing.range((symbol.unit, symbol.line)..).next().is_some_and(|&(unit, line)| {
+            unit == symbol.unit
+                && symbol.text().lines().nth((line - symbol.line) as usize).is_some()
+        })
     }
 
     /// Notes what those of the `public` functions that are not in the slice can do to it.

@@ -75,19 +75,28 @@ impl Analysis<'_> {
     ) -> bool {
         let mut members = self.members(class);
         let targets = |it: &Use| world.terms.targets(it.access.address).to_vec();
+        let is_kept = self.outside.kept.contains(&class);
+        let space = self.uses[self.classes[class].uses[0]].access.space;
         if world.library {
+            // A caller may post a semaphore. Another copy of a thread does what unseen code would.
+            if (space == Space::Semaphore && members.clone().any(|it| it.access.read.is_none()))
+                || (space == Space::Memory
+                    && is_kept
+                    && members.clone().any(|it| !graph.threads[it.thread].many))
+            {
+                return true;
+            }
             let is_set_elsewhere = |object: ObjectId| matches!(world.objects[object].storage, Storage::Global(id) if graph.set_elsewhere.contains(&id));
             let mut in_memory = members.filter(|it| it.access.space == Space::Memory);
             return in_memory.any(|it| targets(it).into_iter().any(is_set_elsewhere));
         }
-        let is_kept = self.outside.kept.contains(&class);
         let is_untracked = |it: &Use| {
             targets(it).contains(&ObjectId::FOREIGN)
                 && world.terms.any_leaf(it.access.address, |leaf| {
                     graph.untracked.contains(&leaf) || self.outside.forgotten.contains(&leaf)
                 })
         };
-        match self.uses[self.classes[class].uses[0]].access.space {
+        match space {
             Space::Memory => is_kept,
             Space::Pipe => leaks_pipes,
             Space::Semaphore | Space::Barrier => {

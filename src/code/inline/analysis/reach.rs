@@ -100,7 +100,10 @@ impl<'m> Analysis<'m> {
             classes.extend(&fresh);
             let touches = |class: &ClassId| {
                 is_racy(class)
-                    && (call.synchronises || stores_plainly(class) || fresh.contains(class))
+                    && (call.synchronises
+                        || call.may_race
+                        || stores_plainly(class)
+                        || fresh.contains(class))
             };
             let racy: Vec<_> = classes.iter().copied().filter(touches).collect();
             kept.extend(racy.iter().filter(|_| call.runs_unseen_code));

@@ -47,10 +47,9 @@ struct Emitter<'a, 'm> {
     progress: Option<RegionId>,
 }
 
-/// The program of an evaluation that gave up.
-pub fn too_large(module: &Module) -> Program {
+/// A program without threads.
+pub fn only_a_gap(module: &Module, reason: String) -> Program {
     let mut program = empty_program(module);
-    let reason = "the code is too large once its calls are inlined".to_owned();
     program.gaps.push(Gap { span: Span::at(FileId::INPUT, 0, 0), reason });
     program
 }

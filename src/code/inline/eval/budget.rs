@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{Evaluator, store};
 use crate::code::llvm::ir::SymbolId;
 
+pub const TOO_LARGE: &str = "the code is too large once its calls are inlined";
 /// Counts of evaluated instructions: for one thread, and for all.
 const MAX_PER_THREAD: usize = 3_000_000;
 const MAX_IN_ALL: usize = 12_000_000;
@@ -64,7 +65,7 @@ impl Evaluator<'_> {
             within
         };
         if !within {
-            self.gap("the code is too large once its calls are inlined".to_owned());
+            self.gap(TOO_LARGE.to_owned());
         }
         within
     }

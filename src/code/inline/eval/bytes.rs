@@ -107,19 +107,20 @@ impl Evaluator<'_> {
         stores: bool,
         ordering: Ordering,
     ) {
+        let races = self.world.plain_races || self.is_racing_site() || ordering != Ordering::Plain;
         let targets = self.world.terms.targets(start).to_vec();
         let is_unshared = |object: ObjectId| {
             state.memory.private(object).is_some() || self.fixed_contents(object).is_some()
         };
         if targets.into_iter().all(is_unshared)
             || extent == Extent::Bytes(0)
-            || (!self.world.library && self.is_untracked(start))
+            || (!self.world.library && !races && self.is_untracked(start))
         {
             return;
         }
         self.share(state, start);
         // A run finds only the cells that some access has made racing ones.
-        if self.world.plain_races || self.is_racing_site() || ordering != Ordering::Plain {
+        if races {
             if stores {
                 let value = self.choose(state, 8, false);
                 self.store(state, start, 1, value, ordering);

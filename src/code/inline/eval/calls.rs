@@ -14,7 +14,8 @@ use crate::program::Ordering;
 pub const MAX_NESTING: usize = 384;
 /// How many calls of one function may be open at once in a program with a `main`.
 const MAX_RECURSION: usize = 4;
-/// Past this many instructions in a thread, functions that do not synchronise are not inlined.
+/// Past this many instructions in a thread, only small functions are inlined among those that do
+/// not synchronise.
 const THOROUGH_INSTRUCTIONS: usize = 400_000;
 
 #[derive(Clone)]
@@ -109,10 +110,14 @@ impl<'m> Evaluator<'m> {
         if description.is_fence && !self.module.symbols[function].is_defined() {
             self.drain(state);
         }
+        let is_late = self.current.instructions > THOROUGH_INSTRUCTIONS;
         let result = match (description.model, self.scope.summarised.get(&function)) {
             (Some(model), _) => self.apply(state, model, function, call),
             (None, Some(&drains)) if self.module.symbols[function].is_defined() => {
                 self.inline_if_small(state, function, drains, call)
+            }
+            (None, None) if is_late && self.functions.is_sync_free(function) => {
+                self.inline_if_small(state, function, Drains::Maybe, call)
             }
             (None, _) => self.call_body(state, function, call),
         }?;
@@ -135,8 +140,7 @@ impl<'m> Evaluator<'m> {
             };
         };
         let open = self.current.stack.iter().filter(|&&caller| caller == function).count();
-        let costly = open > 0 || self.current.instructions > THOROUGH_INSTRUCTIONS;
-        if (costly || body.loops.is_none()) && self.functions.is_sync_free(function) {
+        if (open > 0 || body.loops.is_none()) && self.functions.is_sync_free(function) {
             return Some(self.call_summary(state, function, Drains::Maybe, call));
         }
         let problem = match () {

@@ -77,9 +77,12 @@ impl<'m> Evaluator<'m> {
             self.site = Site { call: frame.call, position: instruction.position };
             self.context = frame.context.with(instruction.position.line);
             thrown = self.current.thrown.len();
+            let in_user_code = catches && self.is_users_handler();
             self.current.catching += usize::from(catches);
+            self.current.catching_in_user_code += usize::from(in_user_code);
             alive = self.execute(frame, &mut state, instruction).is_some();
             self.current.catching -= usize::from(catches);
+            self.current.catching_in_user_code -= usize::from(in_user_code);
             if !alive && !last {
                 return Exits::new();
             }

@@ -26,6 +26,8 @@ impl Evaluator<'_> {
             _ => {}
         }
         let merged = self.merged_functions(pointer);
+        let drops_any = merged.is_none() && self.is_dropping_any();
+        let merged = merged.or_else(|| drops_any.then(|| self.functions.destructors_of_any()));
         let merged = merged.or_else(|| self.dynamic_formatters());
         let is_exact = merged.is_some();
         let mut candidates = merged.unwrap_or_else(|| self.candidates(call));
@@ -33,7 +35,8 @@ impl Evaluator<'_> {
         if all > MAX_CANDIDATES || self.current.dispatching > 1 {
             candidates.retain(|&function| !self.functions.is_sync_free(function));
         }
-        let may_be_sync_free = candidates.len() < all || self.is_in_standard_formatter();
+        let may_be_sync_free =
+            candidates.len() < all || drops_any || self.is_in_standard_formatter();
         if candidates.len() > MAX_CANDIDATES
             || (self.current.dispatching > 1 && !candidates.is_empty())
         {
@@ -54,7 +57,7 @@ impl Evaluator<'_> {
             self.emit(&mut rest, Action::Assume(is_not));
         }
         self.current.dispatching -= 1;
-        if !is_exact && (self.world.library || all == 0 || self.may_lack_ir()) {
+        if !is_exact && (self.world.library || all == 0 || self.may_lack_ir(pointer)) {
             let value = self.call_unknown(&mut rest, call);
             returns.push((rest, value));
         } else if may_be_sync_free {
@@ -63,6 +66,16 @@ impl Evaluator<'_> {
             returns.push((rest, value));
         }
         self.join_results(state, returns)
+    }
+
+    /// Whether this is the destructor of a `Box<dyn Any>`, such as the error of a `join`.
+    fn is_dropping_any(&mut self) -> bool {
+        let innermost = self.current.stack.last().filter(|_| !self.world.library);
+        innermost.is_some_and(|&function| {
+            let name = self.functions.describe(function).name;
+            let dropped = name.strip_prefix("core::ptr::drop_in_place").unwrap_or("");
+            dropped.trim_start_matches(':').starts_with("<alloc::boxed::Box<dyn core::any::Any")
+        })
     }
 
     /// The few functions that joins have merged into this pointer, whatever their types.
@@ -81,10 +94,19 @@ impl Evaluator<'_> {
     }
 
     /// Whether a pointer may be to a function such as `free`, which is never among the candidates.
-    fn may_lack_ir(&self) -> bool {
-        let mut taken =
-            self.memo.address_taken.iter().map(|&function| &self.module.symbols[function]);
-        taken.any(|symbol| !symbol.is_defined() && !symbol.name.starts_with('_'))
+    fn may_lack_ir(&mut self, pointer: Term) -> bool {
+        let mut taken = self.memo.address_taken.iter();
+        self.memo.runs_unseen_code
+            || self.provenance.is_untracked(&self.world.terms, pointer)
+            || taken.any(|&function| {
+                let symbol = &self.module.symbols[function];
+                // Compilers list parts of their runtimes in tables that only those read.
+                let mut is_runtime = || {
+                    let description = self.functions.describe(function);
+                    description.standard || symbol.name.starts_with("__cxa_")
+                };
+                !symbol.is_defined() && !symbol.name.contains("_personality") && !is_runtime()
+            })
     }
 
     /// What a call through a pointer may choose from. Evaluation is repeated if more turn up.

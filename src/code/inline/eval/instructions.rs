@@ -112,6 +112,10 @@ impl<'m> Evaluator<'m> {
             Kind::Arithmetic { operation, bits, left, right } => {
                 let (left, right) =
                     (self.scalar(frame, state, left), self.scalar(frame, state, right));
+                if self.terms().disguises_address(operation.op, left, right) {
+                    self.expose(state, left);
+                    self.expose(state, right);
+                }
                 smallvec![self.terms().arithmetic(*operation, *bits, left, right)]
             }
             Kind::Resize { value, from, to, signed } => {

@@ -191,7 +191,8 @@ impl<'m> Evaluator<'m> {
                 return value;
             }
         }
-        if !self.world.library && is_plain && self.is_untracked(address) {
+        if !self.world.library && !self.world.plain_races && is_plain && self.is_untracked(address)
+        {
             return self.choose(state, 8 * size as u8, false);
         }
         let value = self.terms().arbitrary(8 * size as u8);

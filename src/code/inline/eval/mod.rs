@@ -21,6 +21,8 @@ mod store;
 mod summaries;
 mod unseen;
 
+pub use budget::TOO_LARGE;
+
 use std::collections::BTreeSet;
 use std::hash::{BuildHasher, Hash};
 use std::rc::Rc;
@@ -119,6 +121,8 @@ struct ThreadState {
     thrown: Vec<State>,
     /// How many enclosing calls would catch one.
     catching: usize,
+    /// How many of those the user wrote.
+    catching_in_user_code: usize,
     /// How many enclosing calls went through a pointer.
     dispatching: usize,
     /// How many calls and loops are open, each of which takes room on the stack.
@@ -152,13 +156,15 @@ struct Memo {
     address_taken: BTreeSet<SymbolId>,
     /// The fewest of them that a call through a pointer has chosen from.
     dispatched_among: Option<usize>,
+    /// So a pointer may be to a function that the program does not name.
+    runs_unseen_code: bool,
 }
 
 pub struct Evaluator<'m> {
     pub world: World,
     module: &'m Module<'m>,
     functions: Functions<'m>,
-    scope: Scope,
+    scope: &'m Scope,
     memo: Memo,
     budget: budget::Budget,
     runtime: library::Runtime,
@@ -173,7 +179,7 @@ impl<'m> Evaluator<'m> {
     pub fn new(
         module: &'m Module<'m>,
         functions: Functions<'m>,
-        scope: Scope,
+        scope: &'m Scope,
         world: World,
     ) -> Self {
         let named = scope.named_elsewhere.iter().copied();

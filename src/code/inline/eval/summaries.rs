@@ -54,8 +54,11 @@ impl Evaluator<'_> {
         call: Invocation,
     ) -> Value {
         let footprint = self.functions.footprint(function);
+        let name = self.functions.describe(function).name;
+        if footprint.asserts {
+            self.gap(format!("`{name}` is not inlined, so its assertions are not checked"));
+        }
         if footprint.is_open {
-            let name = self.functions.describe(function).name;
             self.gap(format!("`{name}` is not inlined, and may run code that is not followed"));
         }
         self.memo.address_taken.extend(&footprint.addresses);
@@ -84,6 +87,7 @@ impl Evaluator<'_> {
             result: result.to_vec(),
             runs_unseen_code: footprint.runs_unseen_code,
             synchronises: footprint.synchronises,
+            may_race: self.world.plain_races || !self.scope.summarised.contains_key(&function),
             concurrent: self.is_concurrent(),
         };
         self.emit(state, Action::Unseen(Effect::Call(call)));

@@ -5,11 +5,11 @@ use rustc_hash::FxHashSet;
 use super::calls::{Invocation, Passed};
 use super::{Evaluator, State, Value};
 use crate::code::inline::graph::{Action, Effect, Extent, Message, OpaqueCall, Storage};
-use crate::code::inline::term::ObjectId;
+use crate::code::inline::term::{Node, ObjectId};
 use crate::code::llvm::ir::{Attributes, Linkage, MAX_SIZE};
 use crate::program::Ordering;
 
-/// How many objects are searched for the functions that a call is given.
+/// How many objects are searched for the functions that a call is given. Past them, any may be.
 const MAX_SEARCHED_OBJECTS: usize = 256;
 
 impl Evaluator<'_> {
@@ -57,6 +57,7 @@ impl Evaluator<'_> {
         if self.world.library {
             self.check_no_recursive_mutex_is_held(state);
         }
+        self.memo.runs_unseen_code = true;
         self.share_arguments(state, call);
         self.check_callbacks(state, call, usize::MAX);
         self.share_exported(state);
@@ -68,6 +69,7 @@ impl Evaluator<'_> {
             result: result.to_vec(),
             runs_unseen_code: true,
             synchronises: true,
+            may_race: true,
             concurrent: self.is_concurrent(),
         };
         self.emit(state, Action::Unseen(Effect::Call(call)));
@@ -115,8 +117,15 @@ impl Evaluator<'_> {
                 }
             }
             for object in self.world.terms.targets(value).to_vec() {
-                if depth > 0 && seen.len() < MAX_SEARCHED_OBJECTS && seen.insert(object) {
+                if depth == 0 || !seen.insert(object) {
+                    continue;
+                }
+                if seen.len() <= MAX_SEARCHED_OBJECTS {
                     given.extend(self.held_by(state, object).into_iter().map(|it| (it, depth - 1)));
+                } else if seen.len() == MAX_SEARCHED_OBJECTS + 1 {
+                    for function in self.functions_with_addresses() {
+                        given.push((self.terms().intern(Node::Function(function)), 0));
+                    }
                 }
             }
         }

@@ -7,7 +7,7 @@ mod bounds;
 mod simplify;
 
 use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::code::llvm::ir::SymbolId;
@@ -74,6 +74,8 @@ struct Entry {
 pub struct Terms {
     entries: IndexVec<Term, Entry>,
     known: FxHashMap<Node, Term>,
+    /// The objects from which the distance to another has been taken.
+    anchors: FxHashSet<ObjectId>,
 }
 
 pub fn width(bits: u8) -> Width {
@@ -97,7 +99,11 @@ fn is_test(op: BinaryOp) -> bool {
 
 impl Terms {
     pub fn new() -> Self {
-        let mut terms = Self { entries: IndexVec::new(), known: FxHashMap::default() };
+        let mut terms = Self {
+            entries: IndexVec::new(),
+            known: FxHashMap::default(),
+            anchors: FxHashSet::default(),
+        };
         for node in [Node::Constant(0), Node::Constant(1), Node::Undefined, Node::Unknown] {
             terms.intern(node);
         }
@@ -193,9 +199,27 @@ impl Terms {
             BinaryOp::Mul | BinaryOp::Div | BinaryOp::Rem => Targets::new(),
             BinaryOp::Sub if self.has_known_target(right) => Targets::new(),
             BinaryOp::Add | BinaryOp::Sub if self.has_known_target(left) => {
-                self.targets(left).into()
+                let may_leave = self.as_constant(right).is_none()
+                    && self.targets(left).iter().any(|object| self.anchors.contains(object));
+                union(self.targets(left), may_leave.then_some(ObjectId::FOREIGN).as_slice())
             }
             _ => union(self.targets(left), self.targets(right)),
+        }
+    }
+
+    /// Whether the result no longer shows which objects the operands point to, although their
+    /// addresses can be rebuilt from it.
+    pub fn disguises_address(&mut self, op: BinaryOp, left: Term, right: Term) -> bool {
+        match op {
+            BinaryOp::Mul | BinaryOp::Div => true,
+            BinaryOp::Sub if self.has_known_target(right) => {
+                let from: Targets = self.targets(right).into();
+                let apart = !self.targets(left).iter().any(|object| from.contains(object));
+                self.anchors
+                    .extend(from.into_iter().filter(|&it| apart && it != ObjectId::FOREIGN));
+                apart
+            }
+            _ => false,
         }
     }
 

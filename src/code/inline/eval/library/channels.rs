@@ -1,4 +1,4 @@
-//! Rust's `mpsc` channels. Each is a count of messages, whose values are not followed, and a count
+//! Rust's `mpsc` channels. Each is a count of messages, whose values are not followed, and counts
 //! of the ends that have been dropped.
 
 use super::CELL;
@@ -11,6 +11,9 @@ use crate::code::inline::term::Term;
 
 /// The words of a `Sender` and a `Receiver`. Each holds the address of the channel.
 const WORDS: [i64; 4] = [0, 8, 16, 24];
+/// The offsets of those counts.
+pub const DROPPED_SENDERS: i64 = CELL;
+pub const DROPPED_RECEIVERS: i64 = 2 * CELL;
 
 impl Evaluator<'_> {
     pub(super) fn new_channel(&mut self, state: &mut State, ends: Term) {
@@ -20,9 +23,9 @@ impl Evaluator<'_> {
         WORDS.into_iter().for_each(|at| self.store_word(state, ends, at, channel));
     }
 
-    pub(super) fn close_channel(&mut self, state: &mut State, end: Term) {
+    pub(super) fn drop_end(&mut self, state: &mut State, end: Term, count: i64) {
         let channel = self.load_word(state, end, 0);
-        let dropped = self.terms().offset(channel, CELL);
+        let dropped = self.terms().offset(channel, count);
         self.add(state, Space::Count, dropped, 1);
     }
 
@@ -37,13 +40,21 @@ impl Evaluator<'_> {
         let in_memory = call.arguments.first()?.attributes.holds_result;
         let (result, arguments) = call.arguments.split_at(in_memory.into());
         let channel = self.load_word(state, arguments.first()?.term(), 0);
-        let dropped = self.terms().offset(channel, CELL);
+        let dropped =
+            self.terms().offset(channel, if sends { DROPPED_RECEIVERS } else { DROPPED_SENDERS });
         if sends {
             for message in arguments[1..].iter().map(Passed::term) {
                 self.expose(state, message);
             }
-            self.update(state, Space::Count, dropped, CELL, |_, _| Change::NONE);
-            self.add(state, Space::Count, channel, 1);
+            let send = |this: &mut Self, state: &mut State| {
+                this.update(state, Space::Count, dropped, CELL, |_, _| Change::NONE);
+                this.add(state, Space::Count, channel, 1)
+            };
+            self.or_shortcut(state, send, |this, state| {
+                let is_closed = this.peek(state, Space::Count, dropped);
+                this.emit(state, Action::Assume(is_closed));
+                Term::ZERO
+            });
             // It may wait here until a message is received.
             if bounded {
                 self.emit(state, Action::Approximate);

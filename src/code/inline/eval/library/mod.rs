@@ -3,6 +3,7 @@
 mod arithmetic;
 mod channels;
 mod descriptors;
+mod failures;
 mod formatting;
 mod libatomic;
 mod locks;
@@ -53,7 +54,10 @@ impl Evaluator<'_> {
         self.observe(call);
         self.check_model(state, model, function);
         // These tell their paths apart, or run a body.
-        let is_exact = matches!(model, Model::Sync(_) | Model::RunMain { .. } | Model::Stringifies);
+        let is_exact = matches!(
+            model,
+            Model::Sync(_) | Model::Transfer { .. } | Model::RunMain { .. } | Model::Stringifies
+        );
         if !is_exact && model.drains(self.functions.recursive_mutexes) == Drains::Maybe {
             self.may_drain(state);
         }
@@ -165,16 +169,7 @@ impl Evaluator<'_> {
             Model::Dereference => self.load_word(state, first, 0),
             Model::Constant(value) => self.terms().constant(value),
             Model::Exits | Model::FailsAssertion => {
-                // A panic inside the standard library is no claim of the user's.
-                let caller = self.current.stack.last().copied();
-                if model == Model::FailsAssertion
-                    && caller.is_some_and(|it| !self.functions.describe(it).standard)
-                {
-                    self.emit(state, Action::FailAssertion);
-                }
-                if self.functions.describe(function).standard {
-                    self.assume(Assumption::PanicsEndTheProgram);
-                }
+                self.fail(state, model, function);
                 return None;
             }
             Model::Throws => {

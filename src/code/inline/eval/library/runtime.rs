@@ -111,7 +111,8 @@ impl Evaluator<'_> {
             let name = self.functions.describe(allocator).name;
             self.gap(format!("code without IR may call the allocator `{name}`"));
         }
-        let drops = matches!(model, Model::Yields | Model::Sync(Sync::CloseChannel));
+        let drops =
+            matches!(model, Model::Yields | Model::Sync(Sync::CloseChannel | Sync::DropReceiver));
         if drops && self.functions.hides_user_code(function) {
             let reason = "the destructor of a message or of a thread's result is not followed";
             self.gap(reason.to_owned());

@@ -3,6 +3,7 @@
 //! A wait on a condition variable, a futex or `park` may end for no reason, so none of them blocks.
 
 use super::CELL;
+use super::channels::{DROPPED_RECEIVERS, DROPPED_SENDERS};
 use super::locks::{EBUSY, Patience, as_reader, exclusively, one_unit};
 use crate::code::effects::{Drains, Sync, SystemCall};
 use crate::code::inline::eval::calls::Invocation;
@@ -138,7 +139,8 @@ impl Evaluator<'_> {
                 Term::ZERO,
             ),
             Sync::NewChannel => self.new_channel(state, first),
-            Sync::CloseChannel => self.close_channel(state, first),
+            Sync::CloseChannel => self.drop_end(state, first, DROPPED_SENDERS),
+            Sync::DropReceiver => self.drop_end(state, first, DROPPED_RECEIVERS),
             Sync::Unpark => {
                 let thread = self.load_word(state, first, 0);
                 self.set(state, Space::Thread(ThreadField::Permit), thread, Term::ONE);

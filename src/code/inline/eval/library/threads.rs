@@ -79,8 +79,7 @@ impl Evaluator<'_> {
             Thread::Exit => {
                 self.expose(state, first);
                 self.run_handlers(state)?;
-                self.finish(state);
-                self.connect(state.at, self.current.exit?, Action::SKIP);
+                self.end_thread(state);
                 return None;
             }
             Thread::Current => return Some(smallvec![self.current.handle?; call.result.len()]),
@@ -275,6 +274,13 @@ impl Evaluator<'_> {
         }
         self.emit(state, Action::Assign(vec![(variable, sent)]));
         if base.is_some() { word } else { variable }
+    }
+
+    pub(super) fn end_thread(&mut self, state: &mut State) {
+        self.finish(state);
+        if let Some(exit) = self.current.exit {
+            self.connect(state.at, exit, Action::SKIP);
+        }
     }
 
     fn finish(&mut self, state: &mut State) {
