@@ -95,14 +95,6 @@ fn a_generic_function_without_a_caller_is_checked() {
 }
 
 #[test]
-fn a_generic_function_that_cannot_be_instantiated_is_not_robust() {
-    let source = RUST.replace("left()", "left<T: Marker>(_: T)") + "pub trait Marker {}";
-    let output = Scratch::with(&[("a.rs", &source)]).check(&["a.rs"]);
-    assert_eq!(output.verdicts(), ["unknown"]);
-    assert!(output.stdout.contains("`left` could not be instantiated"), "{output:#?}");
-}
-
-#[test]
 fn a_pair_may_span_a_package_and_its_dependency() {
     let store = "pub fn set(x: &std::sync::atomic::AtomicBool) {\n\
                  x.store(true, std::sync::atomic::Ordering::Release) }";

@@ -123,6 +123,11 @@ const CLANG: AllowList = AllowList {
     ],
 };
 
+/// The flags of a repository's Cargo configuration that are safe to pass on.
+pub fn allowed_for_rustc(flags: &[String]) -> Vec<String> {
+    RUSTC.sift(flags, Path::new("/")).allowed
+}
+
 #[rustfmt::skip]
 const RUSTC: AllowList = AllowList {
     with_value: &[

@@ -174,7 +174,7 @@ impl Job {
                 };
                 link::programs(files.iter().map(object).collect(), edits)
             }
-            Work::Rustc(krate) => vec![krate.compile(settings, edits)],
+            Work::Rustc(krate) => krate.compile(settings, edits),
             Work::Cargo(workspace) => workspace.compile(settings, edits),
             Work::Refused(path, error) => vec![Linked::failed(path, error.clone())],
         }

@@ -42,48 +42,15 @@ impl Project {
     /// The functions of one file that the program has code for, each with its line.
     fn functions(&self, linked: &Linked, name: &str) -> Vec<String> {
         let units = linked.units.as_ref().unwrap_or_else(|error| panic!("{error}"));
-        let mut found: Vec<_> = (units
-            .iter()
-            .flat_map(|unit| unit.read(survey::functions).unwrap()))
-        .filter(|function| function.path == self.path(name) && function.name != "fencelint_probe")
-        .map(|function| format!("{}:{}", function.name, function.line))
-        .collect();
+        let mut found: Vec<_> =
+            (units.iter().flat_map(|unit| unit.read(survey::functions).unwrap()))
+                .filter(|function| function.path == self.path(name))
+                .map(|function| format!("{}:{}", function.name, function.line))
+                .collect();
         found.sort();
         found.dedup();
         found
     }
-}
-
-const GENERIC: &str = "\
-use std::sync::atomic::{AtomicU8, Ordering::*};
-pub struct Slot<'a, T, const N: usize>(&'a AtomicU8, [T; N]);
-pub trait Policy { fn pause(); }
-impl<'a, T: Clone, const N: usize> Slot<'a, T, N> where T: Send {
-    pub fn get(&self) -> T { self.0.store(1, Release); self.1[0].clone() }
-    pub fn with<R, F>(&self, f: F) -> R where F: FnOnce(&Self) -> R + Send { f(self) }
-    pub fn each(&mut self, _: u8, mut f: impl FnMut(&T)) { f(&self.1[0]) }
-    pub fn wait<P: Policy>(&self) { P::pause(); self.get(); }
-    pub fn idle<P: Policy>(&self) { P::pause() }
-    fn unused<P: Policy>(&self) { self.0.load(Acquire); }
-}
-impl<T, const N: usize> Drop for Slot<'_, T, N> { fn drop(&mut self) {} }
-pub mod inner { pub fn free<T: IntoIterator<Item = Vec<u8>>>(_: T) {} pub fn other<T: super::Policy>() {} }
-macro_rules! define { () => { pub fn hidden<T>(x: &AtomicU8) { x.store(1, Release) } } }
-define!();
-// No line end follows.";
-
-#[test]
-fn generic_functions_are_instantiated_or_reported() {
-    let project = Project::new(&[("slot.rs", GENERIC)]);
-    let linked = &project.compile(&["slot.rs"], &[])[0];
-    assert_eq!(
-        project.functions(linked, "slot.rs"),
-        ["drop:12", "each:7", "free:13", "get:5", "with:6"]
-    );
-    let omitted: Vec<_> = (linked.omissions.iter())
-        .map(|omission| (omission.reason.split('`').nth(1).unwrap(), omission.line))
-        .collect();
-    assert_eq!(omitted, [("hidden", 0), ("wait", 8)]);
 }
 
 #[test]
@@ -94,7 +61,7 @@ fn only_what_other_crates_can_call_is_an_entry_point() {
                   #[no_mangle] fn for_c() {}";
     let linked = Project::new(&[("a.rs", source)]).compile(&["a.rs"], &[]).remove(0);
     let units = linked.units.unwrap();
-    let mut public = public_functions(&units[0]);
+    let mut public: Vec<_> = units.iter().flat_map(public_functions).collect();
     public.sort_by_key(|name| name.len());
     assert!(
         matches!(&public[..], [c, outer] if c == "for_c" && outer.contains("outer")),
@@ -113,11 +80,10 @@ fn a_compile_error_shows_no_probe_and_no_temporary_path() {
 #[test]
 fn an_edited_module_is_compiled_through_its_crate() {
     let project = Project::new(&[
-        ("root.rs", "mod a { pub mod b; } fn main() {}"),
+        ("root.rs", "mod a { pub mod b; } fn main() { a::b::new() }"),
         ("a/b.rs", "fn old() {}"),
     ]);
-    let linked =
-        project.compile(&["a/b.rs", "root.rs"], &[("a/b.rs", "\nfn new() { crate::main() }")]);
+    let linked = project.compile(&["a/b.rs", "root.rs"], &[("a/b.rs", "\npub fn new() {}")]);
     assert_eq!(linked.len(), 1);
     assert_eq!(project.functions(&linked[0], "a/b.rs"), ["new:2"]);
     assert_eq!(fs::read_to_string(project.path("a/b.rs")).unwrap(), "fn old() {}");
@@ -140,21 +106,8 @@ fn a_package_is_linked_with_the_dependencies_that_it_uses() {
     assert_eq!(project.functions(&linked[0], "app/src/lib.rs"), ["run:1"]);
     assert_eq!(project.functions(&linked[0], "used/src/lib.rs"), ["old:2"]);
     let units = linked[0].units.as_ref().unwrap();
-    assert_eq!(units.iter().map(|unit| unit.dependency).collect::<Vec<_>>(), [false, true]);
+    assert_eq!(units.iter().map(|unit| unit.dependency).collect::<Vec<_>>(), [false, false, true]);
     assert_eq!(fs::read_dir(project.path("app")).unwrap().count(), 2, "nothing is left behind");
-}
-
-#[test]
-fn the_cache_never_serves_edited_text() {
-    let project = Project::new(&[
-        ("Cargo.toml", "[package]\nname = 'app'"),
-        ("src/lib.rs", "pub fn saved() {}"),
-        ("target/CACHEDIR.TAG", ""),
-    ]);
-    let edited = project.compile(&["Cargo.toml"], &[("src/lib.rs", "pub fn edited() {}")]);
-    assert_eq!(project.functions(&edited[0], "src/lib.rs"), ["edited:1"]);
-    let saved = project.compile(&["Cargo.toml"], &[]);
-    assert_eq!(project.functions(&saved[0], "src/lib.rs"), ["saved:1"]);
 }
 
 #[test]

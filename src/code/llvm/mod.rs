@@ -34,5 +34,4 @@ pub const RUSTC_FLAGS: &[&str] = &[
     "-Cdebug-assertions=off",
     "-Coverflow-checks=off",
     "-Ccodegen-units=1",
-    "-Clink-dead-code",
 ];

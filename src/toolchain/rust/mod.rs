@@ -1,18 +1,31 @@
 //! Finds the crate that each Rust file belongs to, and compiles it once.
 
-mod artifacts;
-mod cargo;
-mod generics;
-mod items;
-mod library;
-mod metadata;
-mod mir;
-mod modules;
+// Data flows down this list.
 mod options;
+
+mod compiler;
+
+mod modules;
+
 mod shadow;
+
 mod sources;
+
+mod api;
+
+mod mir;
+
+mod written;
+
+mod harness;
+
+mod memo;
+
+mod program;
+
 mod standalone;
-mod target_folder;
+
+mod cargo;
 
 use std::path::{Path, PathBuf};
 
@@ -23,34 +36,28 @@ pub use options::CargoOptions;
 pub use standalone::Standalone;
 
 use super::{MANIFEST, Settings, Work, paths};
-use crate::code::llvm::RUSTC_FLAGS;
 use crate::source::InputError;
-use metadata::Metadata;
 use modules::ModuleTrees;
-
-/// The verdict is about x86-64, whatever the host.
-const TARGET: &str = if cfg!(target_os = "macos") {
-    "x86_64-apple-darwin"
-} else if cfg!(target_env = "musl") {
-    "x86_64-unknown-linux-musl"
-} else {
-    "x86_64-unknown-linux-gnu"
-};
-
-/// The flags for every crate. Lints are capped, as probes would trip a crate's own `deny`.
-fn base_flags() -> impl Iterator<Item = &'static str> {
-    RUSTC_FLAGS.iter().copied().chain(["--cap-lints=allow", "--emit=llvm-ir,mir"])
-}
 
 /// `planned` holds Rust files and manifests.
 pub(super) fn plan(planned: &[PathBuf], settings: &Settings) -> Vec<Work> {
-    let mut planner = Planner { settings, workspaces: Vec::new(), trees: ModuleTrees::default() };
+    let mut planner =
+        Planner { settings, planned, workspaces: Vec::new(), trees: ModuleTrees::default() };
     let (mut work, mut loose) = (Vec::new(), Vec::new());
     for path in planned {
         match planner.place_in_workspace(path) {
             Ok(true) => {}
             Ok(false) => loose.push(path),
             Err(error) => work.push(Work::Refused(path.clone(), error)),
+        }
+    }
+    if let Some(path) = planned.first().filter(|_| !planner.workspaces.is_empty()) {
+        for pattern in options::Requested::new(&settings.cargo, &settings.trusted_flags).packages {
+            if !planner.workspaces.iter().any(|workspace| workspace.has_package(&pattern)) {
+                let error =
+                    InputError::new(format!("no member of the workspace is called `{pattern}`"));
+                work.push(Work::Refused(path.clone(), error));
+            }
         }
     }
     work.extend(planner.standalone_crates(&loose).into_iter().map(Work::Rustc));
@@ -60,6 +67,7 @@ pub(super) fn plan(planned: &[PathBuf], settings: &Settings) -> Vec<Work> {
 
 struct Planner<'a> {
     settings: &'a Settings,
+    planned: &'a [PathBuf],
     workspaces: Vec<Workspace>,
     trees: ModuleTrees,
 }
@@ -74,10 +82,10 @@ impl Planner<'_> {
         };
         let known = self.workspaces.iter().position(|workspace| workspace.has_manifest(&manifest));
         if known.is_none() {
-            self.workspaces.push(Workspace::new(Metadata::of(&manifest, self.settings)?));
+            self.workspaces.push(Workspace::of(&manifest, self.planned, self.settings)?);
         }
         let index = known.unwrap_or(self.workspaces.len() - 1);
-        Ok(self.workspaces[index].select(path, &mut self.trees))
+        Ok(self.workspaces[index].select(path, &mut self.trees, self.settings))
     }
 
     fn standalone_crates(&mut self, files: &[&PathBuf]) -> Vec<Standalone> {

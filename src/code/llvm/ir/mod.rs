@@ -168,6 +168,18 @@ impl<'a> Module<'a> {
         self.exported.get(name).copied()
     }
 
+    /// The globals that a definition names, each with whether it calls them there. This is cheaper
+    /// than parsing it.
+    pub fn mentions(&self, symbol: &Symbol<'a>) -> impl Iterator<Item = (SymbolId, bool)> {
+        let (text, known) = (symbol.text, &self.units[symbol.unit].symbols);
+        let body =
+            text.split_once(if symbol.is_function { '\n' } else { '=' }).map_or("", |it| it.1);
+        memchr::memchr_iter(b'@', body.as_bytes()).filter_map(move |at| {
+            let (name, rest) = lexer::split_name(&body[at + 1..]).ok()?;
+            Some((*known.get(name)?, rest.starts_with('(')))
+        })
+    }
+
     /// The symbol itself, or what it is an alias of.
     pub fn resolve(&self, symbol: SymbolId) -> SymbolId {
         self.symbols[symbol].alias.unwrap_or(symbol)

@@ -1,0 +1,240 @@
+//! Writes *probes*: lines that make rustc instantiate a function, and that name it as an entry.
+
+use rustc_hash::FxHashSet;
+
+use super::inference::Inference;
+use super::results;
+use super::solver::{Choice, Preference, Solver};
+use super::spelling::{Aliases, SUBJECT, Speller};
+use super::stand_ins;
+use crate::toolchain::rust::api::{
+    Api, Contract, FunctionId, Head, ImplId, ItemId, ItemKind, Owner, Substitution, Ty,
+};
+use crate::toolchain::rust::mir::Variant;
+
+/// How many implementations of one bound are tried.
+const MAX_IMPLS: usize = 8;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Probe {
+    /// The body of an unsafe function, on one line.
+    pub code: String,
+    /// The lines that define its stand-ins.
+    pub definitions: Vec<String>,
+}
+
+/// What of a function a probe offers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Part {
+    Body,
+    /// The code behind the `impl Trait` that it returns.
+    Result,
+}
+
+/// A function with a variable for each parameter.
+#[derive(Clone)]
+pub struct Use {
+    function: FunctionId,
+    arguments: Substitution,
+    /// The type and the trait that it is for.
+    subject: Option<Ty>,
+    of_trait: Option<Ty>,
+    /// The type of each input that has an `impl Trait`.
+    inputs: Vec<Option<Ty>>,
+    state: Inference,
+}
+
+pub struct Writer<'a> {
+    api: &'a Api,
+    aliases: Aliases,
+    solver: Solver<'a>,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(api: &'a Api) -> Self {
+        let aliases = Aliases::of(api);
+        let is_named = |item: ItemId| {
+            api.items[item].public_path.is_some() || !aliases.of_type(item).is_empty()
+        };
+        let solver = Solver::new(api, |ty| ty.walk().filter_map(Ty::local).all(is_named));
+        Self { api, aliases, solver }
+    }
+
+    pub fn open(&self, function: FunctionId) -> Use {
+        let (mut state, mut arguments) = (Inference::default(), Substitution::default());
+        let signature = &self.api.functions[function];
+        if let Owner::Trait(_) = signature.owner {
+            arguments.insert("Self".into(), state.fresh());
+        }
+        for generics in self.api.outer_generics(function).into_iter().chain([&signature.generics]) {
+            state.open(generics, &mut arguments);
+        }
+        let (subject, of_trait) = match signature.owner {
+            Owner::Free(_) => (None, None),
+            Owner::Impl(id) => {
+                (Some(self.api.impls[id].self_type.clone()), self.api.impls[id].of_trait.clone())
+            }
+            Owner::Trait(item) => (Some(Ty::parameter("Self")), Some(self.api.generic_type(item))),
+            Owner::Destructor(item) => (Some(self.api.generic_type(item)), None),
+        };
+        let [subject, of_trait] =
+            [subject, of_trait].map(|it| Some(state.flatten(&it?.substitute(&arguments))));
+        match (signature.owner, &subject) {
+            (Owner::Trait(_), Some(subject)) => {
+                of_trait.iter().for_each(|it| state.require(subject, it))
+            }
+            // An `impl` repeats no default of its type, though that is what callers use.
+            (Owner::Impl(_), Some(subject @ Ty { head: Head::Local(item), .. })) => {
+                let own = self.api.arguments_of(*item, subject);
+                let parameters = self.api.items[*item].generics.parameters.iter();
+                for (parameter, arg) in parameters.zip(&subject.args) {
+                    if let Some(variable) = state.unbound(arg) {
+                        state.variables[variable].default =
+                            parameter.default.as_ref().map(|it| it.substitute(&own));
+                    }
+                }
+            }
+            _ => {}
+        }
+        let mut input =
+            |ty: &Ty| results::hides_code(ty).then(|| state.flatten(&ty.substitute(&arguments)));
+        let inputs = signature.inputs.iter().map(&mut input).collect();
+        Use { function, arguments, subject, of_trait, inputs, state }
+    }
+
+    /// The function with the arguments that a contract gives, if that is about it.
+    pub fn under(&self, contract: &Contract, function: FunctionId) -> Option<Use> {
+        let (signature, owner) = (&self.api.functions[function], self.api.owner_name(function));
+        let (outer, own) = match &contract.segments[..] {
+            [.., (name, args)] if name == owner => (&args[..], &[][..]),
+            [.., (name, args)] if *name == signature.name && owner.is_empty() => {
+                (&[][..], &args[..])
+            }
+            [.., (ty, outer), (name, own)] if ty == owner && *name == signature.name => {
+                (&outer[..], &own[..])
+            }
+            _ => return None,
+        };
+        let mut open = self.open(function);
+        let is_of_trait = matches!(signature.owner, Owner::Trait(_));
+        let subject = if is_of_trait { open.of_trait.clone() } else { open.subject.clone() };
+        let named = signature.generics.positional().map(|it| &open.arguments[&it.name]);
+        let anonymous = open.inputs.iter().flatten().flat_map(Ty::walk);
+        let anonymous = anonymous.filter(|it| matches!(it.head, Head::Variable(_)));
+        let wanted: Vec<_> = named.chain(anonymous).cloned().collect();
+        let is_type = |arg: &&Ty| arg.lifetime().is_none();
+        let of_type = subject.iter().flat_map(Ty::positional).zip(outer.iter().filter(is_type));
+        let mut pairs = of_type.chain(wanted.iter().zip(own.iter().filter(is_type)));
+        let fits = pairs.all(|(variable, given)| open.state.unify(variable, given));
+        fits.then_some(open)
+    }
+
+    /// The function with each racing implementation of each of its bounds, and with so many others.
+    pub fn with_each_impl(
+        &self,
+        open: &Use,
+        racing: &FxHashSet<ImplId>,
+        others: usize,
+    ) -> Vec<Use> {
+        let mut uses = Vec::new();
+        for variable in 0..open.state.variables.len() {
+            let mut choices = self.solver.choices(&open.state, variable, Preference::Own);
+            choices.retain(|it| matches!(it, Choice::Impl(_, bound) if bound.local().is_some()));
+            let (first, rest): (Vec<_>, Vec<_>) = choices
+                .into_iter()
+                .partition(|it| matches!(it, Choice::Impl(id, _) if racing.contains(id)));
+            let chosen = first.iter().take(MAX_IMPLS).chain(rest.iter().take(others));
+            let states = chosen.filter_map(|it| self.solver.choose(&open.state, variable, it));
+            uses.extend(states.map(|state| Use { state, ..open.clone() }));
+        }
+        uses
+    }
+
+    pub fn probe(
+        &self,
+        open: &Use,
+        part: Part,
+        wish: Preference,
+        variant: &Variant,
+    ) -> Option<Probe> {
+        let state = self.solver.solve(open.state.clone(), wish)?;
+        let roles = stand_ins::roles(&state, variant);
+        let is_free = |stand_in: usize| {
+            let own = &state.stand_ins[stand_in];
+            own.traits.is_empty() && own.types.is_empty()
+        };
+        let stand_in = |stand_in: usize| match variant {
+            Variant::Type(name) if is_free(stand_in) => Some(name.clone()),
+            _ => Some(stand_ins::name(roles[stand_in].as_ref())),
+        };
+        let speller = Speller {
+            api: self.api,
+            aliases: &self.aliases,
+            state: &state,
+            stand_in: &stand_in,
+            constant: &|ty| stand_ins::constant(ty, variant),
+            keeps_lifetimes: false,
+        };
+        let code = self.code(&speller, open, part)?;
+        let named = roles.iter().enumerate().filter_map(|(at, role)| Some((at, role.as_ref()?)));
+        let definitions =
+            named.map(|(at, role)| stand_ins::definition(&speller, at, role, variant));
+        Some(Probe { code, definitions: definitions.collect::<Option<_>>()? })
+    }
+
+    fn code(&self, speller: &Speller, open: &Use, part: Part) -> Option<String> {
+        let path = self.path(speller, open)?;
+        if part == Part::Body && open.inputs.iter().all(Option::is_none) {
+            return Some(format!("fencelint_offer({path} as *const ());"));
+        }
+        let input = |ty: &Option<Ty>| match ty.as_ref().map(|ty| speller.ty(ty)) {
+            Some(ty) => Some(format!("any::<{}>()", ty?)),
+            None => Some("any()".to_owned()),
+        };
+        let inputs = open.inputs.iter().map(input).collect::<Option<Vec<_>>>()?.join(", ");
+        // The call is never made: it only tells the types of `impl Trait`.
+        let typed = format!(
+            "let (f, mut output) = ({path}, PhantomData); \
+             'a: {{ break 'a; output = type_of(f({inputs})); }}"
+        );
+        Some(match part {
+            Part::Body => format!("{typed} fencelint_offer(f as *const ());"),
+            Part::Result => {
+                let output = self.api.functions[open.function].output.substitute(&open.arguments);
+                format!("{typed} {} result(output);", results::driver(speller, &output)?)
+            }
+        })
+    }
+
+    fn path(&self, speller: &Speller, open: &Use) -> Option<String> {
+        let function = &self.api.functions[open.function];
+        let own = function.generics.positional().map(|it| &open.arguments[&it.name]);
+        let own = speller.list(own, ", ")?;
+        let (subject, name) = (open.subject.as_ref().and_then(|it| speller.ty(it)), &function.name);
+        Some(match (function.owner, &open.of_trait) {
+            (Owner::Free(item), _) => {
+                format!("{SUBJECT}::{}::<{own}>", self.api.items[item].public_path.as_ref()?)
+            }
+            (Owner::Destructor(_), _) => format!("core::ptr::drop_in_place::<{}>", subject?),
+            (_, Some(of_trait)) => {
+                format!("<{} as {}>::{name}::<{own}>", subject?, speller.trait_path(of_trait)?)
+            }
+            (_, None) => format!("<{}>::{name}::<{own}>", subject?),
+        })
+    }
+
+    /// For a public constant or static that may point to functions.
+    pub fn value(&self, id: ItemId) -> Option<Probe> {
+        let item = &self.api.items[id];
+        let ItemKind::Value { ty, is_static } = &item.kind else { return None };
+        item.public_path.as_ref().filter(|_| self.api.may_hold_code(ty))?;
+        let path = format!("{SUBJECT}::{}", item.public_path.as_ref()?);
+        let code = match is_static {
+            true => format!("fencelint_offer(&raw const {path} as *const ());"),
+            false => {
+                format!("let it = {path}; fencelint_offer(&raw const it as *const ()); loop {{}}")
+            }
+        };
+        Some(Probe { code, definitions: Vec::new() })
+    }
+}
