@@ -80,11 +80,10 @@ pub fn accepts(path: &Path) -> bool {
     Language::of_path(path).is_some() || path.ends_with(MANIFEST) || clang::is_database(path)
 }
 
-/// Whether a file found by walking a folder is one for [`plan`]. Headers are not: they are
-/// checked through the files that include them.
+/// Whether a file found by walking a folder is one for [`plan`]. It must then be in
+/// [`Settings::walked`], so that a header is compiled only if no other file includes it.
 pub fn claims(path: &Path) -> bool {
-    Language::of_path(path).is_some_and(|language| !language.is_header())
-        || path.ends_with(MANIFEST)
+    Language::of_path(path).is_some() || path.ends_with(MANIFEST)
 }
 
 /// Files that have to be compiled before it is known which programs they make.
@@ -172,7 +171,8 @@ impl Job {
                     code: read_ir(path, &settings.cache, edits),
                     omissions: Vec::new(),
                 };
-                link::programs(files.iter().map(object).collect(), edits)
+                let objects: Vec<_> = files.iter().map(object).collect();
+                link::programs(&objects, edits, |_| link::Additions::default())
             }
             Work::Rustc(krate) => krate.compile(settings, edits),
             Work::Cargo(workspace) => workspace.compile(settings, edits),

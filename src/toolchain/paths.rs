@@ -24,6 +24,11 @@ pub fn absolute(path: &Path) -> PathBuf {
     tidy
 }
 
+/// What is left of `../a/b.h` wherever it is looked for.
+pub fn without_dots(name: &Path) -> PathBuf {
+    name.components().filter(|it| matches!(it, Component::Normal(_))).collect()
+}
+
 /// How many leading components two paths share.
 pub fn shared_depth(a: &Path, b: &Path) -> usize {
     a.components().zip(b.components()).take_while(|(a, b)| a == b).count()

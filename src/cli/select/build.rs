@@ -171,7 +171,12 @@ impl<'a> Build<'a> {
             programs.extend(fault::catch(|| Ok(self.link(&alone, edits)))?);
         }
         // A header that a hook passes along need not compile on its own.
-        programs.retain(|it| it.units.is_ok() || !is_header(&it.path) || self.is_named(&it.path));
+        let is_passed_along = |path: &Path| {
+            let is_walked =
+                self.planned.get(path).is_some_and(|it| it.walked) && self.focus.is_none();
+            is_header(path) && !self.is_named(path) && !is_walked
+        };
+        programs.retain(|it| it.units.is_ok() || !is_passed_along(&it.path));
         let facts = Arc::new(PerUnit::new(self.cache(), UnitFacts::of));
         Ok(programs.into_iter().map(|linked| self.with_projects(linked, &facts)).collect())
     }

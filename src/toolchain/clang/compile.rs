@@ -1,23 +1,25 @@
 //! Compiles one file, or finds it in the cache.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::env;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
 
+use super::code::{Code, StoredIr};
 use super::database::Input;
-use super::dependencies::{Checkout, Dependencies};
+use super::dependencies::{Checkout, Dependencies, likely_folders, missing_header};
 use super::disk::Disk;
 use super::invocation::{self, Dialect, Invocation, Run};
-use crate::code::llvm::survey::{self, Symbols};
+use crate::code::llvm::survey;
 use crate::code::{IrText, Unit};
 use crate::source::{Digest, InputError, Source};
 use crate::toolchain::paths::{self, Spellings};
 use crate::toolchain::process::CLANG;
-use crate::toolchain::{Cache, Language};
+use crate::toolchain::{Cache, Language, PerUnit};
 
 /// How many states of its headers are remembered for one text of a file.
 const MAX_RECORDS: usize = 4;
@@ -40,7 +42,11 @@ pub struct Compiler {
     pub disk: Disk,
     pub spellings: Spellings,
     identity: OnceLock<Option<Digest>>,
+    lines: PerUnit<LinesWithCode>,
 }
+
+#[derive(Serialize, Deserialize)]
+struct LinesWithCode(BTreeMap<PathBuf, BTreeSet<u32>>);
 
 /// What became of one file.
 pub struct Attempt<'a> {
@@ -51,21 +57,11 @@ pub struct Attempt<'a> {
 }
 
 pub struct Compiled<'a> {
-    pub unit: Unit,
-    pub symbols: Symbols,
+    pub code: Code,
     /// The one that succeeded.
     pub invocation: Invocation<'a>,
     /// Stands for all that clang was given and read. `None` if that is not known.
     pub key: Option<Digest>,
-}
-
-/// IR as the cache describes it.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct StoredIr {
-    text: Digest,
-    /// By `DIFile` node, as [`Checkout::store`] gives them.
-    files: BTreeMap<u32, PathBuf>,
-    pub symbols: Symbols,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -81,20 +77,22 @@ enum Outcome {
         dialect: Dialect,
         rejected: Vec<String>,
         overlaid: Vec<PathBuf>,
+        found_folders: Vec<PathBuf>,
     },
     /// The complaints name paths, so they hold only for this root.
-    Failed {
-        complaints: String,
-        root: PathBuf,
-    },
+    Failed { complaints: String, root: PathBuf },
 }
 
 impl Compiler {
     pub fn new(inputs: &[Input], edits: &[Source]) -> Self {
+        let cache = inputs.first().map(|input| input.settings.cache.clone()).unwrap_or_default();
         Self {
             disk: Disk::new(edits),
             spellings: Spellings::new(inputs.iter().map(|input| &input.path)),
             identity: OnceLock::new(),
+            lines: PerUnit::new(&cache, |module| {
+                Ok(LinesWithCode(survey::lines_with_code(module)))
+            }),
         }
     }
 
@@ -136,7 +134,7 @@ impl Compiler {
         let identity = self.identity.get_or_init(|| cache.digest_of_program(&CLANG.find().ok()?));
         let mut arguments = Vec::new();
         for &dialect in dialects(input) {
-            let invocation = Invocation { input, dialect, rejected: vec![], overlay: vec![] };
+            let invocation = Invocation::new(input, dialect);
             arguments.extend(invocation.arguments().iter().map(|word| checkout.portable(word)));
         }
         let context = (checkout.store(Path::new("")), ENVIRONMENT.map(env::var_os));
@@ -178,15 +176,17 @@ impl Compiler {
         let own_files = own_files.map(|file| self.disk.resolve(&file));
         let own_files = indexmap::IndexSet::<_>::from_iter(own_files).into_iter().collect();
         let result = match (&record.outcome, text) {
-            (Outcome::Compiled { ir, dialect, rejected, overlaid }, Some(text)) => {
+            (Outcome::Compiled { ir, dialect, rejected, overlaid, found_folders }, Some(text)) => {
                 let mut invocation = self.invocation(input, *dialect);
                 invocation.rejected.clone_from(rejected);
+                invocation
+                    .found_folders
+                    .extend(found_folders.iter().map(|it| checkout.restore(it)));
                 for path in overlaid.iter().map(|path| paths::absolute(&checkout.restore(path))) {
                     invocation.overlay.push(Source::from_text(&path, self.disk.text(&path)));
                 }
                 Ok(Compiled {
-                    unit: self.unit(input, ir, text, checkout),
-                    symbols: ir.symbols.clone(),
+                    code: self.code(input, ir, text, checkout),
                     invocation,
                     key: key.map(|key| Digest::of(&(key, read.map(Dependencies::digest)))),
                 })
@@ -200,14 +200,20 @@ impl Compiler {
         Attempt { input, own_files, result }
     }
 
-    pub fn unit(&self, input: &Input, ir: &StoredIr, text: IrText, checkout: &Checkout) -> Unit {
-        let spell = |path| self.spellings.of_resolved(&self.disk.resolve(&checkout.restore(path)));
-        let files = ir.files.iter().map(|(&node, path)| (node, spell(path)));
-        Unit { files: Arc::new(files.collect()), ..Unit::new(&input.path, text) }
+    pub fn code(&self, input: &Input, ir: &StoredIr, text: IrText, checkout: &Checkout) -> Code {
+        let resolve = |path: &Path| self.disk.resolve(&checkout.restore(path));
+        ir.restore(&input.path, text, resolve, &self.spellings)
+    }
+
+    /// Whether an instruction of the unit comes from these lines. `path` is as reports show it.
+    pub fn has_code(&self, unit: &Unit, path: &Path, lines: RangeInclusive<u32>) -> bool {
+        let known = self.lines.of(unit);
+        known
+            .is_ok_and(|known| known.0.get(path).is_some_and(|it| it.range(lines).next().is_some()))
     }
 
     fn invocation<'a>(&self, input: &'a Input, dialect: Dialect) -> Invocation<'a> {
-        Invocation { input, dialect, rejected: Vec::new(), overlay: self.disk.edits.clone() }
+        Invocation { overlay: self.disk.edits.clone(), ..Invocation::new(input, dialect) }
     }
 
     fn run(
@@ -246,8 +252,10 @@ impl Compiler {
                 let (ir, text) = StoredIr::keep(&run.output.stdout, input, checkout)?;
                 let added = &invocation.overlay[self.disk.edits.len()..];
                 let overlaid = added.iter().map(|source| checkout.store(&source.path)).collect();
-                let outcome =
-                    Outcome::Compiled { ir, dialect, rejected: invocation.rejected, overlaid };
+                let found_folders =
+                    invocation.found_folders.iter().map(|it| checkout.store(it)).collect();
+                let rejected = invocation.rejected;
+                let outcome = Outcome::Compiled { ir, dialect, rejected, overlaid, found_folders };
                 return Ok((Record { dependencies, outcome }, Some(text)));
             }
             complaints.push(run.output.stderr);
@@ -272,7 +280,14 @@ impl Compiler {
                 is_changed = true;
             }
         }
-        let Input { recipe, settings, .. } = invocation.input;
+        let Input { recipe, settings, file, .. } = invocation.input;
+        if let Some(name) = missing_header(complaints).filter(|it| it.is_relative())
+            && let Some(folder) = likely_folders(file).find(|it| it.join(&name).is_file())
+            && !invocation.found_folders.contains(&folder)
+        {
+            invocation.found_folders.push(folder);
+            is_changed = true;
+        }
         for flag in recipe.flags.iter().chain(&settings.configured.clang) {
             if rejects(complaints, flag) && !invocation.rejected.contains(flag) {
                 invocation.rejected.push(flag.clone());
@@ -280,26 +295,6 @@ impl Compiler {
             }
         }
         Ok(is_changed)
-    }
-}
-
-impl StoredIr {
-    pub fn keep(
-        ir: &str,
-        input: &Input,
-        checkout: &Checkout,
-    ) -> Result<(Self, IrText), InputError> {
-        let text = input.settings.cache.keep_ir(ir)?;
-        let unit = Unit::new(&input.path, text.clone());
-        let read = unit.read(|module| (survey::source_files(module), Symbols::of(module)));
-        // The line of an error is one of the IR, which the user does not have.
-        let (mut files, symbols) = read.map_err(|error| InputError::new(error.message))?;
-        files.values_mut().for_each(|path| *path = checkout.store(path));
-        Ok((Self { text: text.digest(), files, symbols }, text))
-    }
-
-    pub fn find(&self, cache: &Cache) -> Option<IrText> {
-        cache.find_ir(self.text)
     }
 }
 

@@ -113,7 +113,11 @@ impl Dependencies {
             let below = run.search_path.iter().filter_map(|folder| path.strip_prefix(folder).ok());
             names.extend(below.chain(path.file_name().map(Path::new)).map(Path::to_owned));
         }
-        names.extend(missing_header(&run.output.stderr));
+        let missing = missing_header(&run.output.stderr);
+        if missing.is_some() || run.has_found_folders {
+            folders.extend(likely_folders(file).map(|folder| checkout.store(&folder)));
+        }
+        names.extend(missing);
         let mut fixed_root = None;
         for own in files.iter().filter(|file| file.is_own) {
             folders.extend(own.path.parent().map(Path::to_owned));
@@ -175,7 +179,13 @@ pub fn included_names(text: &str) -> impl Iterator<Item = &Path> {
     })
 }
 
-fn missing_header(complaints: &str) -> Option<PathBuf> {
+/// Where a project may keep the headers of a file, if no flag says so.
+pub fn likely_folders(file: &Path) -> impl Iterator<Item = PathBuf> {
+    let above = file.ancestors().skip(1).take(4).filter(|folder| folder.components().count() > 2);
+    above.flat_map(|folder| [folder.to_owned(), folder.join("include")])
+}
+
+pub fn missing_header(complaints: &str) -> Option<PathBuf> {
     Some(complaints.split_once("' file not found")?.0.rsplit_once("error: '")?.1.into())
 }
 

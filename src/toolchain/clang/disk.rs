@@ -8,6 +8,7 @@ use std::time::SystemTime;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::accesses;
 use crate::source::{Digest, InputError, Source};
 use crate::toolchain::cache::Stamp;
 use crate::toolchain::paths;
@@ -17,6 +18,7 @@ pub struct Disk {
     pub edits: Vec<Source>,
     resolved: Memo<PathBuf>,
     digests: Memo<(Option<Stamp>, Option<Digest>)>,
+    suspects: Memo<bool>,
     listings: Memo<Arc<FxHashSet<OsString>>>,
 }
 
@@ -44,6 +46,7 @@ impl Disk {
             edits: edits.iter().map(resolved).collect(),
             resolved: Memo::new(),
             digests: Memo::new(),
+            suspects: Memo::new(),
             listings: Memo::new(),
         }
     }
@@ -64,6 +67,11 @@ impl Disk {
     /// Empty if the file cannot be read.
     pub fn text(&self, path: &Path) -> String {
         self.read(path).map(|source| source.text).unwrap_or_default()
+    }
+
+    /// False only if the file's own text has no racing access.
+    pub fn is_suspect(&self, path: &Path) -> bool {
+        self.suspects.get(path, || accesses::is_suspect(&self.text(path)))
     }
 
     pub fn digest(&self, path: &Path) -> Option<Digest> {

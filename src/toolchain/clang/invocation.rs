@@ -13,6 +13,18 @@ use crate::source::{InputError, Source};
 use crate::toolchain::process::{self, CLANG, Output, scratch_error};
 use crate::toolchain::{flags, paths};
 
+pub const PROBE_FILE: &str = "fencelint-probes.h";
+/// All errors, each with the whole chain of instances that leads to it. A test's `main` must not
+/// make a program of the library.
+const PROBE_FLAGS: [&str; 6] = [
+    "-ferror-limit=0",
+    "-ftemplate-backtrace-limit=0",
+    "-fno-caret-diagnostics",
+    "-fno-show-column",
+    "-fno-spell-checking",
+    "-Dmain=fencelint_probe_main",
+];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Dialect {
     C,
@@ -27,6 +39,10 @@ pub struct Invocation<'a> {
     pub rejected: Vec<String>,
     /// Texts that clang reads in place of the files at their absolute paths. A later one wins.
     pub overlay: Vec<Source>,
+    /// Where headers were found that no flag leads to.
+    pub found_folders: Vec<PathBuf>,
+    /// Whether the overlay has a [`PROBE_FILE`] to compile after the unit.
+    pub has_probes: bool,
 }
 
 /// Paths are as clang spelled them, and may be relative.
@@ -35,9 +51,16 @@ pub struct Run {
     pub headers: Vec<PathBuf>,
     /// Where clang looked for headers.
     pub search_path: Vec<PathBuf>,
+    /// Whether some of those folders are [`Invocation::found_folders`].
+    pub has_found_folders: bool,
 }
 
-impl Invocation<'_> {
+impl<'a> Invocation<'a> {
+    pub fn new(input: &'a Input, dialect: Dialect) -> Self {
+        let (rejected, overlay, found_folders) = Default::default();
+        Self { input, dialect, rejected, overlay, found_folders, has_probes: false }
+    }
+
     /// All that decides which text is compiled, and how it is read.
     pub fn arguments(&self) -> Vec<OsString> {
         let mut words: Vec<String> = match self.dialect {
@@ -64,13 +87,24 @@ impl Invocation<'_> {
             let folder = paths::absolute(&self.input.path).with_file_name("");
             arguments.extend(["-iquote".into(), folder.into()]);
         }
+        for folder in &self.found_folders {
+            arguments.extend(["-I".into(), folder.into()]);
+        }
         // clang passes the bare name of its input on, and would read `@name` as a file of flags.
         // Its driver also refuses an input that only the overlay has.
         let file = &self.input.file;
         let name = file.file_name().unwrap_or_default();
-        if name.as_encoded_bytes().starts_with(b"@") || !file.exists() {
-            arguments.extend(["-Xclang", "-include", "-Xclang"].map(Into::into));
-            arguments.extend([file.into(), "-".into()]);
+        if name.as_encoded_bytes().starts_with(b"@") || !file.exists() || self.has_probes {
+            let probes = self.has_probes.then(|| file.with_file_name(PROBE_FILE));
+            for file in std::iter::once(file).chain(&probes) {
+                arguments.extend([
+                    "-Xclang".into(),
+                    "-include".into(),
+                    "-Xclang".into(),
+                    file.into(),
+                ]);
+            }
+            arguments.push("-".into());
         } else {
             arguments.push(file.into());
         }
@@ -96,7 +130,16 @@ impl Invocation<'_> {
         let search_path = take_search_path(&mut output.stderr);
         let headers = fs::read(header_list).unwrap_or_default();
         let headers = String::from_utf8_lossy(&headers).lines().map(unescape).collect();
-        Ok(Run { output, headers, search_path })
+        Ok(Run { output, headers, search_path, has_found_folders: !self.found_folders.is_empty() })
+    }
+
+    /// Compiles the unit as if it ended with this text.
+    pub fn run_with_probes(&self, text: &str) -> Result<Output, InputError> {
+        let mut probing = Self { has_probes: true, ..self.clone() };
+        probing.overlay.push(Source::from_text(self.input.file.with_file_name(PROBE_FILE), text));
+        // The types of a public function may have private names.
+        let access = (self.dialect == Dialect::Cpp).then_some("-fno-access-control");
+        Ok(probing.run(&PROBE_FLAGS.into_iter().chain(access).collect::<Vec<_>>())?.output)
     }
 
     /// Writes the texts, and the description of a virtual file system that holds them.

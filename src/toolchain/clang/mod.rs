@@ -5,52 +5,109 @@ mod recipe;
 
 mod database;
 
+mod accesses;
+
+mod conditionals;
+
 mod disk;
 
 mod invocation;
 
 mod dependencies;
 
+mod code;
+
 mod compile;
+
+mod outline;
+
+mod library;
+
+mod walked;
 
 use rayon::prelude::*;
 
 pub use compile::Record as CompileRecord;
 pub use database::{Input, database_for, inputs, is_database};
 
-use super::Linked;
-use super::link::{self, Object};
+use super::link::{self, Object, ObjectId};
 use super::progress::Step;
+use super::{Language, Linked};
+use crate::code::llvm::survey::Symbols;
 use crate::code::{Omission, OmissionKind};
 use crate::source::Source;
+use code::Code;
 use compile::{Attempt, Compiler};
+use library::Libraries;
 
 pub fn programs(inputs: &[Input], edits: &[Source]) -> Vec<Linked> {
     let compiler = Compiler::new(inputs, edits);
-    inputs.iter().for_each(|input| input.settings.progress.report(Step::Planned(1)));
-    let compile = |input| {
-        let attempt = compiler.compile(input);
-        attempt.input.settings.progress.report(Step::Done);
-        attempt
+    let (walked, named): (Vec<_>, Vec<_>) =
+        inputs.iter().partition(|it| walked::is_walked_header(it));
+    let mut attempts = compile_all(&named, &compiler);
+    let mut headers =
+        walked::compile(&walked, &attempts, &compiler, |it| compile_all(it, &compiler));
+    attempts.append(&mut headers.compiled);
+    if attempts.is_empty() {
+        // With nothing to cast doubt on, each is an error of its own.
+        attempts.append(&mut headers.failed);
+    }
+    let libraries = Libraries::new(&attempts, &compiler);
+    let object = |(id, attempt): (usize, &Attempt)| {
+        let mut object = object(attempt, &compiler);
+        if let Ok((_, symbols)) = &mut object.code {
+            symbols.strong.extend(libraries.claims_of(ObjectId::new(id)));
+        }
+        let turned_off = headers.turned_off.iter().filter(|it| it.0 == attempt.input.file);
+        object.omissions.extend(turned_off.map(|it| it.1.clone()));
+        object
     };
-    let attempts: Vec<_> = inputs.par_iter().with_max_len(1).map(compile).collect();
-    link::programs(attempts.into_iter().map(|attempt| object(attempt, &compiler)).collect(), edits)
+    let objects: Vec<_> = attempts.par_iter().enumerate().map(object).collect();
+    link::programs(&objects, edits, |members| {
+        let mut additions = libraries.complete(members);
+        let is_near = |header: &&Attempt| {
+            members.iter().any(|it| objects[it.index()].group == header.input.group)
+        };
+        let failed = headers.failed.iter().filter(is_near);
+        additions.omissions.extend(failed.map(|header| walked::not_compiled(header, &compiler)));
+        additions
+    })
 }
 
-fn object(attempt: Attempt, compiler: &Compiler) -> Object {
+fn compile_all<'a>(inputs: &[&'a Input], compiler: &Compiler) -> Vec<Attempt<'a>> {
+    inputs.iter().for_each(|input| input.settings.progress.report(Step::Planned(1)));
+    let compile = |input: &&'a Input| {
+        let attempt = compiler.compile(input);
+        input.settings.progress.report(Step::Done);
+        attempt
+    };
+    inputs.par_iter().with_max_len(1).map(compile).collect()
+}
+
+fn object(attempt: &Attempt, compiler: &Compiler) -> Object {
     let Attempt { input, own_files, result } = attempt;
     let mut omissions: Vec<_> =
         input.recipe.lost.iter().map(|flag| lost_flag(input, flag)).collect();
-    let uses_openmp = |name: &String| name.starts_with("__kmpc_");
-    if result.as_ref().is_ok_and(|compiled| !compiled.symbols.needed.iter().any(uses_openmp)) {
-        omissions.extend(ignored_openmp(input, &compiler.disk.text(&input.file)));
+    let code = result.as_ref().map(|compiled| &compiled.code);
+    if let Ok(Code { unit, symbols, .. }) = code {
+        let text = compiler.disk.text(&input.file);
+        if !symbols.needed.iter().any(|name| name.starts_with("__kmpc_")) {
+            omissions.extend(ignored_openmp(input, &text));
+        }
+        // What a header has code for is known only after its probes.
+        if !Language::of_path(&input.file).is_some_and(Language::is_header)
+            && accesses::is_suspect(&text)
+        {
+            let has_code = |lines| compiler.has_code(unit, &input.path, lines);
+            omissions.extend(conditionals::turned_off(&input.path, &text, has_code));
+        }
     }
     Object {
         path: input.path.clone(),
         group: input.group,
         flags: input.recipe.flags.clone(),
         sources: own_files.iter().map(|file| compiler.spellings.of_resolved(file)).collect(),
-        code: result.map(|compiled| (compiled.unit, compiled.symbols)),
+        code: code.map(|it| (it.unit.clone(), Symbols::clone(&it.symbols))).map_err(Clone::clone),
         omissions,
     }
 }

@@ -84,7 +84,7 @@ impl<'a> Linker<'a> {
         )
     }
 
-    fn of(modules: Vec<Module<'a>>) -> Self {
+    pub(super) fn of(modules: Vec<Module<'a>>) -> Self {
         let mut definers = FxHashMap::<_, Vec<_>>::default();
         for (module, Module { symbols, .. }) in modules.iter().enumerate() {
             let has_main = symbols.has_main();
@@ -102,7 +102,12 @@ impl<'a> Linker<'a> {
         let (mut programs, mut placed) = (Vec::new(), FxHashSet::default());
         for mut program in mains.iter().flat_map(|&main| self.applications(main)) {
             let main = program.members[0];
-            placed.extend(program.members.iter().filter(|&&it| !self.is_harness(main, it)));
+            placed.extend(
+                program
+                    .members
+                    .iter()
+                    .filter(|&&it| !is_harness(self.modules[main].path, self.modules[it].path)),
+            );
             self.add_plug_ins(&mut program, &library);
             programs.push(program);
         }
@@ -171,6 +176,24 @@ impl<'a> Linker<'a> {
     /// The module, followed by those that a linker would take from an archive for it.
     pub fn with_needs(&self, root: usize) -> Vec<usize> {
         self.add_needs(self.program_of(root)).members.into_iter().collect()
+    }
+
+    /// The modules that a linker would add to these members if they needed these names too.
+    pub fn further_needs(&self, members: &[usize], names: &[&str]) -> Vec<usize> {
+        let mut program = Program::default();
+        for &member in members {
+            self.admit(&mut program, member);
+        }
+        let known = program.members.len();
+        for name in names {
+            let mut definers = self.definers(name).to_vec();
+            definers.sort_by_key(|it| Reverse(self.nearness(members[0], it.module)));
+            definers.into_iter().any(|it| it.is_strong && self.admit(&mut program, it.module));
+        }
+        if program.members.len() == known {
+            return Vec::new();
+        }
+        self.add_needs(program).members.into_iter().skip(known).collect()
     }
 
     /// What it needs, and what it defines only for want of another definition.
@@ -283,13 +306,13 @@ impl<'a> Linker<'a> {
         let differing = if a.flags == b.flags { 0 } else { only_in(a, b) + only_in(b, a) };
         (paths::shared_depth(a.path, b.path), Reverse(differing))
     }
+}
 
-    fn is_harness(&self, main: usize, library: usize) -> bool {
-        let (main, library) = (self.modules[main].path, self.modules[library].path);
-        main.iter().skip(paths::shared_depth(main, library)).any(|part| {
-            let part = part.to_string_lossy().to_ascii_lowercase();
-            let mut words = part.split(|c: char| !c.is_ascii_alphabetic());
-            words.any(|word| HARNESS_WORDS.iter().any(|harness| word.starts_with(harness)))
-        })
-    }
+/// Whether a program only shows off a library, going by their paths.
+pub fn is_harness(main: &Path, library: &Path) -> bool {
+    main.iter().skip(paths::shared_depth(main, library)).any(|part| {
+        let part = part.to_string_lossy().to_ascii_lowercase();
+        let mut words = part.split(|c: char| !c.is_ascii_alphabetic());
+        words.any(|word| HARNESS_WORDS.iter().any(|harness| word.starts_with(harness)))
+    })
 }

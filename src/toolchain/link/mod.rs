@@ -5,17 +5,25 @@ mod linker;
 mod ties;
 
 use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
+use rayon::prelude::*;
 
-pub use linker::Linker;
+pub use linker::{Linker, is_harness};
 
 use super::Linked;
 use crate::code::llvm::survey::Symbols;
 use crate::code::{Omission, Unit};
+use crate::id::define_id;
 use crate::source::{InputError, Source};
 use broken::Broken;
 use linker::Module;
+
+define_id! {
+    /// A position among the objects.
+    ObjectId
+}
 
 /// The result of compiling one file.
 pub struct Object {
@@ -30,14 +38,34 @@ pub struct Object {
     pub omissions: Vec<Omission>,
 }
 
-pub fn programs(objects: Vec<Object>, edits: &[Source]) -> Vec<Linked> {
+/// What is found of a library once it is known which files make it.
+#[derive(Default)]
+pub struct Additions {
+    /// Each takes the place of its object's code. An object that is no member lends only that.
+    pub units: Vec<(ObjectId, Unit, Arc<Symbols>)>,
+    pub omissions: Vec<Omission>,
+}
+
+struct Member<'a> {
+    id: ObjectId,
+    object: &'a Object,
+    unit: &'a Unit,
+    symbols: &'a Symbols,
+}
+
+/// `complete` is given the members of each program without a `main`.
+pub fn programs(
+    objects: &[Object],
+    edits: &[Source],
+    complete: impl Fn(&[ObjectId]) -> Additions + Sync,
+) -> Vec<Linked> {
     let (mut compiled, mut broken, mut failed) = (Vec::new(), Vec::new(), Vec::new());
     let mut seen = IndexSet::new();
-    for object in &objects {
+    for (id, object) in (0..).map(ObjectId::new).zip(objects) {
         match &object.code {
             // Two builds may well make the same code of a file.
             Ok((unit, symbols)) if seen.insert(unit.digest()) => {
-                compiled.push((object, unit, symbols))
+                compiled.push(Member { id, object, unit, symbols })
             }
             Ok(_) => {}
             Err(error) => {
@@ -47,28 +75,57 @@ pub fn programs(objects: Vec<Object>, edits: &[Source]) -> Vec<Linked> {
             }
         }
     }
-    let modules = compiled.iter().map(|&(object, _, symbols)| Module {
-        path: &object.path,
-        group: object.group,
-        flags: &object.flags,
-        symbols,
-    });
-    let program = |members: Vec<usize>| {
-        let members: Vec<_> = members.into_iter().map(|member| compiled[member]).collect();
-        let objects = || members.iter().map(|member| member.0);
-        let symbols: Vec<_> = members.iter().map(|member| (member.0.group, member.2)).collect();
-        let mut omissions: IndexSet<_> = objects().flat_map(|it| &it.omissions).cloned().collect();
-        omissions.extend(broken.iter().filter_map(|file| file.omission_from(&symbols)));
-        let sources: IndexSet<_> = objects().flat_map(|object| &object.sources).collect();
-        Linked {
-            path: members[0].0.path.clone(),
-            files: objects().map(|object| object.path.clone()).collect(),
-            sources: sources.into_iter().cloned().collect(),
-            units: Ok(members.iter().map(|member| member.1.clone()).collect()),
-            omissions: omissions.into_iter().collect(),
+    let modules: Vec<_> = compiled.iter().map(Member::module).collect();
+    let linker = OnceLock::new();
+    let program = |mut positions: Vec<usize>| {
+        let is_library = positions.iter().all(|&it| !compiled[it].symbols.has_main());
+        let ids: Vec<_> = positions.iter().map(|&it| compiled[it].id).collect();
+        let additions = if is_library { complete(&ids) } else { Additions::default() };
+        // A header's function may call into a file that only some `main` needed so far.
+        let needs = additions
+            .units
+            .iter()
+            .flat_map(|(id, _, symbols)| new_needs(&objects[id.index()], symbols));
+        let needs: Vec<_> = needs.collect();
+        if !needs.is_empty() {
+            let linker = linker.get_or_init(|| Linker::of(modules.clone()));
+            positions.extend(linker.further_needs(&positions, &needs));
         }
+        let members: Vec<_> = positions.into_iter().map(|it| &compiled[it]).collect();
+        assemble(&members, additions, &broken)
     };
-    linker::programs(modules.collect()).into_iter().map(program).chain(failed).collect()
+    let programs: Vec<_> = linker::programs(modules.clone()).into_par_iter().map(program).collect();
+    programs.into_iter().chain(failed).collect()
+}
+
+fn new_needs<'a>(object: &Object, now: &'a Symbols) -> Vec<&'a str> {
+    let before: IndexSet<_> = object.code.iter().flat_map(|it| &it.1.needed).collect();
+    now.needed.iter().filter(|name| !before.contains(name)).map(String::as_str).collect()
+}
+
+fn assemble(members: &[&Member], additions: Additions, broken: &[Broken]) -> Linked {
+    let objects = || members.iter().map(|member| member.object);
+    let symbols: Vec<_> = members.iter().map(|it| (it.object.group, it.symbols)).collect();
+    let mut omissions: IndexSet<_> = objects().flat_map(|it| &it.omissions).cloned().collect();
+    omissions.extend(additions.omissions);
+    omissions.extend(broken.iter().filter_map(|file| file.omission_from(&symbols)));
+    let sources: IndexSet<_> = objects().flat_map(|object| &object.sources).collect();
+    let mut units: IndexMap<_, _> = members.iter().map(|it| (it.id, it.unit.clone())).collect();
+    units.extend(additions.units.into_iter().map(|(id, unit, _)| (id, unit)));
+    Linked {
+        path: members[0].object.path.clone(),
+        files: objects().map(|object| object.path.clone()).collect(),
+        sources: sources.into_iter().cloned().collect(),
+        units: Ok(units.into_values().collect()),
+        omissions: omissions.into_iter().collect(),
+    }
+}
+
+impl<'a> Member<'a> {
+    fn module(&self) -> Module<'a> {
+        let Object { path, group, flags, .. } = self.object;
+        Module { path, group: *group, flags, symbols: self.symbols }
+    }
 }
 
 #[cfg(test)]

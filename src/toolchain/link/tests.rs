@@ -27,7 +27,10 @@ fn grouped(files: &[(&str, &str)]) -> Vec<String> {
     let names = |linked: Linked| {
         linked.files.iter().map(|file| file.to_str().unwrap()).collect::<Vec<_>>().join(" ")
     };
-    programs(files.iter().map(object).collect(), &[]).into_iter().map(names).collect()
+    programs(&files.iter().map(object).collect::<Vec<_>>(), &[], |_| Additions::default())
+        .into_iter()
+        .map(names)
+        .collect()
 }
 
 #[test]
@@ -56,7 +59,8 @@ fn two_copies_of_a_library_stay_in_their_folders() {
 #[test]
 fn the_files_of_one_build_stay_together() {
     let files = [("a", "f -DA"), ("a", "f -DB"), ("b", "g -DB"), ("b", "g -DA")];
-    let programs = programs(files.iter().map(object).collect(), &[]);
+    let programs =
+        programs(&files.iter().map(object).collect::<Vec<_>>(), &[], |_| Additions::default());
     for (linked, flag) in programs.iter().zip(["-DA", "-DB"]) {
         let units = linked.units.as_ref().unwrap();
         assert!(units.len() == 2 && units.iter().all(|it| it.text.load().unwrap().contains(flag)));
@@ -94,8 +98,9 @@ fn files_under_two_configurations_are_linked_if_a_name_ties_them() {
 #[test]
 fn a_file_that_does_not_compile_casts_doubt_on_those_it_may_belong_with() {
     for (text, doubts) in [("int g;", 1), ("int main() { f(); }", 1), ("int main() { g(); }", 0)] {
-        let objects = [("a.c", "f"), ("b.c", "!")].iter().map(object).collect();
-        let programs = programs(objects, &[Source::from_text("b.c", text)]);
+        let objects: Vec<_> = [("a.c", "f"), ("b.c", "!")].iter().map(object).collect();
+        let programs =
+            programs(&objects, &[Source::from_text("b.c", text)], |_| Additions::default());
         assert_eq!(programs[0].omissions.len(), doubts, "{text}");
     }
 }
