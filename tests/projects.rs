@@ -236,33 +236,12 @@ fn the_inline_functions_of_a_named_header_are_checked() {
 
 #[test]
 #[ignore = "needs clang"]
-fn a_template_is_unknown_until_it_is_instantiated() {
+fn a_template_is_checked_with_or_without_an_instance() {
     let template = C.replace("int left", "template <class T> int left");
     let instantiated = format!("{template}template int left<int>();");
     let scratch = Scratch::with(&[("unused.cpp", &template), ("used.cpp", &instantiated)]);
-    assert_eq!(scratch.check(&["unused.cpp"]).verdicts(), ["unknown"]);
+    assert_eq!(scratch.check(&["unused.cpp"]).pairs(), PAIR);
     assert_eq!(scratch.check(&["used.cpp"]).pairs(), PAIR);
-}
-
-#[test]
-#[ignore = "needs clang"]
-fn a_template_in_an_included_header_needs_an_instance_in_some_file() {
-    let scratch = Scratch::with(&[
-        (
-            "flags.h",
-            &C.replace("int left", "template <class T> int left")
-                .replace("int right", "inline int right")
-                .replace("int x, y", "inline int x, y"),
-        ),
-        ("user.cpp", "#include <atomic>\n#include \"flags.h\"\nint other() { return right(); }"),
-        ("instance.cpp", "#include \"flags.h\"\nint one() { return left<int>(); }"),
-    ]);
-    let alone = scratch.check(&["user.cpp"]);
-    assert_eq!(alone.verdicts(), ["unknown"]);
-    assert!(alone.stdout.contains("flags.h") && alone.stdout.contains("never instantiated"));
-    let together = scratch.check(&["user.cpp", "instance.cpp"]);
-    assert_eq!(together.pairs(), PAIR);
-    assert!(!together.stdout.contains("never instantiated"));
 }
 
 #[test]

@@ -122,7 +122,7 @@ fn an_edited_header_is_compiled_in_place_of_the_file() {
 
 #[test]
 #[ignore = "needs clang"]
-fn a_named_header_offers_its_inline_functions_and_reports_its_templates() {
+fn a_named_header_offers_its_inline_functions_and_no_probe() {
     let project = Project::new(&[
         ("c.h", "static inline void a(void) {}\ninline void b(void) {}"),
         (
@@ -133,8 +133,8 @@ fn a_named_header_offers_its_inline_functions_and_reports_its_templates() {
     let linked = &project.compile(&["c.h", "cpp.h"], &[])[0];
     let units = linked.units.as_ref().unwrap();
     assert_eq!(public_functions(&units[0]), ["a", "b"]);
-    assert_eq!(public_functions(&units[1]), ["_ZN1S1mEv"]);
-    assert_eq!(linked.omissions.iter().map(|omission| omission.line).collect::<Vec<_>>(), [5]);
+    assert_eq!(public_functions(&units[1]), ["_ZN1S1mEv", "_Z1tISt6atomicIiEEvRT_"]);
+    assert_eq!(linked.omissions, []);
 }
 
 #[test]

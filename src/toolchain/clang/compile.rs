@@ -13,13 +13,14 @@ use super::code::{Code, StoredIr};
 use super::database::Input;
 use super::dependencies::{Checkout, Dependencies, likely_folders, missing_header};
 use super::disk::Disk;
-use super::invocation::{self, Dialect, Invocation, Run};
+use super::invocation::{Dialect, Invocation, Run};
+use super::target::DefaultTarget;
 use crate::code::llvm::survey;
 use crate::code::{IrText, Unit};
 use crate::source::{Digest, InputError, Source};
 use crate::toolchain::paths::{self, Spellings};
 use crate::toolchain::process::CLANG;
-use crate::toolchain::{Cache, Language, PerUnit};
+use crate::toolchain::{Cache, Language, PerUnit, Settings};
 
 /// How many states of its headers are remembered for one text of a file.
 const MAX_RECORDS: usize = 4;
@@ -42,6 +43,7 @@ pub struct Compiler {
     pub disk: Disk,
     pub spellings: Spellings,
     identity: OnceLock<Option<Digest>>,
+    target: OnceLock<DefaultTarget>,
     lines: PerUnit<LinesWithCode>,
 }
 
@@ -90,6 +92,7 @@ impl Compiler {
             disk: Disk::new(edits),
             spellings: Spellings::new(inputs.iter().map(|input| &input.path)),
             identity: OnceLock::new(),
+            target: OnceLock::new(),
             lines: PerUnit::new(&cache, |module| {
                 Ok(LinesWithCode(survey::lines_with_code(module)))
             }),
@@ -124,6 +127,23 @@ impl Compiler {
         attempt
     }
 
+    fn identity(&self, cache: &Cache) -> Option<Digest> {
+        *self.identity.get_or_init(|| cache.digest_of_program(&CLANG.find().ok()?))
+    }
+
+    fn target(&self, input: &Input) -> DefaultTarget {
+        let Settings { cache, time_limit, .. } = &*input.settings;
+        let find = || {
+            let key = self.identity(cache).map(|clang| Digest::of(&("target", clang)));
+            let ask = || {
+                DefaultTarget::ask(*time_limit)
+                    .inspect(|it| key.into_iter().for_each(|key| cache.put(key, it)))
+            };
+            key.and_then(|key| cache.get(key)).or_else(ask).unwrap_or(DefaultTarget::X86)
+        };
+        *self.target.get_or_init(find)
+    }
+
     /// Stands for all but the headers, which are known only after a run.
     fn key(&self, input: &Input, checkout: &Checkout) -> Option<Digest> {
         let (cache, trusted) = (&input.settings.cache, &input.settings.trusted_flags);
@@ -131,16 +151,15 @@ impl Compiler {
         if !cache.is_on() || trusted.iter().any(is_untracked) {
             return None;
         }
-        let identity = self.identity.get_or_init(|| cache.digest_of_program(&CLANG.find().ok()?));
         let mut arguments = Vec::new();
         for &dialect in dialects(input) {
-            let invocation = Invocation::new(input, dialect);
+            let invocation = Invocation::new(input, dialect, self.target(input));
             arguments.extend(invocation.arguments().iter().map(|word| checkout.portable(word)));
         }
         let context = (checkout.store(Path::new("")), ENVIRONMENT.map(env::var_os));
         Some(Digest::of(&(
             "clang",
-            (*identity)?,
+            self.identity(cache)?,
             arguments,
             context,
             self.disk.digest(&input.file)?,
@@ -192,7 +211,7 @@ impl Compiler {
                 })
             }
             (Outcome::Failed { complaints, .. }, _) => Err(InputError {
-                help: invocation::advice_for_host(complaints).map(String::from),
+                help: self.target(input).advice(complaints).map(String::from),
                 ..CLANG.failure(complaints)
             }),
             (Outcome::Compiled { .. }, None) => Err(InputError::new("clang wrote no IR")),
@@ -213,7 +232,10 @@ impl Compiler {
     }
 
     fn invocation<'a>(&self, input: &'a Input, dialect: Dialect) -> Invocation<'a> {
-        Invocation { overlay: self.disk.edits.clone(), ..Invocation::new(input, dialect) }
+        Invocation {
+            overlay: self.disk.edits.clone(),
+            ..Invocation::new(input, dialect, self.target(input))
+        }
     }
 
     fn run(

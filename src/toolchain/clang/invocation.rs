@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::database::Input;
+use super::target::DefaultTarget;
 use crate::code::llvm::CLANG_FLAGS;
 use crate::source::{InputError, Source};
 use crate::toolchain::process::{self, CLANG, Output, scratch_error};
@@ -35,6 +36,7 @@ pub enum Dialect {
 pub struct Invocation<'a> {
     pub input: &'a Input,
     pub dialect: Dialect,
+    pub target: DefaultTarget,
     /// Flags of a database or a configuration that this clang does not know.
     pub rejected: Vec<String>,
     /// Texts that clang reads in place of the files at their absolute paths. A later one wins.
@@ -56,9 +58,9 @@ pub struct Run {
 }
 
 impl<'a> Invocation<'a> {
-    pub fn new(input: &'a Input, dialect: Dialect) -> Self {
+    pub fn new(input: &'a Input, dialect: Dialect, target: DefaultTarget) -> Self {
         let (rejected, overlay, found_folders) = Default::default();
-        Self { input, dialect, rejected, overlay, found_folders, has_probes: false }
+        Self { input, dialect, target, rejected, overlay, found_folders, has_probes: false }
     }
 
     /// All that decides which text is compiled, and how it is read.
@@ -68,7 +70,7 @@ impl<'a> Invocation<'a> {
             // Before version 16, clang would default to C++14.
             Dialect::Cpp => ["--driver-mode=g++", "-xc++", "-std=gnu++17"].map(Into::into).into(),
         };
-        words.extend(cross_flags().iter().map(|&flag| flag.to_owned()));
+        words.extend(self.target.flags().iter().map(|&flag| flag.to_owned()));
         let Input { recipe, settings, .. } = self.input;
         let vetted = recipe.flags.iter().chain(&settings.configured.clang);
         let vetted = vetted.filter(|flag| !self.rejected.contains(flag)).cloned();
@@ -166,33 +168,6 @@ impl Dialect {
     fn takes(self, flag: &str) -> bool {
         !flag.starts_with("-std=") || flag.contains("++") == (self == Self::Cpp)
     }
-}
-
-/// The verdict is about x86-64, whatever the host.
-fn cross_flags() -> &'static [&'static str] {
-    if cfg!(target_arch = "x86_64") {
-        &[]
-    } else if cfg!(target_os = "macos") {
-        &["--target=x86_64-apple-darwin"]
-    } else if cfg!(windows) {
-        &["--target=x86_64-pc-windows-msvc"]
-    } else {
-        // clang looks in Debian's folder by itself only if a cross GCC is installed too.
-        &["--target=x86_64-linux-gnu", "-idirafter/usr/x86_64-linux-gnu/include"]
-    }
-}
-
-/// What to install, if clang misses a header on a host of another kind.
-pub fn advice_for_host(complaints: &str) -> Option<&'static str> {
-    let advice = if cfg!(target_os = "macos") {
-        "if that is a system header, install Apple's with `xcode-select --install`"
-    } else if cfg!(target_arch = "x86_64") || cfg!(windows) {
-        return None;
-    } else {
-        "the code is compiled for x86-64, which needs that system's headers: on Debian and Ubuntu, \
-         `apt install g++-x86-64-linux-gnu`; elsewhere pass `-- --sysroot=FOLDER`"
-    };
-    complaints.contains("' file not found").then_some(advice)
 }
 
 fn with_forced_includes_joined(flags: &[String]) -> Vec<String> {

@@ -11,6 +11,8 @@ mod conditionals;
 
 mod disk;
 
+mod target;
+
 mod invocation;
 
 mod dependencies;
