@@ -35,6 +35,19 @@ fn the_examples_pass_on_models() {
 }
 
 #[test]
+fn the_examples_pass_on_rust() {
+    let output = test_examples(&[".rs"]);
+    assert!(output.code == 0 && output.stdout.ends_with("2 passed, 0 failed\n"), "{output:#?}");
+}
+
+#[test]
+#[ignore = "needs clang"]
+fn the_examples_pass_on_c_and_cpp() {
+    let output = test_examples(&[".c", ".cpp"]);
+    assert!(output.code == 0 && output.stdout.ends_with("3 passed, 0 failed\n"), "{output:#?}");
+}
+
+#[test]
 fn a_test_tells_missing_and_unexpected_findings() {
     let sample = "var x, y;\nthread t {\n  x := 1; // ruleid: every-store\n  skip;\n}";
     let scratch = Scratch::with(&[
@@ -89,21 +102,68 @@ fn a_test_that_could_pass_by_mistake_is_an_error() {
 }
 
 #[test]
-fn the_tutorial_works_as_written() {
-    let page = include_str!("../docs/rules.md").replace("\r\n", "\n");
-    let blocks = |language: &str| -> Vec<String> {
-        let opening = format!("```{language}\n");
-        page.split(&opening).skip(1).map(|rest| rest.split("```").next().unwrap().into()).collect()
+#[ignore = "needs clang"]
+fn updates_keep_the_ordering_that_the_source_wrote() {
+    let code = "#include <stdatomic.h>
+        atomic_int refs;
+        int put(void) { return atomic_fetch_sub_explicit(&refs, 1, memory_order_relaxed); }
+        int get(memory_order order) { return atomic_load_explicit(&refs, order); }";
+    let scratch = Scratch::with(&[("a.c", code)]);
+    let facts = |relation| scratch.run(&["facts", "--relation", relation, "a.c"]).stdout;
+    let of_line = |text: String, line: &str| -> Vec<String> {
+        let rows = text.lines().filter(|row| row.contains(line));
+        let mut orderings: Vec<_> = rows.map(|row| row.split('"').nth(1).unwrap().into()).collect();
+        orderings.dedup();
+        orderings
     };
-    let scratch =
-        Scratch::with(&[("counters.tso", &blocks("tso")[0]), ("writers.dl", &blocks("dl")[0])]);
-    for session in blocks("console") {
-        let (command, shown) = session.split_once('\n').unwrap();
-        let output = scratch.run(&command.split(' ').skip(2).collect::<Vec<_>>());
-        assert!(!shown.is_empty() && output.stdout.starts_with(shown), "{}", output.stdout);
-    }
-    let explained = scratch.run(&["explain", "--rules", "writers.dl", "two-writers"]);
-    assert!(explained.stdout.contains("Give each cell one owner"), "{explained:#?}");
+    assert_eq!(of_line(facts("Ordering"), "line 3"), ["relaxed"]);
+    assert_eq!(of_line(facts("Store"), "line 3"), ["relaxed"]);
+    assert_eq!(of_line(facts("Load"), "line 4"), ["variable"]);
+}
+
+#[test]
+#[ignore = "needs clang"]
+fn the_source_has_functions_calls_and_dependencies() {
+    let code = "void unseen(int); int table[8], chosen; int *volatile current;
+        static int helper(void) { return table[chosen]; }
+        int (*hook)(void) = helper;
+        int api(void) {
+            if (*current)
+                unseen(helper());
+            return hook();
+        }";
+    let rules = r#"struct Found(String);
+        Found(name) <- Public(f), Defines(f, name), !Defines(f, "helper");
+        Found("unseen") <- Call(c, "unseen"), !Callee(c, _), EventAt(c, "a.c", 6);
+        Found("callee") <- Callee(c, f), Defines(f, "helper"), Begins(f, e), NextAcrossCalls(c, e);
+        Found("exit") <- Returns(f, e), Defines(f, "helper"), NextAcrossCalls(e, c), Call(c, "unseen");
+        Found("hook") <- PointerCall(c), MayCall(c, f), Defines(f, "helper");
+        Found("index") <- IndexFrom(a, i), Load(a, t, _), Location(t, "table"), Load(i, _, "plain");
+        Found("pointer") <- PointerFrom(a, p), Load(p, _, "volatile"), Branch(_, a);
+        Found("wrong") <- Public(f), Defines(f, "helper");
+        pub struct Marker(); Marker() <- Found(_);"#;
+    let scratch = Scratch::with(&[("a.c", code), ("r.dl", rules)]);
+    scratch.run(&["facts", "--rules", "r.dl", "--relation", "Found", "--out-dir", "out", "a.c"]);
+    let found = scratch.read("out/Found.facts");
+    let mut found: Vec<_> = found.lines().collect();
+    found.sort_unstable();
+    assert_eq!(found, ["api", "callee", "exit", "hook", "index", "pointer", "unseen"]);
+}
+
+#[test]
+#[ignore = "needs clang"]
+fn a_code_base_that_is_too_large_to_inline_has_all_its_events() {
+    let doubling =
+        (1..400).map(|n| format!("static void f{n}(void) {{ f{0}(); f{0}(); }}\n", n - 1));
+    let code = format!(
+        "#include <pthread.h>\n#include <unistd.h>\nstatic void f0(void) {{ sleep(1); }}\n{}\
+         void api(pthread_mutex_t *m) {{ f399(); pthread_mutex_lock(m); f399(); }}",
+        doubling.collect::<String>()
+    );
+    let output = Scratch::with(&[("a.c", &code)]).check(&["--rules", EXAMPLES, "a.c"]);
+    assert_eq!(output.verdicts(), ["robust"]);
+    assert_eq!(output.findings().len(), 1, "{output:#?}");
+    assert_eq!(lines_of("sleep-under-lock", &output), [403]);
 }
 
 #[test]

@@ -64,8 +64,10 @@ pub enum Action {
     Call {
         name: Arc<str>,
         callee: Option<FunctionId>,
+        /// What the callee does to its argument follows as events of the caller.
+        is_wrapper: bool,
     },
-    CallThroughPointer(Box<[FunctionId]>),
+    CallThroughPointer(Arc<[FunctionId]>),
     /// Without a location if nothing is known of where the lock lies.
     Lock(Option<LocationId>),
     Unlock(Option<LocationId>),
@@ -77,7 +79,8 @@ pub struct Access {
     pub stores: bool,
     /// There is at least one.
     pub locations: SmallVec<[LocationId; 2]>,
-    pub ordering: Ordering,
+    /// `None` for an atomic access whose ordering is no constant.
+    pub ordering: Option<Ordering>,
     /// No other thread can have the object: it is new, thread-local, or held by `&mut`.
     pub is_unshared: bool,
     /// It stores a pointer to an object that this function has made.
@@ -116,7 +119,7 @@ impl Action {
     /// Whether it is meant for other threads: a barrier, a lock, or an access that is not plain.
     pub fn synchronises(&self) -> bool {
         match self {
-            Self::Access(access) => access.ordering != Ordering::Plain,
+            Self::Access(access) => access.ordering != Some(Ordering::Plain),
             Self::Barrier(_) | Self::Lock(_) | Self::Unlock(_) => true,
             _ => false,
         }

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use super::analyst::Target;
 use crate::check::{self, Code};
 use crate::code::source_facts::SourceFacts;
-use crate::program::Program;
+use crate::program::{Notion, Program};
 use crate::source::InputError;
 
 /// The most events that a program may have to count as small.
@@ -14,7 +14,7 @@ const SMALL: usize = 1000;
 pub struct CompiledTarget<'a> {
     code: Code<'a>,
     program: OnceCell<Result<Program, InputError>>,
-    source: OnceCell<Result<SourceFacts, InputError>>,
+    source: OnceCell<SourceFacts>,
 }
 
 impl<'a> CompiledTarget<'a> {
@@ -35,12 +35,11 @@ impl Target for CompiledTarget<'_> {
         self.program.get_or_init(inline).as_ref().map_err(Clone::clone)
     }
 
-    fn source(&self) -> Result<&SourceFacts, InputError> {
-        let extract = || Ok(SourceFacts::default());
-        self.source.get_or_init(extract).as_ref().map_err(Clone::clone)
+    fn source(&self) -> &SourceFacts {
+        self.source.get_or_init(|| self.code.summaries(Notion::default()).source_facts())
     }
 
-    fn is_small(&self) -> Result<bool, InputError> {
-        Ok(self.source()?.events.len() <= SMALL)
+    fn is_small(&self) -> bool {
+        self.source().events.len() <= SMALL
     }
 }

@@ -393,7 +393,7 @@ impl Cells<'_, '_> {
 }
 
 /// Base classes, and members that the C library reserves for itself, are left out.
-fn spelling(member: &str, language: Language) -> Option<&str> {
+pub fn spelling(member: &str, language: Language) -> Option<&str> {
     match member.strip_prefix("__") {
         Some(index) if language == Language::Rust => Some(index),
         Some(_) => None,

@@ -52,6 +52,8 @@ mod pairs;
 mod audit;
 mod coverage;
 
+mod source;
+
 mod pipeline;
 
 pub use facts::UnitFacts;

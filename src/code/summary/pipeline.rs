@@ -15,9 +15,11 @@ use super::pairs::Pairing;
 use super::places::Places;
 use super::reach::Reach;
 use super::results::{Findings, Outline, WrittenDrain};
+use super::source;
 use super::threads::{EntryPoint, entry_points};
 use super::usages::Usages;
 use super::world::World;
+use crate::code::source_facts::SourceFacts;
 use crate::code::{Options, Unit};
 use crate::program::Notion;
 use crate::source::InputError;
@@ -48,6 +50,13 @@ impl Linked<'_> {
 
     pub fn written_drains(self) -> Result<Vec<WrittenDrain>, InputError> {
         self.with_pairing(|pairing, _| written_drains(pairing))
+    }
+
+    pub fn source_facts(self) -> SourceFacts {
+        source::extract(
+            &Code::link(self.units, self.facts, &self.options.contracts.fences),
+            self.options,
+        )
     }
 
     fn with_pairing<T>(

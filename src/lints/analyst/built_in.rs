@@ -97,9 +97,9 @@ impl Inputs for Tuples<'_, '_> {
     ) -> Result<(), InputError> {
         let name = &RELATIONS[relation.index()].name;
         match SUPPLIERS[relation.index()] {
-            Supplier::Size if self.views.target.is_small()? => table.push(&[]),
+            Supplier::Size if self.views.target.is_small() => table.push(&[]),
             Supplier::Size => {}
-            Supplier::Source(describe) => describe(self.views.load_source()?, table, symbols),
+            Supplier::Source(describe) => describe(self.views.source(), table, symbols),
             Supplier::Steps(describe) => describe(self.views.load_steps()?, table, symbols),
             Supplier::Core => {
                 let program = self.views.load_steps()?.program;

@@ -81,10 +81,10 @@ impl<'a> Entity<'a> {
                     None => Self::Thread(program.points[point].thread).site(views),
                 }
             }
-            Self::Function(id) => Self::Event(views.source().functions[id].entry).site(views),
+            Self::Function(id) => Self::Event(views.source().facts.functions[id].entry).site(views),
             Self::Event(id) => {
-                let event = &views.source().events[id];
-                let function = Some(views.source().functions[event.function].name.clone());
+                let event = &views.source().facts.events[id];
+                let function = Some(views.source().facts.functions[event.function].name.clone());
                 Some(Site { position: event.position.clone(), function, step: None })
             }
             _ => None,
@@ -99,9 +99,9 @@ impl<'a> Entity<'a> {
             Self::Bool(value) => return value.to_string(),
             Self::Text(text) => return text.to_owned(),
             Self::Cell(cell) => return views.steps().cell_name(cell),
-            Self::Function(id) => return views.source().functions[id].name.to_string(),
+            Self::Function(id) => return views.source().facts.functions[id].name.to_string(),
             Self::Location(id) => {
-                let name = views.source().locations.get(id).and_then(Option::as_deref);
+                let name = views.source().facts.locations.get(id).and_then(Option::as_deref);
                 return name.unwrap_or("*pointer").to_owned();
             }
             Self::Step(_) | Self::Event(_) => None,

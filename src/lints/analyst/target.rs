@@ -13,10 +13,10 @@ pub trait Target {
     /// Every thread, with its calls inlined.
     fn program(&self) -> Result<&Program, InputError>;
 
-    fn source(&self) -> Result<&SourceFacts, InputError>;
+    fn source(&self) -> &SourceFacts;
 
     /// Whether [`Self::program`] costs little.
-    fn is_small(&self) -> Result<bool, InputError>;
+    fn is_small(&self) -> bool;
 }
 
 impl Target for Program {
@@ -24,13 +24,13 @@ impl Target for Program {
         Ok(self)
     }
 
-    fn source(&self) -> Result<&SourceFacts, InputError> {
+    fn source(&self) -> &SourceFacts {
         static NONE: LazyLock<SourceFacts> = LazyLock::new(SourceFacts::default);
-        Ok(&NONE)
+        &NONE
     }
 
-    fn is_small(&self) -> Result<bool, InputError> {
-        Ok(true)
+    fn is_small(&self) -> bool {
+        true
     }
 }
 
@@ -51,19 +51,13 @@ impl<'a> Views<'a> {
         Ok(self.steps.get_or_init(|| Subject::new(program)))
     }
 
-    pub fn load_source(&self) -> Result<&SourceView<'a>, InputError> {
-        let facts = self.target.source()?;
-        Ok(self.source.get_or_init(|| SourceView::new(facts)))
-    }
-
     /// For one who holds the id of a step or the like. Rules cannot compute ids.
     pub fn steps(&self) -> &Subject<'a> {
         self.steps.get().expect("an id comes from a relation that was filled")
     }
 
-    /// Likewise for the id of an event, a function or a location.
-    pub fn source(&self) -> &'a SourceFacts {
-        self.source.get().expect("an id comes from a relation that was filled").facts
+    pub fn source(&self) -> &SourceView<'a> {
+        self.source.get_or_init(|| SourceView::new(self.target.source()))
     }
 
     /// How many steps and events have been made so far.

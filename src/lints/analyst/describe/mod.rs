@@ -5,7 +5,7 @@ mod coverage;
 mod names;
 mod subject;
 
-pub use names::{ordering_name, vocabulary};
+pub use names::{VARIABLE_ORDERING, ordering_name, vocabulary};
 pub use subject::{CellId, Subject};
 
 use petgraph::graph::DiGraph;

@@ -26,7 +26,9 @@ const ORDERINGS: &[&str] = &[
     "acq-rel",
     "seq-cst",
     "compiler-only",
+    VARIABLE_ORDERING,
 ];
+pub const VARIABLE_ORDERING: &str = "variable";
 
 /// All that a column of a built-in relation can hold, if it is one of these kinds.
 pub fn vocabulary(relation: &str, column: &str) -> Option<&'static [&'static str]> {

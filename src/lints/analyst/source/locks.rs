@@ -112,7 +112,7 @@ impl Locks {
             match facts.events[event].action {
                 Action::Lock(lock) => state.lock(lock),
                 Action::Unlock(lock) => state.unlock(lock),
-                Action::Call { callee: Some(callee), .. } if callee != id => {
+                Action::Call { callee: Some(callee), is_wrapper: false, .. } if callee != id => {
                     if let Some(effect) = &self.states[facts.functions[callee].exit] {
                         effect.released.iter().for_each(|&lock| state.unlock(lock));
                         effect.taken.iter().for_each(|&lock| state.lock(lock));

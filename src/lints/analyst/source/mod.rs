@@ -7,7 +7,7 @@ mod tests;
 
 use std::cell::OnceCell;
 
-use super::describe::ordering_name;
+use super::describe::{VARIABLE_ORDERING, ordering_name};
 use crate::code::source_facts::{Access, Action, Event, EventId, LocationId, SourceFacts};
 use crate::lints::datalog::{Datum, Symbols, Table};
 use locks::Locks;
@@ -236,7 +236,7 @@ fn with_locations(
     test: fn(&Access) -> bool,
 ) {
     for (id, access) in view.accesses().filter(|(_, access)| test(access)) {
-        let ordering = symbols.intern(ordering_name(access.ordering));
+        let ordering = symbols.intern(access.ordering.map_or(VARIABLE_ORDERING, ordering_name));
         access.locations.iter().for_each(|it| add!(table, id.raw(), it.raw(), ordering));
     }
 }

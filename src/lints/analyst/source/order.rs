@@ -65,7 +65,11 @@ pub fn decided(graph: &Graph<'_>, load: EventId) -> Vec<(EventId, EventId)> {
     let mut decided = FixedBitSet::with_capacity(graph.function.size());
     for branch in graph.function.events().filter(is_branch_on_load) {
         let from = |start| graph.reached(&[start], Graph::next, Some(branch));
-        let mut sides = graph.next(branch).iter().map(|&side| from(side));
+        // A side that never returns or comes back, such as a failed assertion, is no choice.
+        let goes_on = |side: &FixedBitSet| {
+            [graph.function.exit, branch].iter().any(|&end| side[graph.function.slot(end)])
+        };
+        let mut sides = graph.next(branch).iter().map(|&side| from(side)).filter(goes_on);
         let Some(mut on_some) = sides.next() else { continue };
         let mut on_all = on_some.clone();
         for side in sides {

@@ -13,12 +13,12 @@ impl Target for SourceFacts {
         Err(InputError::new("a rule about the source asked for steps"))
     }
 
-    fn source(&self) -> Result<&SourceFacts, InputError> {
-        Ok(self)
+    fn source(&self) -> &SourceFacts {
+        self
     }
 
-    fn is_small(&self) -> Result<bool, InputError> {
-        Ok(false)
+    fn is_small(&self) -> bool {
+        false
     }
 }
 
@@ -58,7 +58,7 @@ fn action(text: &str) -> Action {
         loads: true,
         stores: false,
         locations: [LocationId::new(0)][..].into(),
-        ordering,
+        ordering: Some(ordering),
         is_unshared: false,
         stores_new_object: false,
         pointer_from: Events::new(),
@@ -68,7 +68,9 @@ fn action(text: &str) -> Action {
         ("plain", _) => Action::Access(access(Ordering::Plain).into()),
         ("atomic", _) => Action::Access(access(Ordering::Relaxed).into()),
         ("if", load) => Action::Branch((load != "?").then(|| number(load)).into_iter().collect()),
-        ("call", callee) => Action::Call { name: "f".into(), callee: Some(number(callee)) },
+        ("call", callee) => {
+            Action::Call { name: "f".into(), callee: Some(number(callee)), is_wrapper: false }
+        }
         ("lock", lock) => Action::Lock((lock != "?").then(|| number(lock))),
         ("unlock", lock) => Action::Unlock((lock != "?").then(|| number(lock))),
         _ => Action::Pass,
@@ -105,6 +107,8 @@ fn a_load_decides_one_side_of_a_branch_and_what_follows_a_wait() {
     assert_eq!(tuples("Decides", "entry; atomic; if 1 > 1 3; plain; exit"), "1 3; 1 4");
     let in_loop = "entry; plain; atomic; if 2 > 4 5; plain; if > 1 6; exit";
     assert_eq!(tuples("Decides", in_loop), "2 4");
+    let asserted = "entry; atomic; if 1 > 3 4; abort > 3; plain; exit";
+    assert_eq!(tuples("Decides", asserted), "");
     assert_eq!(tuples("Decides", "entry; plain; if 1 > 3 4; plain; exit"), "");
 }
 
