@@ -1,9 +1,11 @@
 //! Single stages, for this project's benchmarks and fuzz targets. No part of the public API.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use crate::check::{self, Settings};
 use crate::code;
+use crate::code::summary::UnitFacts;
 use crate::formats::Format;
 use crate::lints::analyst::RuleSet;
 use crate::lints::examine::Examined;
@@ -39,9 +41,24 @@ pub fn parse(file_name: &str, bytes: &[u8]) -> Option<Parsed> {
     Some(Parsed { flow: Flow::of(&program), program })
 }
 
+/// Runs the summary tier on IR, and gives the numbers of its pairs and of its events for rules.
+pub fn summarise(bytes: &[u8]) -> Option<(usize, usize)> {
+    let Source { path, text, .. } = Source::decode("input.ll", bytes.to_vec()).ok()?;
+    let units = [code::Unit::new(path, code::IrText::in_memory(text))];
+    let facts = [Arc::new(units[0].read(UnitFacts::of).ok()?.ok()?)];
+    let options = code::Options::default();
+    let code = check::Code { units: &units, facts: &facts, omissions: &[], options: &options };
+    let summaries = code.summaries(Notion::Value);
+    Some((summaries.findings().ok()?.pairs.len(), summaries.source_facts().events.len()))
+}
+
 /// Reads the bytes as each kind of cache entry, and counts the kinds that they are valid for.
 pub fn read_cache_entry(bytes: &[u8]) -> usize {
-    let readers = [Cache::accepts_as::<Examined>, Cache::accepts_as::<Vec<CompileRecord>>];
+    let readers = [
+        Cache::accepts_as::<Examined>,
+        Cache::accepts_as::<UnitFacts>,
+        Cache::accepts_as::<Vec<CompileRecord>>,
+    ];
     readers.iter().filter(|accepts| accepts(bytes)).count()
 }
 
