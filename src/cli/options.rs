@@ -199,6 +199,11 @@ impl InputArgs {
         self.cache.get_or_init(if self.no_cache { Cache::default } else { Cache::from_environment })
     }
 
+    /// Whether only some packages of a workspace were asked for.
+    pub fn selects_packages(&self) -> bool {
+        !self.cargo.packages.is_empty()
+    }
+
     /// How compilers are run.
     pub fn toolchain(&self, config: &Config) -> toolchain::Settings {
         let CargoArgs { packages, workspace, features, all_features, no_default_features, release } =

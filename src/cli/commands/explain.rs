@@ -2,17 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use super::each_program::each_program;
-use crate::check::{Settings, check};
+use super::each_program::{Code, each_program};
+use crate::check::check;
 use crate::cli::options::{AnalysisArgs, InputArgs};
 use crate::cli::rule_files::RuleArgs;
 use crate::cli::select::{ProjectArgs, Scope};
 use crate::cli::status::Status;
 use crate::cli::terminal;
-use crate::lints::built_in;
-use crate::lints::finding::{Locator, Witness};
+use crate::lints::built_in::{self, store_load};
+use crate::lints::finding::{Finding, Locator};
 use crate::lints::rule::Rule;
-use crate::program::Program;
 use crate::prove::proof;
 use crate::report::{Failure, witness};
 
@@ -95,7 +94,15 @@ fn draw_cycle(args: &Args) -> Result<Status, Failure> {
     let mut graph = None;
     let failures = each_program(&args.subjects, args.for_projects(), Scope::Named, |subject| {
         if graph.is_none() {
-            graph = cycle(&subject.whole_program()?, subject.settings, args.line);
+            let findings = match subject.code {
+                Code::Compiled(program) => program.examine(args.input.cache())?.findings,
+                Code::Text(..) => {
+                    let program = subject.whole_program()?;
+                    let hazards = check(&program, subject.settings).hazards;
+                    store_load::findings(&Locator::new(&program), &hazards, None)
+                }
+            };
+            graph = cycle(&findings, args.line);
         }
         Ok(())
     })?;
@@ -110,15 +117,12 @@ fn draw_cycle(args: &Args) -> Result<Status, Failure> {
     }
 }
 
-fn cycle(program: &Program, settings: Settings, line: Option<u32>) -> Option<String> {
-    let (hazards, locator) = (check(program, settings).hazards, Locator::new(program));
-    let mut wanted = hazards.iter().filter(|hazard| {
-        let load = locator.step(hazard.read);
-        line.is_none_or(|line| {
-            [load.innermost(), load.frame()].iter().any(|it| it.position.line == line)
-        })
+fn cycle(findings: &[Finding], line: Option<u32>) -> Option<String> {
+    let mut wanted = findings.iter().filter(|found| {
+        let frames = [found.place.innermost(), found.place.frame()];
+        line.is_none_or(|line| frames.iter().any(|it| it.position.line == line))
     });
-    Some(witness::dot(&Witness::of(&locator, wanted.find_map(|hazard| hazard.witness.as_ref())?)))
+    wanted.find_map(|found| found.witness.as_ref()).map(witness::dot)
 }
 
 /// A rule file's comment has no heading of its own.

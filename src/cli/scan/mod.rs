@@ -67,7 +67,7 @@ pub fn scan(paths: &[PathBuf], args: &ScanArgs, style: Style) -> Result<Status, 
     let status = printer.status;
     let mut warnings = compiled.uncompared;
     // What a part of the project does not use, the rest may.
-    if status != Status::Failed && !args.skip_unrelated {
+    if status != Status::Failed && !args.is_partial() {
         warnings.extend(compiled.unused_contracts);
         let checked = std::cell::LazyCell::new(|| extent(paths.iter().chain(&listed)));
         warnings.extend(

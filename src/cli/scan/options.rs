@@ -48,6 +48,11 @@ impl ScanArgs {
         ProjectArgs { analysis, rules, policy, input }
     }
 
+    /// Whether the run may leave out much of what lies under its paths.
+    pub fn is_partial(&self) -> bool {
+        self.skip_unrelated || self.input.selects_packages()
+    }
+
     pub fn scope(&self) -> Scope {
         if self.whole_program || self.skip_unrelated { Scope::Repository } else { Scope::Named }
     }
