@@ -128,7 +128,7 @@ fn a_pair_across_calls_is_only_a_note() {
 
 #[test]
 #[ignore = "needs clang"]
-fn a_finding_in_a_header_has_its_callers_and_is_told_once() {
+fn a_pair_in_a_wrapper_is_told_at_each_call() {
     let header = "static inline int enter(volatile int *mine, volatile int *theirs) {
     *mine = 1;
     return *theirs;
@@ -142,10 +142,11 @@ extern volatile int x, y;
     ]);
     let run = scratch.check(&["b.c", "a.c"]);
     assert_eq!(run.each_file("path"), ["b.c", "a.c"]);
-    assert_eq!(run.pairs(), [(2, 3)]);
+    assert_eq!(run.pairs(), [(2, 2), (3, 3)]);
     let read = &run.findings()[0]["read"];
-    assert_eq!(read["path"], "lock.h");
-    assert!(read["stack"][0]["path"].as_str().unwrap().ends_with(".c"));
+    assert_eq!((&read["path"], &read["function"]), (&"b.c".into(), &"b".into()));
+    let within = &read["stack"][0];
+    assert_eq!((&within["path"], &within["wrapper"]), (&"lock.h".into(), &true.into()));
 }
 
 #[test]

@@ -89,7 +89,7 @@ fn the_first_example_of_the_readme_gives_what_it_shows() {
 #[test]
 #[ignore = "needs clang and git"]
 fn the_examples_of_the_manual_give_what_they_show() {
-    assert!(pages().iter().map(|page| follow(page)).sum::<usize>() >= 10);
+    assert!(pages().iter().map(|page| follow(page)).sum::<usize>() >= 20);
 }
 
 #[test]

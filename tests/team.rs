@@ -136,14 +136,22 @@ thread right { local b;
 
 #[test]
 fn cargo_fencelint_checks_the_package_around_the_current_folder() {
-    let scratch =
-        Scratch::with(&[("Cargo.toml", MANIFEST), ("src/lib.rs", RUST), ("src/a.tso", BUGGY)]);
+    let manifest = format!("{MANIFEST}[features]\nracy = []\n");
+    let root = "#[cfg(feature = \"racy\")]\npub mod racy;\n";
+    let scratch = Scratch::with(&[
+        ("Cargo.toml", &manifest),
+        ("src/lib.rs", root),
+        ("src/racy.rs", RUST),
+        ("src/a.tso", BUGGY),
+    ]);
     let run = |args: &[&str]| {
         let mut command = Command::new(env!("CARGO_BIN_EXE_cargo-fencelint"));
         command.current_dir(scratch.root().join("src")).env("FENCELINT_CACHE_DIR", scratch.cache());
         Output::of(command.arg("fencelint").args(args))
     };
-    assert_eq!(run(&["--format", "json"]).pairs(), [(5, 6)]);
+    assert_eq!(run(&["--format", "json"]).pairs(), []);
+    assert_eq!(run(&["--format", "json", "--features", "racy"]).pairs(), [(5, 6)]);
+    assert!(run(&["fences", "--all-features"]).stdout.contains("racy.rs:9"));
     assert_eq!(run(&["check", "--format", "json", "a.tso"]).pairs(), [(4, 5), (9, 10)]);
     assert!(run(&["explain", "store-load"]).stdout.starts_with("# store-load"));
 }

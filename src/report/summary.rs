@@ -6,6 +6,7 @@ use std::ops::AddAssign;
 
 use super::entry::{Entry, Group};
 use crate::check::{Risk, Verdict};
+use crate::lints::rule::Level;
 use crate::lints::triage::Suppression;
 
 #[derive(Clone, Debug, Default, serde::Serialize)]
@@ -24,6 +25,9 @@ pub struct Summary {
     baselined: usize,
     /// Those that the revision of `--since` had too.
     inherited: usize,
+    /// The high-risk pairs that are only notes, and so fail no run.
+    #[serde(skip)]
+    high_risk_notes: usize,
     #[serde(skip)]
     unrated: usize,
     /// Whether a low-risk pair fails the run.
@@ -64,6 +68,8 @@ impl Summary {
             } += 1;
             summary.fails_on_low_risk |= found.is_low_risk() && entry.fails(found);
             if found.is_active() {
+                let is_high_note = (found.risk, found.level) == (Some(Risk::High), Level::Note);
+                summary.high_risk_notes += usize::from(is_high_note);
                 *summary.by_rule.entry((found.rule.clone(), found.risk)).or_default() += 1;
             }
         }
@@ -93,6 +99,7 @@ impl AddAssign for Summary {
         self.waived += other.waived;
         self.baselined += other.baselined;
         self.inherited += other.inherited;
+        self.high_risk_notes += other.high_risk_notes;
         self.unrated += other.unrated;
         self.fails_on_low_risk |= other.fails_on_low_risk;
         for (rule, count) in other.by_rule {
@@ -120,7 +127,11 @@ impl fmt::Display for Summary {
         ]);
         let has_risks = self.high_risk + self.low_risk > 0;
         let findings = list(&[
-            (usize::from(has_risks), counted(self.high_risk, "high-risk pair")),
+            (
+                usize::from(has_risks),
+                counted(self.high_risk - self.high_risk_notes, "high-risk pair"),
+            ),
+            things(self.high_risk_notes, "high-risk note"),
             things(self.low_risk, "low-risk pair"),
             things(self.unrated, if has_risks { "other finding" } else { "finding" }),
             state(self.waived, "waived"),

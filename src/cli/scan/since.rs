@@ -101,8 +101,7 @@ impl Revision {
         matching.by(findings, |found| names(found));
         for (index, before) in matching.pairs {
             let (found, policy) = (&findings[index], policy_of(findings[index].home));
-            // What was let pass for its low risk is news once the risk is high.
-            if !(before.is_low_risk() && policy.fails(found) && !policy.fails(before)) {
+            if !policy.has_worsened(found, before.risk) {
                 self.accept_all(&mut findings[index..=index]);
             }
         }

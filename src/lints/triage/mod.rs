@@ -1,6 +1,7 @@
 //! From all that the rules found to what the user is told: levels, waivers and duplicates.
 
 mod directive;
+mod fields;
 mod fingerprint;
 mod policy;
 mod waivers;
@@ -99,6 +100,7 @@ pub fn triage<'p>(
 ) -> Vec<Triaged> {
     let mut waivers = Waivers::new(sources);
     own_files.iter().for_each(|(path, home)| waivers.read(path, *home, true));
+    waivers.read_fields();
     for found in &mut findings {
         let reason = waivers.waive(found, found.home);
         found.suppression = reason.map(|reason| Suppression::Waiver { reason });
@@ -124,5 +126,8 @@ pub fn triage<'p>(
 fn identity(finding: &Finding) -> impl Ord {
     let store = finding.store.as_ref().map(|store| store.position().start());
     let message = if store.is_some() { "" } else { &finding.message };
-    (finding.place.position().start(), &finding.rule, store, message)
+    // One call of a wrapper may hold several pairs.
+    let within = finding.store.as_ref().map(|store| [store, &finding.place]);
+    let within = within.map(|pair| pair.map(|place| place.innermost().position.start()));
+    (finding.place.position().start(), &finding.rule, store, within, message)
 }

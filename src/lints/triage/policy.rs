@@ -32,6 +32,12 @@ impl Policy {
         self.levels.get(id).copied().or_else(usual) != Some(Level::Off)
     }
 
+    /// A pair that was let pass for its low risk is news once the risk is high.
+    pub fn has_worsened(&self, finding: &Finding, before: Option<Risk>) -> bool {
+        (self.fail_on, before, finding.risk)
+            == (FailOn::HighRisk, Some(Risk::Low), Some(Risk::High))
+    }
+
     /// Errors fail a run. So does what is left open, unless the user has set its level.
     pub fn fails(&self, finding: &Finding) -> bool {
         let open_fails = match (self.fail_on, finding.risk) {

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::directive;
+use super::fields::Fields;
 use crate::lints::built_in::{invalid_waiver, unused_waiver};
-use crate::lints::finding::Finding;
+use crate::lints::finding::{Finding, Place};
 use crate::source::{Position, Sources};
 
 /// `Owner` says whose report a complaint about a waiver belongs in.
@@ -16,6 +17,9 @@ pub struct Waivers<'a, Owner> {
     /// For each file that was read, positions in `all` by the line that they are about.
     targets: FxHashMap<Arc<Path>, FxHashMap<u32, Vec<usize>>>,
     all: Vec<Tracked<Owner>>,
+    /// Of the Rust files that were read first, which are the project's own.
+    fields: Fields,
+    own_rust_files: FxHashSet<Arc<Path>>,
 }
 
 struct Tracked<Owner> {
@@ -30,7 +34,8 @@ struct Tracked<Owner> {
 
 impl<'a, Owner: Copy> Waivers<'a, Owner> {
     pub fn new(sources: &'a Sources<'a>) -> Self {
-        Self { sources, targets: FxHashMap::default(), all: Vec::new() }
+        let (targets, all, fields, own_rust_files) = Default::default();
+        Self { sources, targets, all, fields, own_rust_files }
     }
 
     pub fn read(&mut self, path: &Arc<Path>, owner: Owner, must_match: bool) {
@@ -53,11 +58,29 @@ impl<'a, Owner: Copy> Waivers<'a, Owner> {
         }
     }
 
+    /// Lets the waivers that were read so far be about the fields of Rust's structs.
+    pub fn read_fields(&mut self) {
+        let is_rust = |path: &&Arc<Path>| path.extension().is_some_and(|it| it == "rs");
+        if self.all.iter().any(|waiver| is_rust(&&waiver.position.path)) {
+            self.own_rust_files = self.targets.keys().filter(is_rust).cloned().collect();
+        }
+        for path in &self.own_rust_files {
+            self.sources.file(path).iter().for_each(|file| self.fields.read(path, &file.text));
+        }
+    }
+
+    fn declarations(&self, access: &Place) -> Vec<Position> {
+        let file = &access.position().path;
+        let cell = access.cell.as_ref().filter(|_| self.own_rust_files.contains(file));
+        let fields = cell.into_iter().flat_map(|cell| self.fields.of_cell(cell, file));
+        fields.chain(access.declaration.clone()).collect()
+    }
+
     /// The reason of the first waiver that matches. Every one that does counts as used.
     pub fn waive(&mut self, finding: &Finding, owner: Owner) -> Option<Arc<str>> {
         let mut reason = None;
-        let declarations = finding.places().filter_map(|place| place.declaration.as_ref());
-        for Position { path, line, .. } in finding.anchors().chain(declarations) {
+        let declarations: Vec<_> = finding.places().flat_map(|it| self.declarations(it)).collect();
+        for Position { path, line, .. } in finding.anchors().chain(&declarations) {
             self.read(path, owner, false);
             for &index in self.targets[path].get(line).into_iter().flatten() {
                 let waiver = &mut self.all[index];

@@ -12,7 +12,7 @@ use super::file::{self, Record};
 use super::names::RelativeNames;
 use crate::cli::files;
 use crate::lints::finding::Finding;
-use crate::lints::triage::{Fingerprint, Suppression, Triaged};
+use crate::lints::triage::{Fingerprint, HomeId, Policy, Suppression, Triaged};
 use crate::report::Failure;
 use crate::source::Position;
 
@@ -42,7 +42,11 @@ impl Baseline {
     }
 
     /// `findings` are sorted by place, and hold all that lie in any of their files.
-    pub fn accept(&self, findings: &mut [&mut Triaged]) {
+    pub fn accept<'p>(
+        &self,
+        findings: &mut [&mut Triaged],
+        policy_of: &impl Fn(HomeId) -> &'p Policy,
+    ) {
         let mut names = RelativeNames::new(&self.folder);
         self.accept_loads(findings, &mut names);
         let mut alike = IndexMap::<_, Vec<_>>::new();
@@ -56,12 +60,15 @@ impl Baseline {
             let mut renumbered = Vec::new();
             for found in findings {
                 match records.swap_remove(&found.baseline_key.occurrence) {
-                    Some(record) => record.accept(found),
+                    Some(record) => record.accept(found, policy_of(found.home)),
                     None => renumbered.push(found),
                 }
             }
             // Mending one of several alike findings changes the numbers of the others.
-            records.values().zip(renumbered).for_each(|(record, found)| record.accept(found));
+            records
+                .values()
+                .zip(renumbered)
+                .for_each(|(record, found)| record.accept(found, policy_of(found.home)));
         }
     }
 
@@ -114,9 +121,11 @@ impl Baseline {
 }
 
 impl Listed {
-    fn accept(&self, found: &mut Triaged) {
+    fn accept(&self, found: &mut Triaged, policy: &Policy) {
         self.matched.store(true, Relaxed);
-        found.suppression = Some(Suppression::Baseline);
+        if !policy.has_worsened(found, self.record.risk) {
+            found.suppression = Some(Suppression::Baseline);
+        }
     }
 }
 

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use crate::check::Risk;
 use crate::cli::files::{self, read_source};
 use crate::lints::built_in::{across_calls, store_load};
 use crate::report::Failure;
@@ -26,6 +27,8 @@ pub struct Record {
     pub path: String,
     pub rule: String,
     pub fingerprint: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub risk: Option<Risk>,
     #[serde(default)]
     pub message: String,
     /// It comes from version 1, which named a load's innermost place and its nearest store.

@@ -66,7 +66,8 @@ impl Baselines {
                     .push(found);
             }
         }
-        shares.values_mut().for_each(|(baseline, findings)| baseline.accept(findings));
+        let policy_of = |home| &project_of(home).policy;
+        shares.values_mut().for_each(|(baseline, findings)| baseline.accept(findings, &policy_of));
     }
 
     /// One warning for each baseline with records that match nothing, though their files were
@@ -116,6 +117,7 @@ fn record(findings: &mut [Triaged], baseline: &Path, records: &Mutex<BTreeSet<Re
             path: names.of(&found.place.position().path).to_string(),
             rule: found.rule.clone(),
             fingerprint: found.baseline_key.to_string(),
+            risk: found.risk,
             message: found.message.clone(),
             every_store: false,
         };

@@ -1,0 +1,195 @@
+//! How risk, contracts, coverage and dependencies show in a report.
+
+pub mod common;
+
+use common::{MANIFEST, RUST, Scratch};
+use serde_json::json;
+
+/// The load on line 8 may overtake three stores. `right` does the reverse only for `X`.
+const MIXED: &str = "\
+use std::sync::atomic::{AtomicBool, Ordering::*};
+static A: AtomicBool = AtomicBool::new(false); static B: AtomicBool = AtomicBool::new(false);
+static X: AtomicBool = AtomicBool::new(false); static Y: AtomicBool = AtomicBool::new(false);
+pub fn left() -> bool {
+    A.store(true, Relaxed);
+    B.store(true, Relaxed);
+    X.store(true, Release);
+    Y.load(SeqCst)
+}
+pub fn right() -> bool { Y.store(true, SeqCst); X.load(SeqCst) }
+pub fn watch() -> bool { Y.load(SeqCst) && A.load(Relaxed) && B.load(Relaxed) }
+";
+
+/// [`MIXED`] with only its low-risk pairs.
+fn harmless() -> String {
+    MIXED.replace("X.store(true, Release);", "")
+}
+
+#[test]
+fn high_risk_pairs_come_first_and_low_risk_ones_get_a_line_for_each_store() {
+    let scratch = Scratch::with(&[("a.rs", MIXED)]);
+    let text = scratch.run(&["check"]).stdout;
+    assert!(text.starts_with("error[store-load]: the load of `Y` may overtake the store to `X`"));
+    assert!(text.contains("risk: high") && text.contains("10 │ pub fn right()"), "{text}");
+    let (_, rest) = text.split_once("Low risk").unwrap();
+    assert!(rest.contains("a.rs:5:7: [store-load] `A` may be overtaken by `Y` (line 8)"), "{text}");
+    assert!(rest.contains("--fail-on high-risk") && !rest.contains("Witness"));
+    assert!(rest.ends_with("1 high-risk pair, 1 high-risk note, 2 low-risk pairs.\n"), "{text}");
+    let whole = scratch.run(&["check", "--show-low-risk"]).stdout;
+    assert_eq!(whole.matches("risk: low").count(), 2);
+
+    let run = scratch.check(&["--level", "across-calls=off"]);
+    let [low, high] = &run.findings()[..] else { panic!("{text}") };
+    assert_eq!((&high["risk"], &high["other-writes"]), (&json!("high"), &json!(null)));
+    assert!(high["evidence"].as_array().unwrap().len() > 1);
+    assert_eq!((&low["write"]["line"], &low["other-writes"][0]["line"]), (&json!(6), &json!(5)));
+}
+
+#[test]
+fn fail_on_high_risk_changes_the_exit_code_and_no_verdict() {
+    let scratch = Scratch::with(&[("low.rs", &harmless()), ("mixed.rs", MIXED)]);
+    let usual = scratch.check(&["low.rs"]);
+    scratch.write("fencelint.toml", "fail-on = \"high-risk\"\n");
+    let lenient = scratch.check(&["low.rs"]);
+    assert_eq!((usual.code, lenient.code, lenient.verdicts()), (1, 0, usual.verdicts()));
+    assert_eq!(scratch.run(&["check", "--quiet", "low.rs"]).stdout, "");
+    assert_eq!(scratch.check(&["--fail-on", "any", "low.rs"]).code, 1);
+    assert_eq!(scratch.check(&["--static-only", "--fail-on-unknown=false", "mixed.rs"]).code, 1);
+}
+
+#[test]
+fn a_baseline_does_not_hide_a_pair_whose_risk_has_become_high() {
+    let scratch = Scratch::with(&[("a.rs", &harmless())]);
+    scratch.check(&["--write-baseline", "known.json"]);
+    scratch.edit("a.rs", "X.load(SeqCst)", "A.load(SeqCst)");
+    assert_eq!(scratch.check(&["--baseline", "known.json"]).code, 0);
+    assert_eq!(scratch.check(&["--baseline", "known.json", "--fail-on", "high-risk"]).code, 1);
+}
+
+#[test]
+fn fix_can_leave_low_risk_pairs() {
+    let scratch = Scratch::with(&[("low.rs", &harmless()), ("mixed.rs", MIXED)]);
+    let run = scratch.run(&["fix", "--write", "--high-risk", "."]);
+    assert!(run.code == 0 && run.stderr.contains("1 fence (mixed.rs:7)"), "{run:#?}");
+    assert_eq!(scratch.read("low.rs"), harmless());
+    assert_eq!(scratch.run(&["fix", "--write", "."]).code, 0);
+    assert_eq!(scratch.check(&[]).verdicts(), ["robust", "robust"]);
+}
+
+#[test]
+fn a_waiver_on_a_static_or_a_field_is_about_its_pairs() {
+    let waiver = "// fencelint: allow(store-load) a hint\n";
+    let fields = "\
+use std::sync::atomic::{AtomicBool, Ordering::*};
+pub struct Flags {
+    x: AtomicBool,
+    y: AtomicBool,
+    z: AtomicBool,
+}
+pub fn left(f: &Flags) -> bool { f.x.store(true, Release); f.y.load(SeqCst) }
+pub fn right(f: &Flags) -> bool { f.y.store(true, SeqCst); f.x.load(SeqCst) || f.z.load(SeqCst) }
+";
+    for (text, line, code) in [
+        (RUST, "static X", 0),
+        (RUST, "static Y", 0),
+        (fields, "    x:", 0),
+        (fields, "    y:", 0),
+        (fields, "    z:", 1),
+    ] {
+        let scratch = Scratch::with(&[("a.rs", &text.replace(line, &format!("{waiver}{line}")))]);
+        let run = scratch.check(&["--level", "across-calls=off"]);
+        assert_eq!((run.code, run.findings().len()), (code, 1 + code as usize), "{line}: {run:#?}");
+    }
+}
+
+#[test]
+#[ignore = "needs clang"]
+fn a_waiver_on_a_member_in_a_header_is_about_its_pairs() {
+    let scratch = Scratch::sample("library");
+    let waived = "\natomic_int sleeping; /* fencelint: allow(store-load) polled */\n";
+    scratch.edit("pool.h", "atomic_int sleeping;", waived);
+    for flags in [&[][..], &["--static-only"]] {
+        let run = scratch.check(flags);
+        assert_eq!((run.code, &run.json()["summary"]["waived"]), (0, &json!(1)));
+    }
+}
+
+#[test]
+#[ignore = "needs clang"]
+fn one_call_of_a_wrapper_may_hold_two_pairs() {
+    let program = "\
+static int enter(volatile int *a, volatile int *b, volatile int *c) {
+    *a = 1;
+    *b = 1;
+    return *c;
+}
+static volatile int x, y, z;
+int left(void) { return enter(&x, &y, &z); }
+int right(void) { z = 1; __sync_synchronize(); return x + y; }
+";
+    let run = Scratch::with(&[("a.c", program)]).check(&[]);
+    let stores: Vec<_> = run.findings().iter().map(|it| it["write"]["cell"].clone()).collect();
+    assert_eq!(stores, ["x", "y"]);
+}
+
+#[test]
+#[ignore = "needs clang"]
+fn a_contract_is_printed_if_it_is_used_and_warned_of_if_not() {
+    let scratch = Scratch::sample("barrier");
+    scratch.write("fencelint.toml", "[contracts]\nfences = [\"barr*\", \"gone\"]\n");
+    let run = scratch.check(&["use.c"]);
+    assert_eq!(run.code, 0);
+    let assumed = run.json()["files"][0]["assumptions"].to_string();
+    assert!(assumed.contains("`barr*` drains") && !assumed.contains("gone"), "{assumed}");
+    assert!(run.stderr.contains("`gone` matches no function") && run.stderr.contains("toml:2:"));
+    assert!(scratch.run(&["check", "use.c"]).stdout.contains("assuming: by contract"));
+}
+
+#[test]
+fn a_star_stands_for_any_text_in_a_group() {
+    let scratch = Scratch::with(&[("a.rs", RUST), ("fencelint.toml", "one-thread = [[\"*t\"]]")]);
+    assert_eq!(scratch.check(&[]).verdicts(), ["robust"]);
+}
+
+#[test]
+fn coverage_says_what_was_analysed() {
+    let scratch = Scratch::with(&[("a.rs", RUST)]);
+    let coverage = &scratch.check(&[]).json()["files"][0]["coverage"][0];
+    let entries = coverage["entry-points"].to_string();
+    assert!(entries.contains("left") && entries.contains("right"), "{coverage}");
+    assert_eq!((&coverage["racing-cells"], &coverage["not-analysed"]), (&json!(2), &json!([])));
+    assert!(scratch.run(&["check"]).stdout.contains("and 2 racing cells, from"));
+}
+
+#[test]
+#[ignore = "needs clang"]
+fn a_racing_function_that_is_never_reached_is_listed() {
+    let program = "volatile int x;\nvoid idle(void) { x = 1; }\nint main(void) { return x; }\n";
+    let scratch = Scratch::with(&[("a.c", program)]);
+    let left = &scratch.check(&[]).json()["files"][0]["coverage"][0]["not-analysed"][0];
+    assert_eq!((&left["kind"], &left["line"]), (&json!("never-reached"), &json!(2)));
+    assert!(scratch.run(&["check"]).stdout.contains("not analysed: a.c:2:"));
+}
+
+#[test]
+fn a_finding_in_a_dependency_says_so_and_is_listed_once() {
+    let user = |name: &str| {
+        MANIFEST.replace("flags", name) + "[dependencies]\nflags = { path = \"../../flags\" }\n"
+    };
+    let calls = "pub fn a() -> bool { flags::left() }\npub fn b() -> bool { flags::right() }\n";
+    let scratch = Scratch::with(&[
+        ("flags/Cargo.toml", MANIFEST),
+        ("flags/src/lib.rs", RUST),
+        ("app/Cargo.toml", "[workspace]\nmembers = [\"one\", \"two\"]\n"),
+        ("app/one/Cargo.toml", &user("one")),
+        ("app/one/src/lib.rs", calls),
+        ("app/two/Cargo.toml", &user("two")),
+        ("app/two/src/lib.rs", calls),
+    ]);
+    let run = scratch.check(&["app"]);
+    assert_eq!(run.pairs(), [(5, 6)], "{run:#?}");
+    assert_eq!(run.findings()[0]["dependency"], "flags 0.1.0");
+    assert!(scratch.run(&["check", "app"]).stdout.contains("in the dependency `flags 0.1.0`"));
+    scratch.run(&["fix", "--write", "app"]);
+    assert_eq!(scratch.read("flags/src/lib.rs"), RUST);
+}
