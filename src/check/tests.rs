@@ -2,7 +2,7 @@ use std::fmt::Write;
 
 use super::*;
 use crate::formats::Format;
-use crate::program::{FenceKind, Gap, Op, Program, StepId};
+use crate::program::{Gap, Program, StepId};
 use crate::search::Budget;
 use crate::source::{FileId, Source, Span};
 

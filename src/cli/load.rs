@@ -21,39 +21,25 @@ pub struct Loaded {
     pub config: Config,
 }
 
-/// Reads, compiles if need be, and lowers one file.
-pub fn load(path: &Path, input: &InputArgs) -> Result<Loaded, Failure> {
-    load_as(path, input, false)
-}
-
-/// Likewise, and the assertions of compiled code stay in the program.
+/// Reads, compiles if need be, and lowers one file. The assertions of compiled code stay asserts.
 pub fn load_with_asserts(path: &Path, input: &InputArgs) -> Result<Loaded, Failure> {
-    load_as(path, input, true)
-}
-
-fn load_as(path: &Path, input: &InputArgs, asserts: bool) -> Result<Loaded, Failure> {
     let source = read_source(path)?;
     let config = input.config.for_file(path)?;
     let format = Format::of_path(path);
     let program = match format {
         Some(format) => parse(format, &source)?,
-        None if toolchain::accepts(path) => compile(path, input, &config, asserts)?,
+        None if toolchain::accepts(path) => compile(path, input, &config)?,
         None => return Err(unknown_kind(path)),
     };
     Ok(Loaded { source, program, config })
 }
 
-fn compile(
-    path: &Path,
-    input: &InputArgs,
-    config: &Config,
-    asserts: bool,
-) -> Result<Program, Failure> {
+fn compile(path: &Path, input: &InputArgs, config: &Config) -> Result<Program, Failure> {
     let settings = input.toolchain(config);
     let jobs = toolchain::plan(&[path.to_owned()], &settings);
     let programs: Vec<_> = jobs.iter().flat_map(|job| job.compile()).collect();
     match programs.as_slice() {
-        [linked] => lower(linked, &code::Options { asserts, ..input.lowering(config) }),
+        [linked] => lower(linked, &code::Options { asserts: true, ..input.lowering(config) }),
         _ => Err(Failure::new(format!("this makes {} programs, and not one", programs.len()))
             .with_help("name the source file of the program that you mean")
             .in_file(path)),

@@ -219,10 +219,6 @@ impl AtomicUpdate {
         }
     }
 
-    pub fn drains(self) -> Drains {
-        if self.lowering() == Lowering::Locked { Drains::Always } else { Drains::Maybe }
-    }
-
     /// The operand that keeps every old value, and the one that replaces every old value.
     fn extremes(self) -> (Option<i64>, Option<i64>) {
         use BinaryOp::*;
@@ -268,11 +264,9 @@ mod tests {
         ] {
             let idle = AtomicUpdate { update, operand: Some(neutral), ..UNUSED_EXCHANGE };
             assert_eq!(idle.lowering(), Lowering::MaybeLoad);
-            assert_eq!(
-                AtomicUpdate { ordering: Ordering::SeqCst, ..idle }.drains(),
-                Drains::Always
-            );
-            assert_eq!(AtomicUpdate { operand: Some(4), ..idle }.drains(), Drains::Always);
+            let ordered = AtomicUpdate { ordering: Ordering::SeqCst, ..idle };
+            assert_eq!(ordered.lowering(), Lowering::Locked);
+            assert_eq!(AtomicUpdate { operand: Some(4), ..idle }.lowering(), Lowering::Locked);
         }
     }
 

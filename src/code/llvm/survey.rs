@@ -2,8 +2,7 @@
 //! files, functions and lines that it came from.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -18,13 +17,6 @@ impl Unit {
     pub fn read<R>(&self, reader: impl FnOnce(&Module) -> R) -> Result<R, InputError> {
         let loaded = [self.load()?];
         Ok(reader(&Module::link(&loaded)?))
-    }
-
-    /// Gives each source file the name under which reports show it.
-    pub fn rename_files(&mut self, rename: impl Fn(&Path) -> PathBuf) -> Result<(), InputError> {
-        let files = self.read(source_files)?;
-        self.files = Arc::new(files.iter().map(|(&node, path)| (node, rename(path))).collect());
-        Ok(())
     }
 }
 
@@ -163,6 +155,9 @@ pub fn lines_with_code(module: &Module) -> BTreeMap<PathBuf, BTreeSet<u32>> {
 
 #[cfg(test)]
 mod tests {
+    use std::path::Path;
+    use std::sync::Arc;
+
     use super::*;
     use crate::code::llvm::IrText;
 
@@ -197,7 +192,10 @@ declare !dbg !9 void @"\01_wanted$UNIX2003"(i8*)
     #[test]
     fn functions_lie_in_renamed_files() {
         let mut unit = unit();
-        unit.rename_files(|path| Path::new("a\"\\b").join(path.file_name().unwrap())).unwrap();
+        let renamed = |(node, path): (u32, PathBuf)| {
+            (node, Path::new("a\"\\b").join(path.file_name().unwrap()))
+        };
+        unit.files = Arc::new(unit.read(source_files).unwrap().into_iter().map(renamed).collect());
         let function = &unit.read(functions).unwrap()[0];
         assert_eq!((&*function.symbol, &*function.name, function.line), ("helper", "helper", 7));
         assert_eq!(function.path, Path::new("a\"\\b/café.c"));

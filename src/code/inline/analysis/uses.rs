@@ -38,12 +38,14 @@ impl Escapes {
         }
         let held_by = |object| held.get(&object).into_iter().flatten();
 
-        let is_exported = |object: &ObjectId| {
-            matches!(world.objects[*object].storage,
-            Storage::Global(symbol) if world.library && module.symbols[symbol].is_exported())
+        // A function outside the slice may hand out the address of any variable that it names.
+        let is_open = |object: &ObjectId| match world.objects[*object].storage {
+            Storage::Global(symbol) if world.library => {
+                module.symbols[symbol].is_exported() || graph.set_elsewhere.contains(&symbol)
+            }
+            _ => false,
         };
-        let mut pending: Vec<_> =
-            graph.initial_contents.keys().copied().filter(is_exported).collect();
+        let mut pending: Vec<_> = graph.initial_contents.keys().copied().filter(is_open).collect();
         pending.extend(
             graph.escaped.iter().flat_map(|&pointer| targets(pointer)).chain([ObjectId::FOREIGN]),
         );

@@ -42,6 +42,13 @@ struct Layout<'m> {
     form: Form<'m>,
 }
 
+impl<'m> Layout<'m> {
+    /// The name that all instances of a generic type share.
+    fn family(&self) -> &'m str {
+        self.name.split('<').next().unwrap_or(self.name)
+    }
+}
+
 enum Form<'m> {
     Scalar,
     /// The pointee is looked up on demand, since types refer to each other without end.
@@ -299,7 +306,7 @@ impl<'m> Layouts<'m> {
                             && (is_alone || layout.name.starts_with("ArcInner<"));
                         inner.in_array = false;
                         inner.path.push(Segment {
-                            record: layout.name,
+                            record: layout.family(),
                             member: member.name,
                             silent,
                             sealed: layout.sealed,
@@ -324,7 +331,7 @@ impl<'m> Layouts<'m> {
             }
             match &self.layouts[layout].form {
                 Form::Record(members) => {
-                    names.insert(self.layouts[layout].name);
+                    names.insert(self.layouts[layout].family());
                     pending.extend(members.iter().map(|member| member.layout));
                 }
                 Form::Array(element) => pending.push(*element),

@@ -23,7 +23,7 @@ use self::arithmetic::calculate;
 use super::calls::Invocation;
 use super::{Evaluator, State, Value};
 use crate::code::effects::{Drains, EndOf, Model, Vector};
-use crate::code::inline::graph::{Action, Extent, Storage};
+use crate::code::inline::graph::{Extent, Storage};
 use crate::code::inline::term::{Node, Term, width};
 use crate::code::llvm::ir::{MAX_SIZE, SymbolId};
 use crate::program::{Assumption, BinaryOp, Ordering};
