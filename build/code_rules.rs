@@ -8,7 +8,7 @@ use std::{env, fs, io};
 
 use crate::relation::{Relation, read_rules};
 
-const PROGRAMS: [&str; 5] = ["passes", "contention", "candidates", "handshakes", "risk"];
+const PROGRAMS: [&str; 4] = ["passes", "contention", "candidates", "risk"];
 
 fn module(name: &str, text: &str) -> String {
     let (rules, relations) = read_rules(text);

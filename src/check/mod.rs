@@ -6,7 +6,7 @@ mod outcome;
 mod pipeline;
 
 pub use audit::{Audit, DrainKind};
-pub use compiled::{Analysis, Code, analyse, audit, whole_program};
+pub use compiled::{Analysis, Code, analyse, audit, explain, whole_program};
 pub use outcome::{Hazard, Outcome, Risk, Tier, Verdict};
 pub use pipeline::{Examination, Goal, Settings, check, examine};
 

@@ -30,6 +30,8 @@ pub enum Goal {
     EveryLoad,
     /// Only the witnesses that come cheaply.
     Refute,
+    /// The same, and no proof unless that comes cheaply too.
+    FirstPass,
 }
 
 /// An outcome, with what a repair needs to know.
@@ -59,11 +61,17 @@ struct Pipeline<'a> {
 
 impl<'a> Pipeline<'a> {
     fn run(&self, proof: Proof) -> Examination {
+        if self.settings.static_only && self.goal == Goal::FirstPass {
+            return without_search(self.program, proof, self.goal, 0);
+        }
         if self.settings.static_only {
             return without_search(self.program, self.with_invariants(proof), self.goal, 0);
         }
         let mut search = self.first_pass(proof.open.clone(), Aim::NearestStore);
-        if search.is_conclusive() || (search.has_witness() && !self.thins_hazards()) {
+        if self.goal == Goal::FirstPass
+            || search.is_conclusive()
+            || (search.has_witness() && !self.thins_hazards())
+        {
             return self.after_search(proof, search, false);
         }
         let mut proof = self.with_invariants(proof);
@@ -78,7 +86,8 @@ impl<'a> Pipeline<'a> {
     /// After a witness, invariants can only thin out the unconfirmed hazards. Under the trace notion
     /// they rarely do, and cost many times what the verdict did.
     fn thins_hazards(&self) -> bool {
-        self.goal != Goal::Refute && self.settings.notion == Notion::Value
+        !matches!(self.goal, Goal::Refute | Goal::FirstPass)
+            && self.settings.notion == Notion::Value
     }
 
     fn with_invariants(&self, proof: Proof) -> Proof {

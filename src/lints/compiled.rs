@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use super::analyst::Target;
+use super::analyst::{Summaries, Target};
 use crate::check::{self, Code};
 use crate::code::source_facts::SourceFacts;
 use crate::program::{Notion, Program};
@@ -37,6 +37,11 @@ impl Target for CompiledTarget<'_> {
 
     fn source(&self) -> &SourceFacts {
         self.source.get_or_init(|| self.code.summaries(Notion::default()).source_facts())
+    }
+
+    fn summaries(&self, notion: Notion) -> Result<Summaries, InputError> {
+        let (findings, accesses) = self.code.summaries(notion).explanation()?;
+        Ok(Summaries { accesses, pairs: findings.pairs })
     }
 
     fn is_small(&self) -> bool {

@@ -23,6 +23,7 @@ pub enum Assumption {
     PanicsEndTheProgram,
     SharedPointersOutliveThreads,
     UnseenCodeKeepsToWhatItIsGiven,
+    UnseenCodeCallsOnlyUncalled,
     CallersOrderTheirOwnAccesses,
 }
 
@@ -49,6 +50,9 @@ impl Assumption {
             Self::UnseenCodeKeepsToWhatItIsGiven => {
                 "code that is not in view touches only exported names and what it is given, and \
                  misses no fence itself"
+            }
+            Self::UnseenCodeCallsOnlyUncalled => {
+                "code that is not in view calls by name no function that the program itself calls"
             }
             Self::CallersOrderTheirOwnAccesses => {
                 "callers fence where they rely on the order of two calls, or of a call and their \

@@ -67,7 +67,7 @@ pub fn analyse(code: Code, settings: Settings) -> Result<Analysis, InputError> {
         verdict: if reasons.is_empty() { Verdict::Robust } else { Verdict::Unknown },
         tier: Tier::Summaries,
         hazards,
-        every_pair: true,
+        every_pair: findings.has_every_pair || findings.pairs.is_empty(),
         reasons,
         assumptions: findings.assumptions.clone(),
         states: 0,

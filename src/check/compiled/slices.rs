@@ -5,40 +5,22 @@ use std::path::Path;
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::effort::Effort;
 use super::input::Code;
+use super::plans::{Plan, plans};
 use super::words;
 use crate::check::outcome::{Hazard, Outcome, Verdict};
-use crate::check::pipeline::{Settings, check};
+use crate::check::pipeline::{Settings, examine};
 use crate::code::inline::{self, FunctionName, Slice};
 use crate::code::summary::{Findings, Function, Mark, Pair, Place, Reach};
 use crate::program::{Ordering, Program, StepId};
-use crate::search::Budget;
 use crate::source::InputError;
-
-/// A program of up to this many operations gets the whole budget for each slice.
-const SMALL_PROGRAM: usize = 30_000;
-/// A slice is tried only if it has about this many operations once inlined, or fewer.
-const MAX_SLICE: usize = 150_000;
-/// In a larger program, a slice must be this much smaller, and gets this part of the budget.
-const THRIFT: usize = 16;
-/// Each slice links all units again, so their number falls with the program's size.
-const LINKING_BUDGET: usize = 600_000;
-const MAX_SLICES: usize = 64;
-
-struct Plan {
-    /// `None` for a program with a `main`.
-    entries: Option<Vec<Function>>,
-    /// The pairs that it speaks of, by their indices.
-    pairs: Vec<usize>,
-    /// It has all threads that can touch their cells.
-    is_complete: bool,
-}
 
 pub struct Slicer<'a> {
     code: Code<'a>,
     findings: &'a Findings,
     settings: Settings,
-    is_small: bool,
+    effort: Effort,
     /// The pairs that a slice has ruled out, or reports itself.
     pub is_settled: Vec<bool>,
     pub results: Vec<(Program, Outcome)>,
@@ -61,10 +43,6 @@ fn frames_of(program: &Program, step: StepId) -> impl Iterator<Item = Spot<'_>> 
     spans.map(|span| (program.files[span.file].as_path(), span.line, span.column))
 }
 
-fn size(functions: &[Function]) -> usize {
-    functions.iter().fold(0, |sum, function| sum.saturating_add(function.size))
-}
-
 fn name(function: &Function) -> FunctionName {
     FunctionName { unit: function.unit, symbol: function.symbol.clone() }
 }
@@ -73,95 +51,25 @@ impl<'a> Slicer<'a> {
     pub fn run(
         code: Code<'a>,
         findings: &'a Findings,
-        mut settings: Settings,
+        settings: Settings,
     ) -> Result<Self, InputError> {
-        let operations = findings.outline.operations;
-        let is_small = operations <= SMALL_PROGRAM;
-        if !is_small {
-            settings.budget = Budget(settings.budget.0.div_ceil(THRIFT as u64));
-        }
-        let is_settled = vec![false; findings.pairs.len()];
         let mut slicer = Self {
             code,
             findings,
             settings,
-            is_small,
-            is_settled,
+            effort: Effort::new(&findings.outline, settings.budget),
+            is_settled: vec![false; findings.pairs.len()],
             results: Vec::new(),
             reasons: IndexSet::new(),
         };
-        let attempts = (LINKING_BUDGET / operations.max(1)).clamp(1, MAX_SLICES);
-        let mut tried = 0;
-        for plan in slicer.plans() {
-            if tried < attempts
-                && (plan.pairs.is_empty()
-                    || plan.pairs.iter().any(|&pair| !slicer.is_settled[pair]))
-            {
-                tried += 1;
+        for plan in plans(findings) {
+            let is_open =
+                plan.pairs.is_empty() || plan.pairs.iter().any(|&it| !slicer.is_settled[it]);
+            if is_open && slicer.effort.pays_for_inlining(plan.size) {
                 slicer.try_slice(&plan)?;
             }
         }
         Ok(slicer)
-    }
-
-    /// The riskiest first.
-    fn plans(&self) -> Vec<Plan> {
-        let Findings { pairs, clusters, outline, .. } = self.findings;
-        let limit = if self.is_small { MAX_SLICE } else { MAX_SLICE / THRIFT };
-        let mut open: Vec<_> =
-            (0..pairs.len()).filter(|&at| pairs[at].reach == Reach::WithinCall).collect();
-        open.sort_by_key(|&at| !pairs[at].is_high);
-        let looks_for_plain_races = outline.shares_plain_data && self.is_small;
-        if outline.has_main {
-            let is_wanted = (!open.is_empty() || looks_for_plain_races)
-                && (self.is_small || outline.sliced <= MAX_SLICE);
-            return is_wanted
-                .then_some(Plan { entries: None, pairs: open, is_complete: true })
-                .into_iter()
-                .collect();
-        }
-        let mut plans = Vec::new();
-        let everything: Vec<_> =
-            clusters.iter().flat_map(|cluster| cluster.entry_points.clone()).collect();
-        let whole = |pairs| Plan { entries: Some(everything.clone()), pairs, is_complete: true };
-        let open_clusters: IndexSet<_> = open.iter().map(|&at| pairs[at].cluster).collect();
-        // Only the functions that hand a callback out show how it is run.
-        let needs_whole =
-            looks_for_plain_races || open_clusters.iter().any(|&it| clusters[it].has_callbacks);
-        if needs_whole && self.is_small && size(&everything) <= limit {
-            plans.push(whole(open.clone()));
-        }
-        for id in open_clusters {
-            let (cluster, of_cluster) =
-                (&clusters[id], || open.iter().copied().filter(|&at| pairs[at].cluster == id));
-            if !cluster.entry_points.is_empty() && size(&cluster.entry_points) <= limit {
-                let entries = Some(cluster.entry_points.clone());
-                plans.push(Plan {
-                    entries,
-                    pairs: of_cluster().collect(),
-                    is_complete: !cluster.has_callbacks,
-                });
-            }
-            // The two sides of a handshake are enough for a witness.
-            for at in
-                of_cluster().filter(|&at| pairs[at].is_high && !pairs[at].other_side.is_empty())
-            {
-                let mut callers = pairs[at].callers.clone();
-                callers.sort_unstable();
-                callers.dedup();
-                if !callers.is_empty()
-                    && callers.len() < cluster.entry_points.len()
-                    && size(&callers) <= limit
-                {
-                    plans.push(Plan {
-                        entries: Some(callers),
-                        pairs: vec![at],
-                        is_complete: false,
-                    });
-                }
-            }
-        }
-        plans
     }
 
     fn try_slice(&mut self, plan: &Plan) -> Result<(), InputError> {
@@ -174,13 +82,18 @@ impl<'a> Slicer<'a> {
                 .map(|(function, drains)| (name(function), *drains))
                 .collect(),
             racing: outline.racing.clone(),
-            instruction_limit: Some(if self.is_small { 4 * MAX_SLICE } else { MAX_SLICE }),
+            instruction_limit: Some(self.effort.instruction_limit(plan.size)),
         };
         let mut program = inline::lower(self.code.units, self.code.options, &slice)?;
-        let mut outcome = check(&program, self.settings);
+        let can_prove = plan.is_complete && program.gaps.is_empty() && self.findings.has_every_pair;
+        let (goal, budget) = self.effort.for_core(program.steps.len(), can_prove);
+        let mut outcome = examine(&program, Settings { budget, ..self.settings }, goal).outcome;
+        self.effort.pay_for_states(outcome.states);
+        for reason in outcome.reasons.iter_mut().filter(|it| **it == budget.describe_spent()) {
+            *reason = self.settings.budget.describe_spent();
+        }
         // What the inliner cannot follow is no doubt, since the summaries cover it.
-        let is_conclusive =
-            plan.is_complete && std::mem::take(&mut program.gaps).is_empty() && outcome.every_pair;
+        let is_conclusive = can_prove && outcome.every_pair;
         program.gaps.clear();
 
         let mut by_spots = FxHashMap::<_, Vec<_>>::default();

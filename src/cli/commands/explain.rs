@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::each_program::{Code, each_program};
-use crate::check::check;
+use super::each_program::{Code, Subject, each_program};
+use crate::check::{self, check};
 use crate::cli::options::{AnalysisArgs, InputArgs};
 use crate::cli::rule_files::RuleArgs;
 use crate::cli::select::{ProjectArgs, Scope};
@@ -65,7 +65,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
         [] => explain_rule(None, args),
         [id] if !is_path(id) => explain_rule(Some(&id.to_string_lossy()), args),
         paths => each_program(paths, args.for_projects(), Scope::Named, |subject| {
-            let text = proof::explain(&subject.whole_program()?, subject.settings.notion);
+            let text = explain_program(subject)?;
             terminal::print_text(&format!("{}{}\n", subject.heading(), text.trim_end()))
         })
         .map(|failures| Status::after(&failures)),
@@ -78,6 +78,18 @@ impl Args {
             (self.analysis.clone(), self.rules.clone(), self.input.clone());
         ProjectArgs { analysis, rules, input, ..ProjectArgs::default() }
     }
+}
+
+/// For compiled code the summaries speak first, and the core only of what they leave open.
+fn explain_program(subject: &Subject) -> Result<String, Failure> {
+    let notion = subject.settings.notion;
+    let of_steps = || Ok::<_, Failure>(proof::explain(&subject.whole_program()?, notion));
+    let Code::Compiled(compiled) = subject.code else { return of_steps() };
+    let summaries = compiled.with_code(|code| check::explain(code, notion))?;
+    Ok(match summaries.needs_steps {
+        true => format!("{}\nWith all calls inlined:\n\n{}", summaries.text, of_steps()?),
+        false => summaries.text,
+    })
 }
 
 fn explain_rule(id: Option<&str>, args: &Args) -> Result<Status, Failure> {

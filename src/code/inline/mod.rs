@@ -77,7 +77,7 @@ fn lower_here(units: &[Unit], options: &Options, slice: &Slice) -> Result<Progra
             entry_threads.append(&mut handed_out);
             continue;
         }
-        x86::lower_orderings(&mut graph, &evaluator.world);
+        x86::lower_orderings(&module, &mut graph, &evaluator.world);
         analysis::thread_jumps(&mut graph, &mut evaluator.world.terms);
         let analysis = Analysis::of(&module, &mut graph, &mut evaluator.world);
         let refuted = analysis.refute_presumptions(&mut evaluator.world);

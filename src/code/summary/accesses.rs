@@ -25,7 +25,7 @@ pub struct Landing {
     pub plain: CellSet,
     /// It may go to a local or a new object, where an optimiser can drop it.
     pub may_be_private: bool,
-    is_fresh: bool,
+    pub is_fresh: bool,
 }
 
 pub struct Accesses<'v, 'u> {
@@ -94,6 +94,12 @@ impl<'v, 'u> Accesses<'v, 'u> {
     ) -> Option<Access> {
         if landing.racing.is_empty() {
             return None;
+        }
+        let symbols = landing.racing.iter().filter_map(|&cell| world.cells[cell].symbol());
+        match kind {
+            Kind::DrainingStore => world.seen.drained.extend(symbols),
+            Kind::Store => {}
+            _ => world.seen.loaded.extend(symbols),
         }
         if kind != Kind::Library {
             world.seen.racing.extend(&landing.racing);

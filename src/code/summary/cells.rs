@@ -6,7 +6,7 @@ use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::facts::{Form, Language, Line, Part, PointerKind, RecordOrigin, TypeId, Types};
+use super::facts::{Form, Language, Line, Part, PointerKind, Record, RecordOrigin, TypeId, Types};
 use super::link::{Code, SymbolId, UnitId};
 use crate::id::define_id;
 
@@ -57,6 +57,8 @@ pub struct Cell<'u> {
     pub public: bool,
     /// Only the guard of a Rust lock leads to it.
     pub guarded: bool,
+    /// It is a variable that a closure has captured.
+    is_capture: bool,
     /// It holds a raw pointer.
     is_raw_pointer: bool,
 }
@@ -91,6 +93,11 @@ impl Cell<'_> {
     /// Whether nothing is known of where it lies.
     pub fn is_bare(&self) -> bool {
         self.path.is_empty() && !matches!(self.root, Root::Global(_))
+    }
+
+    /// The variable that it lies in.
+    pub fn symbol(&self) -> Option<SymbolId> {
+        if let Root::Global(symbol) = self.root { Some(symbol) } else { None }
     }
 
     /// Whether it has a name in the user's source.
@@ -206,8 +213,7 @@ impl<'c, 'u> Cells<'c, 'u> {
     fn named(&mut self, root: Root, ty: TypeRef, part: &Part) -> CellId {
         let (code, types, unit) = (self.code, self.types(ty), ty.0);
         let members = part.members.iter().filter(|(record, _)| {
-            let mut sized = record.members.iter().filter(|it| types.extent(it.ty) > 0);
-            record.origin == RecordOrigin::User || sized.nth(1).is_some()
+            record.origin == RecordOrigin::User || !is_wrapper(types, record)
         });
         let segments = members.map(|(record, member)| Segment {
             record: code.text(unit, record.name),
@@ -222,11 +228,24 @@ impl<'c, 'u> Cells<'c, 'u> {
             root => root,
         };
         self.intern(root, path, |cell| {
-            if let (Root::Anywhere, Some((record, _))) = (root, users().next()) {
-                cell.name = code.text(unit, record.title).to_owned();
-            }
+            // A record that only pads or wraps another of the user's is no help to the reader.
+            let wrappers = users().take_while(|(record, _)| is_wrapper(types, record)).count();
+            let skipped = wrappers.min(users().count().saturating_sub(1));
+            let mut shown =
+                users().skip(if root == Root::Anywhere { skipped } else { 0 }).peekable();
+            let title = shown
+                .peek()
+                .filter(|_| root == Root::Anywhere)
+                .map(|it| code.text(unit, it.0.title));
+            let is_closure = title.is_some_and(|title| title.starts_with("{closure"));
+            cell.is_capture = is_closure && users().count() == skipped + 1;
             let mut joint = if root == Root::Anywhere { "::" } else { "." };
-            for (_, member) in users() {
+            match title {
+                Some(_) if is_closure => (cell.name, joint) = (String::new(), ""),
+                Some(title) => title.clone_into(&mut cell.name),
+                None => {}
+            }
+            for (_, member) in shown {
                 let name = code.text(unit, member.name);
                 if let Some(shown) = spelling(name, code.facts(unit).language) {
                     cell.name.extend([std::mem::replace(&mut joint, "."), shown]);
@@ -271,8 +290,9 @@ impl<'c, 'u> Cells<'c, 'u> {
                 (name, position.map(|position| (unit, position.line)), symbol.exported)
             }
         };
-        let (guarded, is_raw_pointer) = (false, false);
-        let mut cell = Cell { root, path, name, declaration, public, guarded, is_raw_pointer };
+        let [guarded, is_capture, is_raw_pointer] = [false; 3];
+        let mut cell =
+            Cell { root, path, name, declaration, public, guarded, is_capture, is_raw_pointer };
         describe(&mut cell);
         self.ids.insert((root, Rc::clone(&cell.path)), self.cells.next_idx());
         self.cells.push(cell)
@@ -305,11 +325,19 @@ impl<'c, 'u> Cells<'c, 'u> {
         let (first, second) = (&self[a], &self[b]);
         match (first.root, second.root) {
             (Root::Behind(first_via), Root::Behind(second_via)) => {
-                first.path == second.path && self.is_same(first_via, second_via)
+                let [a, b] = [first_via, second_via].map(|via| &self[via]);
+                let is_one_variable = a.is_capture && b.is_capture && a.name == b.name;
+                first.path == second.path
+                    && (is_one_variable || self.is_same(first_via, second_via))
             }
             (Root::Behind(_), _) | (_, Root::Behind(_)) => false,
             _ => first.is_named() && second.is_named() && self.may_alias(a, b),
         }
+    }
+
+    /// Whether every function that touches the cell is likely to know it by this name.
+    pub fn is_named_alike(&self, id: CellId) -> bool {
+        self[id].is_named() && !matches!(self[id].root, Root::Behind(via) if self[via].is_capture)
     }
 
     pub fn is_thread_local(&self, id: CellId) -> bool {
@@ -384,12 +412,22 @@ impl Cells<'_, '_> {
         self.has_at(outer, 0, inner)
     }
 
+    pub fn is_atomic_at(&self, ty: TypeRef, offset: i64) -> bool {
+        let mut is_atomic = false;
+        self.types(ty).walk(ty.1, offset, 1, &mut |part| is_atomic |= part.atomic);
+        is_atomic
+    }
+
     pub fn is_bytes_at(&self, ty: Option<TypeRef>, offset: i64) -> bool {
         let (Some(ty), mut bytes) = (ty, false) else { return false };
         let types = self.types(ty);
         types.walk(ty.1, offset, 1, &mut |part| bytes |= part.element && types.size(part.ty) == 1);
         bytes
     }
+}
+
+fn is_wrapper(types: &Types, record: &Record) -> bool {
+    record.members.iter().filter(|member| types.extent(member.ty) > 0).nth(1).is_none()
 }
 
 /// Base classes, and members that the C library reserves for itself, are left out.

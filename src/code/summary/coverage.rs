@@ -82,13 +82,19 @@ pub fn assumptions(pairing: &Pairing, options: &Options) -> Vec<Assumption> {
         }
         _ => false,
     };
-    let unwinds = code.units.iter().any(|(_, facts)| facts.language == Language::Rust);
+    let throws = |&id: &SymbolId| code.symbol(id).name.contains("__throw_");
+    let unwinds = code.units.iter().any(|(_, facts)| facts.language == Language::Rust)
+        || reach.reached.iter().any(throws);
     let assumed = [
         (Assumption::PlainAccessesDoNotRace, !options.plain_races),
         (Assumption::PointersKeepTheirTypes, races),
         (Assumption::FunctionsKeepTheirTypes, races && reach.reached.iter().any(is_indirect)),
         (Assumption::PanicsEndTheProgram, races && unwinds),
         (Assumption::UnseenCodeKeepsToWhatItIsGiven, races && pairing.world.seen.has_unseen_calls),
+        (
+            Assumption::UnseenCodeCallsOnlyUncalled,
+            races && !reach.is_library() && reach.calls_unseen,
+        ),
         (Assumption::CallersOrderTheirOwnAccesses, races && reach.is_library()),
     ];
     assumed.into_iter().filter_map(|(assumption, holds)| holds.then_some(assumption)).collect()
@@ -96,9 +102,7 @@ pub fn assumptions(pairing: &Pairing, options: &Options) -> Vec<Assumption> {
 
 pub fn doubts(pairing: &Pairing, candidates: &Candidates) -> Vec<Doubt> {
     let &Pairing { world, flow, usages, places, .. } = pairing;
-    let mut points: Vec<_> = candidates.derived.doubt.iter().map(|doubt| doubt.0).collect();
-    points.sort_unstable();
-    let unmodelled = points.into_iter().filter_map(|point| {
+    let unmodelled = candidates.doubts.iter().filter_map(|&point| {
         let Event::Unmodelled { function, .. } = *flow.event(point) else { return None };
         let reason = format!(
             "a store may be buffered at `{}`, which is not modelled",

@@ -3,18 +3,21 @@
 //! An argument is kept only where it can matter: near synchronisation, or if it leads to a racing
 //! cell. Past a budget, arguments are forgotten, which can only add accesses.
 
+use std::borrow::Cow;
+
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::cells::{Base, TypeRef};
 use super::events;
-use super::facts::{Body, Call, Callee, Parameter, Signature};
+use super::facts::{Body, Call, Callee, Language, Parameter, Signature};
 use super::graph::{Event, Graph, InstanceId, Invocation};
 use super::link::{Behaviour, SymbolId, UnitId};
 use super::pointer::{Owner, Pointer, Value};
-use super::reach::functions_within;
+use super::reach::{Taken, functions_within};
 use super::splice::{Ends, add_call, is_small, splice};
+use super::threads::EntryPoint;
 use super::uses::Uses;
 use super::values::{Calls, Target, Targets, Values};
 use super::world::{Instance, Summary, World};
@@ -58,18 +61,45 @@ impl<'w, 'c, 'u> Expansion<'w, 'c, 'u> {
         Self { world, known, choices, candidates, spent, postponed, depth: 0 }
     }
 
-    /// `exclusive` are the parameters that lead to objects which no other thread has.
-    pub fn entry_point(&mut self, function: SymbolId, exclusive: &[usize]) -> InstanceId {
+    pub fn entry_point(&mut self, entry: &EntryPoint) -> InstanceId {
         let mut arguments = Arguments::new();
-        for &index in exclusive {
+        for &index in &entry.exclusive {
             arguments.resize(index + 1, Value::Unset);
             arguments[index] = Pointer { owner: Owner::Exclusive, ..Pointer::UNKNOWN }.into();
         }
-        let id = self.instance(function, arguments);
+        let mut id = self.instance(entry.function, arguments);
+        let reach = self.world.reach;
+        if !reach.is_library() && !reach.at_thread_exit.is_empty() && !entry.is_public {
+            id = self.with_destructors(id);
+        }
         while let Some((id, function, arguments)) = self.postponed.pop() {
             self.expand(id, function, &arguments);
         }
+        let World { instances, seen, .. } = &mut *self.world;
+        let results = instances[id].summary.iter().flat_map(|summary| &summary.results);
+        for symbol in results.flat_map(Value::symbols).filter(|_| entry.is_public) {
+            seen.hand_out(symbol);
+        }
         id
+    }
+
+    /// An instance that runs a thread, and then the destructors of its thread-specific data.
+    fn with_destructors(&mut self, thread: InstanceId) -> InstanceId {
+        let destructors = self.world.reach.at_thread_exit.iter().copied().collect();
+        let (destructor, mut graph) =
+            (self.choice(destructors, Arguments::new()), Graph::default());
+        let ended = graph.add(Event::Pass);
+        graph.connect(ended, Graph::EXIT);
+        for (callee, from) in [(thread, Graph::ENTRY), (destructor, ended)] {
+            let (arguments, uses) = (Box::default(), Uses::RETURNED);
+            let call = Invocation { callee, site: None, arguments, uses, is_sure: true };
+            add_call(self.world, &mut graph, Ends { from, returns: ended, raises: None }, call);
+        }
+        self.world.instances.push(Instance {
+            function: None,
+            summary: Some(Summary::default()),
+            graph,
+        })
     }
 
     fn instance(&mut self, function: SymbolId, arguments: Arguments) -> InstanceId {
@@ -99,8 +129,9 @@ impl<'w, 'c, 'u> Expansion<'w, 'c, 'u> {
     }
 
     fn called(&mut self, function: SymbolId, body: &Body, given: &[Value]) -> InstanceId {
+        let given = with_shared_origins(given);
         let kept = |this: &mut Self, stage| {
-            let pairs = body.parameters.iter().zip(given);
+            let pairs = body.parameters.iter().zip(given.iter());
             let mut kept: Arguments =
                 pairs.map(|(it, value)| this.kept(function, body, it, value, stage)).collect();
             kept.truncate(
@@ -186,19 +217,14 @@ impl<'w, 'c, 'u> Expansion<'w, 'c, 'u> {
         is_sure: bool,
     ) {
         let code = self.world.code;
-        let given = || {
-            let pointers = arguments.iter().flat_map(Value::pointers);
-            let symbols = pointers
-                .filter_map(|it| if let Base::Symbol(id) = it.base { Some(id) } else { None });
-            functions_within(code, symbols)
-        };
+        let given = || functions_within(code, arguments.iter().flat_map(Value::symbols));
         let (target, callbacks) = match code.behaviour(function) {
             Behaviour::Body(body) => (
                 Target::Instance { id: self.called(function, body, arguments), is_sure },
                 Vec::new(),
             ),
             Behaviour::Fence => (Target::Fence, Vec::new()),
-            Behaviour::Unseen => (Target::Unseen, given()),
+            Behaviour::Unseen => (Target::Unseen, self.known_outside(function, given(), arguments)),
             Behaviour::Known(Model::RunMain { boxed: false }) if !given().is_empty() => (
                 Target::Instance { id: self.instance(given()[0], Arguments::new()), is_sure },
                 Vec::new(),
@@ -211,6 +237,34 @@ impl<'w, 'c, 'u> Expansion<'w, 'c, 'u> {
         if !callbacks.is_empty() {
             targets.callbacks.push(self.choice(callbacks, Arguments::new()));
         }
+    }
+
+    /// The functions that an unseen one may call: those that it is given now or was given before.
+    fn known_outside(
+        &self,
+        function: SymbolId,
+        mut given: Vec<SymbolId>,
+        arguments: &[Value],
+    ) -> Vec<SymbolId> {
+        let World { code, reach, cells, .. } = &*self.world;
+        // What a Rust crate calls without IR is the standard library, which keeps no callback.
+        if code.facts(code.unit_of(function)).language == Language::Rust {
+            return given;
+        }
+        let objects = arguments.iter().flat_map(Value::pointers);
+        for object in objects.filter_map(|it| cells.type_of(it.base)) {
+            let is_its_method = |&(&id, taken): &(&SymbolId, &Taken)| {
+                let this = code.body(id).and_then(|body| body.parameters.first()?.pointee);
+                let this = this.filter(|_| !taken.slots.is_empty());
+                let this = this.map(|ty| TypeRef(code.unit_of(id), ty));
+                this.is_some_and(|it| cells.encloses(it, object) || cells.encloses(object, it))
+            };
+            given.extend(reach.taken.iter().filter(is_its_method).map(|method| *method.0));
+        }
+        given.extend(&reach.handed_out);
+        given.sort_unstable();
+        given.dedup();
+        given
     }
 
     /// The functions that a known one may run before it returns.
@@ -287,7 +341,11 @@ impl<'w, 'c, 'u> Expansion<'w, 'c, 'u> {
             }
             _ => None,
         };
-        let types: SmallVec<[_; 4]> = arguments.iter().map(type_of).collect();
+        let mut types: SmallVec<[_; 4]> = arguments.iter().map(type_of).collect();
+        // A virtual base has no fixed place in its object, so types cannot rule an override out.
+        if reach.has_virtual_bases && slot.is_some() {
+            types.iter_mut().take(2).for_each(|this| *this = None);
+        }
         let records = types.iter().map(|ty| cells.record_name((*ty)?)).collect();
         let fits = |&function: &SymbolId| {
             let taken = &reach.taken[&function];
@@ -394,6 +452,24 @@ impl<'c, 'u> Calls<'c, 'u> for Expansion<'_, 'c, 'u> {
             Callee::Assembly => only(Target::Assembly),
         }
     }
+}
+
+/// A callee takes its parameters for different objects, so it could publish one through another.
+fn with_shared_origins(arguments: &[Value]) -> Cow<'_, [Value]> {
+    let is_shared = |pointer: &Pointer| {
+        let has_origin = |it: &&Value| it.pointers().iter().any(|it| it.origin == pointer.origin);
+        pointer.owner == Owner::Private && arguments.iter().filter(has_origin).count() > 1
+    };
+    if !arguments.iter().flat_map(Value::pointers).any(is_shared) {
+        return Cow::Borrowed(arguments);
+    }
+    let recent =
+        |it: &Pointer| if is_shared(it) { Pointer { owner: Owner::Recent, ..*it } } else { *it };
+    let weakened = |value: &Value| match value {
+        Value::Pointers(pointers) => pointers.iter().map(recent).collect(),
+        other => other.clone(),
+    };
+    arguments.iter().map(weakened).collect()
 }
 
 /// Such a function finds the `fmt` functions in memory, and not among its arguments.

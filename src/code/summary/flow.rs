@@ -4,7 +4,6 @@ use index_vec::{IndexVec, index_vec};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::graph::{Access, Event, Graph, InstanceId, NodeId};
 use super::rules::{PointId, passes};
@@ -43,8 +42,7 @@ pub struct Flow<'w> {
     pub roots: Vec<FrameId>,
     pub is_unfenced: IndexVec<PointId, bool>,
     owners: IndexVec<PointId, FrameId>,
-    of_instance: FxHashMap<InstanceId, FrameId>,
-    sources: IndexVec<PointId, SmallVec<[PointId; 2]>>,
+    callees: IndexVec<PointId, Option<FrameId>>,
 }
 
 impl Frame<'_> {
@@ -100,17 +98,15 @@ impl<'w> Flow<'w> {
                 of_instance.insert(instance, frame);
             }
         }
+        let nodes = frames.iter().flat_map(|frame: &Frame| &frame.graph.nodes);
+        let callees = nodes.map(|node| Some(of_instance[&node.event.call()?.callee])).collect();
         let mut flow = Self {
             roots: roots.iter().map(|root| of_instance[root]).collect(),
             is_unfenced: index_vec![false; owners.len()],
-            sources: index_vec![SmallVec::new(); owners.len()],
             frames,
             owners,
-            of_instance,
+            callees,
         };
-        let mut sources = std::mem::take(&mut flow.sources);
-        flow.all_ways().for_each(|way| sources[way.to].push(way.from));
-        flow.sources = sources;
         flow.find_unfenced();
         flow
     }
@@ -160,7 +156,7 @@ impl<'w> Flow<'w> {
     }
 
     pub fn callee(&self, point: PointId) -> Option<FrameId> {
-        Some(self.of_instance[&self.event(point).call()?.callee])
+        self.callees[point]
     }
 
     /// Each call, the entry of its function, and that of its callee.
@@ -190,10 +186,26 @@ impl<'w> Flow<'w> {
         self.points().flat_map(|point| self.ways(point))
     }
 
-    pub fn ways_to(&self, to: PointId) -> impl Iterator<Item = Way> {
-        self.sources[to]
-            .iter()
-            .flat_map(move |&from| self.ways(from).filter(move |way| way.to == to))
+    /// Whether only barriers lie between the two, on some way within their frame.
+    pub fn leads_straight(&self, from: PointId, to: PointId) -> bool {
+        let (mut seen, mut next) = (vec![from], 0);
+        while let Some(&point) = seen.get(next) {
+            for way in self.ways(point) {
+                let is_idle = matches!(self.event(way.to), Event::Pass | Event::Fence { .. });
+                if way.to == to {
+                    return true;
+                } else if is_idle && !seen.contains(&way.to) {
+                    seen.push(way.to);
+                }
+            }
+            next += 1;
+        }
+        false
+    }
+
+    /// Whether its function returns there, or raises an exception.
+    pub fn is_end(&self, point: PointId) -> bool {
+        [Graph::EXIT, Graph::RAISE].iter().any(|&end| self.frame(point).point(end) == point)
     }
 
     /// Whether a store can stay in the buffer on the way.

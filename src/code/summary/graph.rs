@@ -124,6 +124,8 @@ pub enum Event {
     },
     /// A call that drains the buffer in passing.
     Drain,
+    /// The thread may wait here until another wakes it.
+    Sleeps,
     /// A call that drains the buffers of other threads too.
     RemoteDrain,
     /// The thread now holds the lock.

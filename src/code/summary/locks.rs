@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::cells::{CellId, CellSet, Cells};
 use super::flow::{Flow, FrameId};
 use super::graph::{Access, Address, Anchor, Event, Kind};
-use super::link::SymbolId;
+use super::link::{Code, SymbolId};
 use super::rules::PointId;
 
 /// Two accesses to one cell that have the same label hold the same lock.
@@ -177,13 +177,19 @@ impl<'a> Locks<'a> {
         }
     }
 
-    pub fn labels(&self, point: PointId, access: &Access) -> impl Iterator<Item = Label> {
+    pub fn labels(
+        &self,
+        code: &Code,
+        point: PointId,
+        access: &Access,
+    ) -> impl Iterator<Item = Label> {
         let held = self.held.get(&point).into_iter().flat_map(|held| held.iter());
         let accessed = access.address;
         held.filter(|held| !self.broken.contains(held.class)).filter_map(move |held| {
             match held.address? {
                 Address { anchor: Anchor::Symbol(symbol), offset } => {
-                    Some(Label::Global(symbol, offset))
+                    let is_per_thread = code.variable(symbol).is_some_and(|it| it.thread_local);
+                    (!is_per_thread).then_some(Label::Global(symbol, offset))
                 }
                 lock => accessed
                     .filter(|it| it.anchor == lock.anchor)

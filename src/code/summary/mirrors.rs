@@ -1,109 +1,103 @@
-//! Runs `rules/code/handshakes.dl`, and tells which handshakes mirror a store and a load.
+//! Where a thread stores one cell and soon afterwards loads another: the mirror image of a pair.
 
+use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::flow::{Flow, Way};
-use super::graph::{Event, Kind};
-use super::rules::{GapId, PointId, UsageId, handshakes};
-use super::trace::{Quest, Trace};
-use super::usages::Usages;
+use super::copies::{Copies, Granularity};
+use super::flow::Flow;
+use super::graph::{Access, Event, Kind};
+use super::paths::{NEAR, Path, Paths, Search};
+use super::places::site_of;
+use super::rules::{HandshakeId, PointId, UsageId};
+use crate::program::Ordering;
 
-/// The other side of a handshake may take and release a lock between its store and its load.
-const MAX_DRAINS: usize = 2;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Gap {
-    /// Besides the first written full fence.
-    pub drains: usize,
-    pub is_unfenced: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Mirror {
-    pub gap: Gap,
-    pub store: UsageId,
+/// One thread's half of a handshake.
+pub struct Handshake {
     pub load: UsageId,
+    pub path: Path,
+    /// Its store has left the buffer by the time of its load.
+    pub is_fenced: bool,
+    /// A `membarrier` may lie on the way.
+    pub drains_other_threads: bool,
 }
 
-pub struct Mirrors<'a> {
-    flow: &'a Flow<'a>,
-    usages: &'a Usages<'a>,
+#[derive(Default)]
+pub struct Mirrors {
     /// The usages that race with each on a cell of the same name, sorted.
     rivals: FxHashMap<UsageId, Vec<UsageId>>,
-    handshakes: FxHashMap<UsageId, Vec<Mirror>>,
-    settled: FxHashSet<UsageId>,
-    remote_drains: Vec<PointId>,
-    since: FxHashMap<UsageId, Vec<(Gap, PointId)>>,
-    behind: FxHashSet<(PointId, UsageId)>,
-    ahead: FxHashSet<(PointId, UsageId)>,
+    pub handshakes: IndexVec<HandshakeId, Handshake>,
+    by_store: FxHashMap<UsageId, Vec<HandshakeId>>,
+    /// From a store to a written full fence or a sleep right after it.
+    settled: FxHashMap<UsageId, Path>,
 }
 
-impl Gap {
-    const NONE: Self = Self { drains: 0, is_unfenced: true };
-    const DRAIN: Self = Self { drains: 1, is_unfenced: true };
-    const FENCE: Self = Self { drains: 0, is_unfenced: false };
-
-    fn id(self) -> GapId {
-        GapId::new(self.drains * 2 + usize::from(self.is_unfenced))
-    }
-
-    fn of(id: GapId) -> Self {
-        Self { drains: id.index() / 2, is_unfenced: id.index() % 2 == 1 }
-    }
-
-    fn then(self, next: Self) -> Option<Self> {
-        let drains =
-            self.drains + next.drains + usize::from(!self.is_unfenced && !next.is_unfenced);
-        (drains <= MAX_DRAINS)
-            .then_some(Self { drains, is_unfenced: self.is_unfenced && next.is_unfenced })
-    }
-}
-
-impl<'a> Mirrors<'a> {
-    /// Looks only for mirror images of `stores` and `loads`.
-    pub fn of(
-        flow: &'a Flow<'a>,
-        usages: &'a Usages<'a>,
-        stores: &FxHashSet<UsageId>,
-        loads: &FxHashSet<UsageId>,
-    ) -> Self {
-        let mut rivals = FxHashMap::<_, Vec<_>>::default();
+impl Mirrors {
+    /// Looks only for mirror images of the paths' stores and loads.
+    pub fn of<'p>(copies: &Copies, pairs: impl Iterator<Item = &'p Path> + Clone) -> Self {
+        let (&Copies { flow, usages, .. }, mut mirrors) = (copies, Self::default());
         let is_own_code = |usage| !matches!(usages[usage].kind, Kind::Guess | Kind::Library);
         for rival in usages.derived.rival.iter().filter(|rival| is_own_code(rival.1)) {
-            rivals.entry(rival.0).or_default().push(rival.1);
+            mirrors.rivals.entry(rival.0).or_default().push(rival.1);
         }
-        rivals.values_mut().for_each(|rivals| rivals.sort_unstable());
-        let rivals_of = |set: &FxHashSet<UsageId>| -> FxHashSet<UsageId> {
-            set.iter().filter_map(|usage| rivals.get(usage)).flatten().copied().collect()
+        mirrors.rivals.values_mut().for_each(|rivals| rivals.sort_unstable());
+        let rivals_of = |points: &mut dyn Iterator<Item = PointId>| -> FxHashSet<UsageId> {
+            let own: FxHashSet<_> = points.filter_map(|it| usages.at.get(&it)).collect();
+            own.into_iter().flat_map(|&usage| mirrors.rivals(usage)).copied().collect()
         };
-        let derived = facts(flow, usages, &rivals_of(loads), &rivals_of(stores)).derive();
-        let (mut handshakes, mut since) =
-            (FxHashMap::<_, Vec<_>>::default(), FxHashMap::<_, Vec<_>>::default());
-        for &handshakes::Handshake(store, load, gap) in &derived.handshake {
-            handshakes.entry(store).or_default().push(Mirror { gap: Gap::of(gap), store, load });
+        let stores = rivals_of(&mut pairs.clone().map(Path::loaded_at));
+        let loads = rivals_of(&mut pairs.filter_map(Path::stored_at));
+        let announces = |it: &Access, usage| {
+            it.kind.stores() && !it.is_unsure && !it.is_fresh && stores.contains(&usage)
+        };
+        let announcing = copies.of(Granularity::Place, announces);
+        if !announcing.is_empty() {
+            let paths = Paths::all(flow);
+            for points in announcing {
+                mirrors.add(copies, usages.at[&points[0]], &paths.after(&points, NEAR), &loads);
+            }
         }
-        derived
-            .since
-            .iter()
-            .for_each(|it| since.entry(it.1).or_default().push((Gap::of(it.2), it.0)));
-        Self {
-            flow,
-            usages,
-            rivals,
-            handshakes,
-            since,
-            remote_drains: flow
-                .points()
-                .filter(|&it| matches!(flow.event(it), Event::RemoteDrain))
-                .collect(),
-            settled: derived
-                .settles
-                .iter()
-                .filter(|it| Gap::of(it.1).drains == 0)
-                .map(|it| it.0)
-                .collect(),
-            behind: derived.since.iter().map(|it| (it.0, it.1)).collect(),
-            ahead: derived.ahead.iter().map(|it| (it.0, it.1)).collect(),
+        mirrors
+    }
+
+    fn add(
+        &mut self,
+        copies: &Copies,
+        store: UsageId,
+        search: &Search,
+        loads: &FxHashSet<UsageId>,
+    ) {
+        let (&Copies { flow, usages, .. }, mut seen) = (copies, FxHashSet::default());
+        let reached = search.reached();
+        let remote = reached.iter().find(|it| matches!(flow.event(it.1), Event::RemoteDrain));
+        for &(length, point) in &reached {
+            let path = || search.path_to(&[point]).expect("it is reached");
+            match flow.event(point) {
+                Event::Access(access) if access.kind.loads() && !access.is_unsure => {
+                    let load = usages.at[&point];
+                    let is_wanted = usages[load].decides && loads.contains(&load);
+                    if is_wanted && seen.insert((load, access.uses)) {
+                        let path = path();
+                        let is_fenced = drains(flow, &path);
+                        let drains_other_threads = remote.is_some_and(|remote| remote.0 <= length);
+                        let handshake = Handshake { load, path, is_fenced, drains_other_threads };
+                        self.by_store
+                            .entry(store)
+                            .or_default()
+                            .push(self.handshakes.push(handshake));
+                    }
+                }
+                Event::Sleeps | Event::Fence { ordering: Ordering::SeqCst, .. }
+                    if length <= 1 && !self.settled.contains_key(&store) =>
+                {
+                    let path = path();
+                    let site = |point| site_of(flow.event(point));
+                    // One piece of assembly with both is a `seq_cst` store, as for any lock.
+                    if path.stored_at().and_then(site) != site(point) {
+                        self.settled.insert(store, path);
+                    }
+                }
+                _ => {}
+            }
         }
     }
 
@@ -112,83 +106,28 @@ impl<'a> Mirrors<'a> {
     }
 
     /// The handshakes that start by storing the cell of `load`.
-    pub fn overwriting(&self, load: UsageId) -> impl Iterator<Item = Mirror> {
-        self.rivals(load).iter().filter_map(|store| self.handshakes.get(store)).flatten().copied()
+    pub fn overwriting(&self, load: UsageId) -> impl Iterator<Item = HandshakeId> {
+        self.rivals(load).iter().filter_map(|store| self.by_store.get(store)).flatten().copied()
     }
 
-    /// The closest mirror image, and of those a fenced one.
-    pub fn best(&self, store: UsageId, load: UsageId) -> Option<Mirror> {
+    /// The mirror images of a pair, the shortest first.
+    pub fn of_pair(&self, store: UsageId, load: UsageId) -> Vec<HandshakeId> {
         let observers = self.rivals(store);
-        self.overwriting(load).filter(|mirror| observers.binary_search(&mirror.load).is_ok()).min()
+        let observes =
+            |&id: &HandshakeId| observers.binary_search(&self.handshakes[id].load).is_ok();
+        let mut found: Vec<_> = self.overwriting(load).filter(observes).collect();
+        found.sort_by_key(|&id| self.handshakes[id].path.length);
+        found
     }
 
-    /// A store to the cell of `load` after which its thread has a written full fence, or sleeps.
-    pub fn settling(&self, load: UsageId) -> Option<UsageId> {
-        self.rivals(load).iter().copied().find(|store| self.settled.contains(store))
-    }
-
-    /// Whether a `membarrier` may follow the store.
-    pub fn precedes_remote_drain(&self, store: UsageId) -> bool {
-        self.remote_drains.iter().any(|&point| self.behind.contains(&(point, store)))
-    }
-
-    pub fn trace(&self, mirror: Mirror) -> Option<(Trace, Trace)> {
-        let (flow, is) =
-            (self.flow, |usage| move |point| self.usages.at.get(&point) == Some(&usage));
-        let is_ahead = |entry| self.ahead.contains(&(entry, mirror.load));
-        let meets = |&&(_, point): &&(Gap, PointId)| {
-            is(mirror.load)(point)
-                || flow.callee(point).is_some_and(|callee| is_ahead(flow.frames[callee].entry))
-        };
-        let &(_, point) = self.since.get(&mirror.store)?.iter().filter(meets).min()?;
-        let is_behind = |end| self.behind.contains(&(end, mirror.store));
-        let store =
-            Quest { is_goal: &is(mirror.store), is_within: &is_behind, crosses_drains: true };
-        let load = Quest { is_goal: &is(mirror.load), is_within: &is_ahead, crosses_drains: true };
-        store.backwards(flow, point).zip(load.forwards(flow, point))
+    /// The shortest path from a store to the cell of `load` to a written full fence or a sleep.
+    pub fn settling(&self, load: UsageId) -> Option<&Path> {
+        let paths = self.rivals(load).iter().filter_map(|store| self.settled.get(store));
+        paths.min_by_key(|path| path.length)
     }
 }
 
-fn facts(
-    flow: &Flow,
-    usages: &Usages,
-    stores: &FxHashSet<UsageId>,
-    loads: &FxHashSet<UsageId>,
-) -> handshakes::Facts {
-    let mut facts = handshakes::Facts::default();
-    let own_gap = |point| if flow.event(point).drains() { Gap::FENCE } else { Gap::NONE }.id();
-    for (point, access) in flow.accesses().filter(|(_, access)| !access.is_unsure) {
-        let usage = usages.at[&point];
-        if access.kind.stores() && stores.contains(&usage) && !usages[usage].is_fresh {
-            facts.announces.extend(flow.ways(point).map(|way| (way.to, usage, own_gap(point))));
-        }
-        if access.kind.loads() && loads.contains(&usage) && usages[usage].decides {
-            facts.checks.push((point, flow.frame(point).entry, usage, own_gap(point)));
-        }
-    }
-    if facts.announces.is_empty() {
-        return facts;
-    }
-    let gaps = || {
-        (0..=Gap { drains: MAX_DRAINS, is_unfenced: true }.id().index())
-            .map(|id| Gap::of(GapId::new(id)))
-    };
-    for (first, second) in gaps().flat_map(|first| gaps().map(move |second| (first, second))) {
-        facts.then.extend(first.then(second).map(|both| (first.id(), second.id(), both.id())));
-    }
-    let is_sure = |point| flow.event(point).call().is_some_and(|call| call.is_sure);
-    for way @ Way { from, to, through } in flow.all_ways() {
-        let is_written = matches!(flow.event(from), Event::Fence { .. } | Event::RemoteDrain);
-        let gap = match flow.keeps(way) {
-            true => Gap::NONE,
-            false if is_written => Gap::FENCE,
-            false => Gap::DRAIN,
-        };
-        facts.step.push((from, to, gap.id()));
-        facts.halts.extend((gap == Gap::FENCE).then_some(from));
-        facts.returns.extend(through.filter(|_| is_sure(from)).map(|end| (end, to)));
-    }
-    facts.entry.extend(flow.frames.iter().map(|frame| (frame.entry, Gap::NONE.id())));
-    facts.calls.extend(flow.calls().filter(|call| is_sure(call.0)));
-    facts
+fn drains(flow: &Flow, path: &Path) -> bool {
+    let mut points = path.between.iter().copied().chain(path.stored_at()).chain([path.loaded_at()]);
+    points.any(|point| flow.event(point).drains())
 }

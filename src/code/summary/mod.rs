@@ -37,20 +37,25 @@ mod expansion;
 mod flow;
 
 mod locks;
+mod paths;
 mod places;
-mod trace;
 
 mod marks;
 mod usages;
+
+mod copies;
 
 mod candidates;
 mod clusters;
 mod mirrors;
 
+mod ranking;
+
 mod pairs;
 
 mod audit;
 mod coverage;
+mod fates;
 
 mod source;
 
@@ -58,5 +63,5 @@ mod pipeline;
 
 pub use facts::UnitFacts;
 pub use pipeline::Linked;
-pub use results::{Call, Findings, Function, Pair, Place, Reach};
+pub use results::{Call, Fate, Findings, Function, Outline, Pair, Place, RacingAccess, Reach};
 pub use rules::Mark;

@@ -8,13 +8,14 @@ use super::clusters::Clusters;
 use super::coverage::{assumptions, coverage, doubts};
 use super::expansion::Expansion;
 use super::facts::UnitFacts;
+use super::fates::racing_accesses;
 use super::flow::Flow;
 use super::graph::InstanceId;
 use super::link::Code;
 use super::pairs::Pairing;
 use super::places::Places;
 use super::reach::Reach;
-use super::results::{Findings, Outline, WrittenDrain};
+use super::results::{Findings, Outline, RacingAccess, WrittenDrain};
 use super::source;
 use super::threads::{EntryPoint, entry_points};
 use super::usages::Usages;
@@ -35,17 +36,29 @@ pub struct Linked<'u> {
 
 impl Linked<'_> {
     pub fn findings(self) -> Result<Findings, InputError> {
+        self.with_pairing(|pairing, outline| self.conclude(pairing, outline).0)
+    }
+
+    pub fn explanation(self) -> Result<(Findings, Vec<RacingAccess>), InputError> {
         self.with_pairing(|pairing, outline| {
-            let candidates = Candidates::of(pairing.flow, pairing.usages, &[]);
-            Findings {
-                pairs: pairing.pairs(&candidates),
-                clusters: pairing.clusters.clusters.clone(),
-                doubts: doubts(pairing, &candidates),
-                assumptions: assumptions(pairing, self.options),
-                coverage: coverage(pairing),
-                outline,
-            }
+            let (findings, candidates) = self.conclude(pairing, outline);
+            let accesses = racing_accesses(pairing, &candidates, &findings.pairs);
+            (findings, accesses)
         })
+    }
+
+    fn conclude(self, pairing: &Pairing, outline: Outline) -> (Findings, Candidates) {
+        let candidates = Candidates::of(&pairing.copies(), &pairing.public_frames(), &[]);
+        let findings = Findings {
+            pairs: pairing.pairs(&candidates),
+            has_every_pair: candidates.has_every_pair,
+            clusters: pairing.clusters.clusters.clone(),
+            doubts: doubts(pairing, &candidates),
+            assumptions: assumptions(pairing, self.options),
+            coverage: coverage(pairing),
+            outline,
+        };
+        (findings, candidates)
     }
 
     pub fn written_drains(self) -> Result<Vec<WrittenDrain>, InputError> {
@@ -94,16 +107,13 @@ fn expand<'u>(
 ) -> Vec<InstanceId> {
     let round = |world: &mut World<'_, 'u>| {
         let mut expansion = Expansion::new(world);
-        entries
-            .iter()
-            .map(|entry| expansion.entry_point(entry.function, &entry.exclusive))
-            .collect()
+        entries.iter().map(|entry| expansion.entry_point(entry)).collect()
     };
     let roots = round(world);
-    world.seen.add_crossed_flags(world.reach.is_library());
+    world.seen.add_crossed_flags(&world.cells, world.reach.is_library());
     let is_public = |&cell| world.cells[cell].public && world.cells[cell].is_named();
     let can_be_guessed = world.seen.has_unseen_calls && world.seen.racing.iter().any(is_public);
-    if world.seen.mixed.is_empty() && !can_be_guessed {
+    if world.seen.mixed.is_empty() && !can_be_guessed && world.seen.unread(world.code).is_empty() {
         return roots;
     }
     world.start_again(options);

@@ -4,6 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::cells::{Base, Cells, TypeRef};
 use super::facts::{Form, ValueId};
+use super::link::SymbolId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Pointer {
@@ -51,6 +52,12 @@ impl Value {
 
     pub fn pointers(&self) -> &[Pointer] {
         if let Self::Pointers(pointers) = self { pointers } else { &[] }
+    }
+
+    /// The variables and functions that it may point into.
+    pub fn symbols(&self) -> impl Iterator<Item = SymbolId> {
+        let symbol = |it: &Pointer| if let Base::Symbol(id) = it.base { Some(id) } else { None };
+        self.pointers().iter().filter_map(symbol)
     }
 
     /// Where an access through it goes.
@@ -147,7 +154,17 @@ impl Pointer {
         let target = self.offset.saturating_add(if stays { 0 } else { bytes });
         let arrays = arrays_at(target);
         let is_inside = target >= 0 && (target < types.extent(ty.1) || !arrays.is_empty());
-        if !is_inside || !strides.iter().all(|&it| steps_over(&arrays, it) || in_larger_array(it)) {
+        // An offset in bytes from a record's start need not stay in an array of text there.
+        let may_leave = is_record
+            && target == 0
+            && !self.indexed
+            && strides.contains(&1)
+            && arrays.first().is_some_and(|array| array.1 == 1)
+            && !cells.is_atomic_at(ty, 0);
+        if may_leave
+            || !is_inside
+            || !strides.iter().all(|&it| steps_over(&arrays, it) || in_larger_array(it))
+        {
             return self.untyped();
         }
         let (mut offset, mut part_start) = (target, 0);
@@ -186,7 +203,10 @@ pub fn viewed(cells: &Cells, pointers: &[Pointer], pointee: TypeRef) -> Value {
     let mut viewed = SmallVec::<[Pointer; 2]>::new();
     for &pointer in pointers {
         let via = if let Base::Object { via, .. } = pointer.base { via } else { None };
-        let retyped = Pointer { base: cells.object(Some(pointee), via), offset: 0, ..pointer };
+        // The members of a record race by their own evidence, unless it only wraps one.
+        let races = pointer.races && !(is_record && cells.types(pointee).size(pointee.1) > 8);
+        let base = cells.object(Some(pointee), via);
+        let retyped = Pointer { base, offset: 0, races, ..pointer };
         let own = cells.type_of(pointer.base);
         let is_known = is_typed(&pointer) || matches!(pointer.base, Base::Symbol(_));
         if pointer.has(cells, pointee) || (!is_record && is_known) {

@@ -5,6 +5,8 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::cells::{AliasKey, Base, CellId, Cells, Root};
+use super::facts::Binding;
+use super::link::{Code, SymbolId};
 use super::pointer::Pointer;
 use crate::code::{Options, name_matches};
 
@@ -22,6 +24,12 @@ pub struct Sightings {
     /// The plain globals that are set to something other than a constant.
     pub variables: FxHashSet<CellId>,
     pub has_unseen_calls: bool,
+    /// The variables whose addresses go to code that is not in view.
+    pub handed_out: FxHashSet<SymbolId>,
+    /// The variables that are loaded, or whose addresses go where they are not followed.
+    pub loaded: FxHashSet<SymbolId>,
+    /// The variables that get a `seq_cst` store.
+    pub drained: FxHashSet<SymbolId>,
 }
 
 pub struct Racing<'u> {
@@ -31,19 +39,40 @@ pub struct Racing<'u> {
     pub public: Vec<CellId>,
     /// The records that hold a racing cell.
     records: FxHashSet<&'u str>,
+    /// The static variables that nothing loads. An optimiser drops each store to one.
+    pub unread: FxHashSet<SymbolId>,
     known: FxHashMap<CellId, bool>,
 }
 
 impl Sightings {
     /// Dekker's pattern: one function raises a flag and loads a second, and another does the
-    /// reverse. Most globals of a library are not meant for two threads, so there both must only
-    /// ever be set to constants.
-    pub fn add_crossed_flags(&mut self, is_library: bool) {
-        let is_flag = |cell| !is_library || !self.variables.contains(&cell);
+    /// reverse. Most globals of a library, and most parts of a global record or array, are not meant for
+    /// two threads, so those must only ever be set to constants.
+    pub fn add_crossed_flags(&mut self, cells: &Cells, is_library: bool) {
+        let is_flag = |cell: CellId| {
+            let is_scalar = cells[cell].path.is_empty() && !cells[cell].name.ends_with("[…]");
+            !self.variables.contains(&cell) || !is_library && is_scalar
+        };
         let crossed = self.flags.iter().filter(|&&(stored, loaded)| {
             self.flags.contains(&(loaded, stored)) && is_flag(stored) && is_flag(loaded)
         });
         self.mixed.extend(crossed.map(|pair| pair.0));
+    }
+
+    pub fn hand_out(&mut self, variable: SymbolId) {
+        self.handed_out.insert(variable);
+        self.loaded.insert(variable);
+    }
+
+    pub fn unread(&self, code: &Code) -> FxHashSet<SymbolId> {
+        let mut unread = &self.drained - &self.loaded;
+        unread.retain(|&id| code.symbol(id).binding == Binding::Internal);
+        if !unread.is_empty() {
+            for (_, held) in code.symbols().flat_map(|id| code.addresses_in(id)) {
+                unread.remove(&held);
+            }
+        }
+        unread
     }
 }
 
@@ -61,6 +90,7 @@ impl<'u> Racing<'u> {
             mixed,
             records: segments.map(|segment| segment.record).collect(),
             public: all.iter().copied().filter(is_public).collect(),
+            unread: FxHashSet::default(),
             known: FxHashMap::default(),
         }
     }

@@ -7,8 +7,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::facts::{Binding, Body, Call, Callee, End, Language, Op, Operand, Signature};
 use super::link::{Behaviour, Code, SymbolId};
-use crate::code::effects::{Model, Sync, Thread};
+use crate::code::effects::{EndOf, Model, Sync, Thread};
 use crate::program::Ordering;
+
+const MAP_SHARED: i64 = 1;
 
 type SymbolSet = IndexSet<SymbolId, FxBuildHasher>;
 
@@ -30,10 +32,12 @@ pub struct Reach {
     pub callers: IndexVec<SymbolId, Vec<SymbolId>>,
     pub taken: IndexMap<SymbolId, Taken, FxBuildHasher>,
     pub by_signature: FxHashMap<Signature, Vec<SymbolId>>,
-    /// The functions that are plainly handed to code that is not in view.
+    /// The functions that are handed to code that is not in view, or stored just before a call of it.
     pub handed_out: SymbolSet,
     /// Those that a thread is plainly started in.
     pub started: SymbolSet,
+    /// The destructors of thread-specific data.
+    pub at_thread_exit: SymbolSet,
     pub coroutines: SymbolSet,
     /// Rust's `fmt` functions whose address is taken.
     pub formatters: Vec<SymbolId>,
@@ -44,11 +48,13 @@ pub struct Reach {
     /// Some thread is started in a function that the call does not name.
     pub starts_any: bool,
     pub calls_unseen: bool,
-    pub maps_memory: bool,
-    pub forks: bool,
+    /// It makes a system call by which the kernel may keep a pointer.
+    pub calls_kernel: bool,
+    pub maps_shared_memory: bool,
     /// It installs a signal handler, or registers a function to run at an end.
     pub has_handlers: bool,
     pub has_exceptions: bool,
+    pub has_virtual_bases: bool,
 }
 
 impl Reach {
@@ -70,6 +76,7 @@ impl Reach {
             by_signature: FxHashMap::default(),
             handed_out: SymbolSet::default(),
             started: SymbolSet::default(),
+            at_thread_exit: SymbolSet::default(),
             coroutines: SymbolSet::default(),
             formatters: Vec::new(),
             takes_outside_functions: false,
@@ -77,10 +84,11 @@ impl Reach {
             starts_threads: false,
             starts_any: false,
             calls_unseen: false,
-            maps_memory: false,
-            forks: false,
+            calls_kernel: false,
+            maps_shared_memory: false,
             has_handlers: false,
             has_exceptions: false,
+            has_virtual_bases: code.symbols().any(|id| is_for_virtual_base(&code.symbol(id).name)),
         };
         let roots: Vec<_> = reach.startup.iter().copied().chain(reach.main).collect();
         reach.add(code, roots);
@@ -97,6 +105,10 @@ impl Reach {
                 );
             } else {
                 reach.takes_outside_functions = true;
+                if let Behaviour::Known(Model::Thread(Thread::Create(_))) = code.behaviour(function)
+                {
+                    (reach.starts_any, reach.starts_threads) = (true, true);
+                }
             }
         }
         reach
@@ -168,6 +180,18 @@ impl Reach {
             Operand::Symbol(symbol, _) => Some(code.resolve(unit, symbol)),
             _ => None,
         };
+        let is_given_memory = |call: &Call| {
+            call.arguments.iter().any(|it| it.pointer && symbol(it.value).is_none())
+                && matches!(call.callee, Callee::Direct(callee)
+                    if matches!(code.behaviour(code.resolve(unit, callee)), Behaviour::Unseen))
+        };
+        if code.facts(unit).language != Language::Rust && body.calls().any(is_given_memory) {
+            let stored = body.ops.iter().filter_map(|op| match *op {
+                Op::Store { value, .. } => symbol(value).filter(|&it| code.body(it).is_some()),
+                _ => None,
+            });
+            self.handed_out.extend(stored);
+        }
         let mut mentioned = Vec::new();
         for op in &body.ops {
             self.takes_locks |= matches!(op, Op::Update { .. });
@@ -205,6 +229,7 @@ impl Reach {
     ) -> bool {
         let Callee::Direct(callee) = call.callee else {
             self.calls_unseen |= call.callee == Callee::Assembly;
+            self.calls_kernel |= call.callee == Callee::Kernel;
             return true;
         };
         let callee = code.resolve(code.unit_of(caller), callee);
@@ -236,10 +261,19 @@ impl Reach {
                 (self.starts_any, self.starts_threads) = (true, true);
             }
             Behaviour::Known(Model::Suspends) => _ = self.coroutines.insert(caller),
-            Behaviour::Known(Model::Map) => self.maps_memory = true,
+            Behaviour::Known(Model::Map) => {
+                let flags = call.argument(3);
+                self.maps_shared_memory |=
+                    !matches!(flags, Operand::Integer(it) if it & MAP_SHARED == 0);
+            }
+            Behaviour::Known(model) if gives_to_kernel(model, code.name(callee)) => {
+                self.calls_kernel = true
+            }
             Behaviour::Known(Model::Sync(Sync::Lock)) => self.takes_locks = true,
-            Behaviour::Known(Model::Forks) => self.forks = true,
-            Behaviour::Known(Model::Signal | Model::SignalAction | Model::Defer(_)) => {
+            Behaviour::Known(model @ (Model::Signal | Model::SignalAction | Model::Defer(_))) => {
+                if matches!(model, Model::Defer(EndOf::Thread | EndOf::EachThread)) {
+                    self.at_thread_exit.extend(functions_within(code, given()));
+                }
                 self.has_handlers = true;
             }
             Behaviour::Known(Model::SetsJump) => self.has_exceptions = true,
@@ -270,6 +304,15 @@ impl Reach {
         }
         distances
     }
+}
+
+/// Only a class with a virtual base has a table of tables, or a virtual thunk.
+fn is_for_virtual_base(symbol: &str) -> bool {
+    symbol.starts_with("_ZTT") || symbol.starts_with("_ZTv")
+}
+
+pub fn gives_to_kernel(model: Model, name: &str) -> bool {
+    model == Model::Sync(Sync::Syscall) || name == "ioctl"
 }
 
 /// The functions among the symbols, and those that their first values lead to.

@@ -64,6 +64,26 @@ pub struct Pair {
     pub callers: Vec<Function>,
 }
 
+/// Why a racing access is part of no pair, or that it is. The later ones are worse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fate {
+    /// It is a locked instruction.
+    Drains,
+    /// No other thread can tell when it happens.
+    Uncontended,
+    /// A drain lies between it and each access that it could make a pair with.
+    Fenced,
+    /// Likewise, but a public call may return first.
+    Leaves,
+    Open,
+}
+
+#[derive(Clone, Debug)]
+pub struct RacingAccess {
+    pub place: Place,
+    pub fate: Fate,
+}
+
 /// A function as one unit names it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Function {
@@ -116,6 +136,8 @@ pub struct Outline {
 #[derive(Clone, Debug, Default)]
 pub struct Findings {
     pub pairs: Vec<Pair>,
+    /// Otherwise a pair stands for all with its load and a similar store.
+    pub has_every_pair: bool,
     pub clusters: index_vec::IndexVec<ClusterId, Cluster>,
     pub doubts: Vec<Doubt>,
     pub assumptions: Vec<Assumption>,

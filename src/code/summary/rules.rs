@@ -9,7 +9,7 @@ define_id! {
     PointId
 }
 define_id! {
-    /// An access at one point, or all guesses at one set of cells.
+    /// A store or a load, with all its copies.
     AccessId
 }
 define_id! {
@@ -17,7 +17,7 @@ define_id! {
     UsageId
 }
 define_id! {
-    /// A cell, and the size of an access to it.
+    /// A cell that some usage touches.
     LocationId
 }
 define_id! {
@@ -37,15 +37,15 @@ define_id! {
     AddressId
 }
 define_id! {
-    /// The drains on a path.
-    GapId
+    /// A store and a load that soon follows it, whatever drains lie between.
+    HandshakeId
 }
 define_id! {
     /// A store and a load, each with the calls that lead to it.
     PairId
 }
 
-/// Evidence for or against harm.
+/// Evidence for or against harm, in the order in which a finding lists it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Mark {
     /// Another thread stores the loaded cell, and then loads the stored one.
@@ -57,6 +57,8 @@ pub enum Mark {
     OtherSideSettles,
     UselessBarrier,
     OnlyLoadIsSeqCst,
+    /// The thread stores what it has loaded, and tests that the cell still holds it.
+    Rechecks,
     DecidesWaking,
     DecidesFreeing,
     CallersStore,
@@ -64,17 +66,41 @@ pub enum Mark {
     Guess,
     /// The way between the two leads through a pointer to one of several functions.
     UnsureCall,
+    /// Other racing accesses or calls lie between the two.
+    Apart,
     /// The load only gives a compare-exchange its expected value.
-    Seed,
+    OnlySeeds,
+    /// It does that and more.
+    Seeds,
     DecidesNothing,
+    /// The value is only stored or passed on.
+    OnlyKept,
     OnlyRetries,
     Fresh,
     /// The other side drains this thread's buffer too.
     Membarrier,
     /// Both access the same member.
     OneCell,
-    /// Nothing is known of where one of the two goes.
+    /// Other functions have no name for one of the two cells.
     Unnamed,
+
+    // The rules weigh these, and no finding lists them.
+    AcrossCalls,
+    /// Such a fence orders everything but a store and a later load, so it is mostly meant to.
+    AcqRelFence,
+    /// A `seq_cst` fence or store.
+    FullFence,
+    /// The store is a `seq_cst` or assembly update.
+    StrongUpdate,
+    LoadUpdates,
+    PlainStore,
+    PlainLoad,
+    /// Nothing is known of where the store goes.
+    BareStore,
+    /// An address is computed from the value.
+    Indexes,
+    /// The value is added to another, or subtracted.
+    Counts,
 }
 
 include!(concat!(env!("OUT_DIR"), "/code_rules.rs"));

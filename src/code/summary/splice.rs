@@ -2,19 +2,37 @@
 
 use smallvec::SmallVec;
 
-use super::graph::{Event, Graph, InstanceId, Invocation, NodeId};
+use super::graph::{Event, Graph, InstanceId, Invocation, Kind, NodeId};
+use super::uses::Uses;
 use super::world::World;
 
 /// A callee with more events than this stays a call.
 const MAX_EVENTS: usize = 16;
 /// A standard library's frames are no use to the reader, and hide which lock a guard holds.
 const MAX_STANDARD_EVENTS: usize = 64;
+/// The limit for a callee whose events the caller only tells the addresses of.
+const MAX_ADDRESSED_EVENTS: usize = 6;
 
+/// Each copy of an event costs time, so a callee is spliced only as far as that tells more of it.
 pub fn is_small(world: &World, callee: InstanceId) -> bool {
     let instance = &world.instances[callee];
     let is_standard = instance.function.is_some_and(|id| world.code.symbol(id).standard);
+    let events = instance.graph.events();
+    let limit = |event: &Event| match event {
+        Event::Access(access) if access.kind == Kind::Guess => 2,
+        Event::Access(_) | Event::Fence { .. } | Event::Acquires(_) if is_standard => {
+            MAX_STANDARD_EVENTS
+        }
+        Event::Access(access) if access.in_wrapper || access.uses.contains(Uses::RETURNED) => {
+            MAX_EVENTS
+        }
+        Event::Fence { .. } | Event::Acquires(_) => MAX_EVENTS,
+        Event::Access(_) => MAX_ADDRESSED_EVENTS,
+        _ => 2,
+    };
     instance.summary.is_some()
-        && instance.graph.events() <= if is_standard { MAX_STANDARD_EVENTS } else { MAX_EVENTS }
+        && events <= MAX_STANDARD_EVENTS
+        && instance.graph.nodes.iter().any(|node| events <= limit(&node.event))
 }
 
 /// The nodes between which a call stands.

@@ -39,11 +39,8 @@ pub fn entry_points<'u>(
     options: &Options,
 ) -> Result<Vec<EntryPoint>, InputError> {
     // Another process that runs the same code can meet this one in mapped memory.
-    let first = if reach.maps_memory && reach.forks {
-        Threads::Many
-    } else {
-        Threads::One(ThreadId::new(0))
-    };
+    let first =
+        if reach.maps_shared_memory { Threads::Many } else { Threads::One(ThreadId::new(0)) };
     let entry = |threads, is_public| {
         move |function| EntryPoint { function, threads, is_public, exclusive: Vec::new() }
     };

@@ -7,9 +7,8 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::accesses::ANY_SIZE;
 use super::cells::{AliasKey, CellId, CellSet, Root};
-use super::facts::Language;
+use super::facts::{Binding, Language};
 use super::flow::Flow;
 use super::graph::{Access, Kind};
 use super::locks::{Label, Locks};
@@ -23,12 +22,11 @@ use crate::program::{Notion, Ordering};
 pub struct Usage<'w> {
     pub kind: Kind,
     pub cells: &'w CellSet,
-    size: u32,
     threads: Threads,
     labels: SmallVec<[Label; 1]>,
     value: Option<i64>,
     pub is_fresh: bool,
-    is_plain: bool,
+    ordering: Ordering,
     /// It loads a value that something depends on.
     pub decides: bool,
 }
@@ -61,16 +59,15 @@ impl<'w> Usages<'w> {
         let locks = Locks::of(flow, &world.cells);
         let (mut usages, mut at, mut first) =
             (IndexSet::default(), FxHashMap::default(), IndexVec::new());
-        for (point, access @ &Access { kind, size, .. }) in flow.accesses() {
+        for (point, access @ &Access { kind, .. }) in flow.accesses() {
             let usage = Usage {
                 kind,
                 cells: &access.cells,
-                size,
                 threads: flow.frame(point).threads,
-                labels: locks.labels(point, access).collect(),
+                labels: locks.labels(world.code, point, access).collect(),
                 value: access.value.filter(|_| notion == Notion::Value),
                 is_fresh: access.is_fresh && kind.stores(),
-                is_plain: access.ordering == Ordering::Plain,
+                ordering: access.ordering,
                 decides: access
                     .uses
                     .intersects(Uses::BRANCH | Uses::RETURNED | Uses::ADDRESS | Uses::KEPT),
@@ -110,10 +107,7 @@ fn facts(
     for (id, usage) in (0..).map(UsageId::new).zip(usages) {
         let (kind, when) = (usage.kind, |holds: bool| holds.then_some(id));
         facts.touches.extend(
-            usage
-                .cells
-                .iter()
-                .map(|&cell| (id, number::<LocationId, _>(&mut locations, (cell, usage.size)))),
+            usage.cells.iter().map(|&cell| (id, number::<LocationId, _>(&mut locations, cell))),
         );
         facts.reads.extend(when(kind.loads()));
         facts.writes.extend(when(kind.stores()));
@@ -130,7 +124,7 @@ fn facts(
         }
         if kind != Kind::Guess {
             facts.exposed.extend(when(usage.cells.iter().any(|&cell| is_exposed(world, cell))));
-            facts.watches.extend(when(kind == Kind::Load && !usage.is_plain));
+            facts.watches.extend(when(kind == Kind::Load && usage.ordering != Ordering::Plain));
             let contract = usage
                 .cells
                 .iter()
@@ -145,26 +139,23 @@ fn facts(
 
 fn relate_locations(
     world: &World,
-    locations: &IndexSet<(CellId, u32), FxBuildHasher>,
+    locations: &IndexSet<CellId, FxBuildHasher>,
     facts: &mut contention::Facts,
 ) {
     let cells = &world.cells;
     let numbered = || (0..).map(LocationId::new).zip(locations.iter().copied());
     let mut by_key = FxHashMap::<_, Vec<_>>::default();
-    numbered()
-        .for_each(|it @ (_, (cell, _))| by_key.entry(cells.alias_key(cell)).or_default().push(it));
+    numbered().for_each(|it @ (_, cell)| by_key.entry(cells.alias_key(cell)).or_default().push(it));
     let all: Vec<_> = numbered().collect();
-    for (id, (cell, size)) in numbered() {
+    for (id, cell) in numbered() {
         let (key, bare) =
             (cells.alias_key(cell), by_key.get(&AliasKey::Bare).map_or(&[][..], Vec::as_slice));
         let others =
             if key == AliasKey::Bare { [&all[..], &[]] } else { [&by_key[&key][..], bare] };
-        for &(other_id, (other, other_size)) in others.into_iter().flatten() {
-            let is_typed = !cells[cell].is_bare() && !cells[other].is_bare();
-            let fits = is_typed || size == other_size || size == ANY_SIZE || other_size == ANY_SIZE;
+        for &(other_id, other) in others.into_iter().flatten() {
             // Each thread reaches its own copy by name, and another's only through a pointer.
             let are_own = cells.is_thread_local(cell) && cells.is_thread_local(other);
-            if fits && !are_own && cells.may_alias(cell, other) {
+            if !are_own && cells.may_alias(cell, other) {
                 facts.aliases.push((id, other_id));
             }
             if cells.is_same(cell, other) {
@@ -177,17 +168,25 @@ fn relate_locations(
 /// Whether code that is not in view can get at the cell.
 fn is_exposed(world: &World, id: CellId) -> bool {
     let (cell, reach) = (&world.cells[id], world.reach);
-    if !reach.is_library() {
-        return !matches!(cell.root, Root::Global(_))
-            && cell.is_named()
-            && (reach.maps_memory || reach.calls_unseen);
+    let is_rust = world.code.units.iter().any(|(_, facts)| facts.language == Language::Rust);
+    let is_handed_out = cell.symbol().is_some_and(|symbol| {
+        world.seen.handed_out.contains(&symbol)
+            || world.code.symbol(symbol).binding == Binding::Declared && reach.calls_unseen
+    });
+    if is_handed_out && !(is_rust && reach.is_library()) {
+        return true;
     }
-    if world.code.units.iter().all(|(_, facts)| facts.language != Language::Rust) {
+    if !reach.is_library() {
+        let may_have_left =
+            world.cells.is_named_alike(id) && (reach.calls_unseen || reach.calls_kernel);
+        return cell.symbol().is_none() && (reach.maps_shared_memory || may_have_left);
+    }
+    if !is_rust {
         return cell.public
             && (cell.is_named() || cell.is_bare())
             && !world.cells.is_thread_local(id);
     }
     let is_raw_pointed = cell.root == Root::Anywhere
         && cell.path.first().is_some_and(|it| world.raw_pointed.contains(it.record));
-    cell.is_named() && (cell.public || is_raw_pointed)
+    world.cells.is_named_alike(id) && (cell.public || is_raw_pointed)
 }

@@ -13,6 +13,7 @@ use super::facts::{BlockId, Body, Call, Callee, Change, End, Op, Operand, ValueI
 use super::link::{Behaviour, Code, SymbolId};
 use super::reach::Reach;
 use crate::code::effects::{Descriptor, Model, Sync};
+use crate::program::BinaryOp;
 
 bitflags! {
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -30,6 +31,10 @@ bitflags! {
         const FREES = 1 << 6;
         /// It decides whether a loop goes on.
         const LOOPS = 1 << 7;
+        /// It is added to a value that is no constant, or subtracted.
+        const COUNTED = 1 << 8;
+        /// It is tested for being equal to a value that is no constant.
+        const COMPARED = 1 << 9;
     }
 }
 
@@ -160,7 +165,7 @@ impl<'c, 'u> UseAnalysis<'c, 'u> {
                 if let End::Switch { value, .. } = block.end {
                     let ops = controlled[id].iter().flat_map(|&block| body.ops_of(block));
                     let chosen = ops.fold(Uses::empty(), |uses, (_, op)| uses | flow.chosen_by(op));
-                    flow.add(value, chosen - Uses::SEED);
+                    flow.add(value, chosen - Uses::SEED - Uses::COUNTED - Uses::COMPARED);
                 }
                 for (_, op) in body.ops_of(id).rev() {
                     match op {
@@ -327,7 +332,17 @@ impl Flow {
             | Op::View { to, .. }
             | Op::Offset { to, .. }
             | Op::Compute { to, .. } => {
-                let uses = self.uses.values[to];
+                let mut uses = self.uses.values[to];
+                if let Op::Compute {
+                    op, left: Operand::Value(_), right: Operand::Value(_), ..
+                } = *op
+                {
+                    uses |= match op {
+                        Some(BinaryOp::Add | BinaryOp::Sub) if !uses.is_empty() => Uses::COUNTED,
+                        Some(BinaryOp::Eq | BinaryOp::Ne) if !uses.is_empty() => Uses::COMPARED,
+                        _ => Uses::empty(),
+                    };
+                }
                 op.for_each_operand(|operand| self.add(operand, uses));
             }
             Op::Stack { .. } | Op::Fence { .. } | Op::Call(_) => {}

@@ -67,6 +67,8 @@ pub struct Values<'u> {
     values: IndexVec<ValueId, Value>,
     /// The first operation from which other threads may have the pointers of an origin.
     published: FxHashMap<ValueId, OpId>,
+    /// The variables whose addresses go where they are not followed.
+    pub escaped: Vec<SymbolId>,
     /// The values that have outgrown [`MAX_POINTERS`].
     saturated: FxHashSet<ValueId>,
     /// The first operation that may run after the current one.
@@ -92,6 +94,7 @@ impl<'u> Values<'u> {
             targets: FxHashMap::default(),
             values: index_vec![Value::Unset; body.values],
             published: FxHashMap::default(),
+            escaped: Vec::new(),
             saturated: FxHashSet::default(),
             earliest: OpId::new(0),
             changed: false,
@@ -155,6 +158,13 @@ impl<'u> Values<'u> {
         }
     }
 
+    /// The known function that an operation calls.
+    pub fn model_at(&self, op: OpId) -> Option<Model> {
+        let known =
+            |target: &Target| if let Target::Known(it, _) = *target { Some(it) } else { None };
+        self.targets.get(&op)?.choices.iter().find_map(known)
+    }
+
     pub fn integer(&self, operand: Operand) -> Option<i64> {
         match operand {
             Operand::Integer(value) => Some(value),
@@ -194,6 +204,7 @@ impl<'u> Values<'u> {
     }
 
     fn publish(&mut self, value: &Value) {
+        self.escaped.extend(value.symbols());
         for origin in value.pointers().iter().filter_map(|pointer| pointer.origin) {
             if self.published.get(&origin).is_none_or(|&from| self.earliest < from) {
                 self.published.insert(origin, self.earliest);

@@ -111,6 +111,7 @@ impl<'c, 'u> World<'c, 'u> {
     /// Drops the instances, to expand them again with what has been seen so far.
     pub fn start_again(&mut self, options: &'u Options) {
         self.racing = Racing::new(&self.cells, &self.seen, options);
+        self.racing.unread = self.seen.unread(self.code);
         self.instances.clear();
     }
 }

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::sync::LazyLock;
 
 use super::target::Views;
-use super::{describe, source};
+use super::{describe, source, summaries};
 use crate::lints::datalog::{
     self, Datum, Inputs, Limits, Relation, RelationId, RuleFile, Symbols, Table,
 };
@@ -22,6 +22,7 @@ const STEPS_PER_TUPLE: u64 = 50;
 enum Supplier {
     Size,
     Source(source::Describer),
+    Summaries(summaries::Describer),
     Steps(describe::Describer),
     Core,
 }
@@ -35,14 +36,14 @@ static SUPPLIERS: LazyLock<Vec<Supplier>> = LazyLock::new(|| {
         (Some(describer), _) => Supplier::Source(describer),
         (_, Some(describer)) => Supplier::Steps(describer),
         _ if name == "Small" => Supplier::Size,
-        _ => Supplier::Core,
+        _ => summaries::describer(name).map_or(Supplier::Core, Supplier::Summaries),
     };
     RELATIONS.iter().map(|relation| supplier(&relation.name)).collect()
 });
 
 /// The path and text of each file that declares built-in relations.
 pub fn files() -> impl Iterator<Item = (&'static str, &'static str)> {
-    [source::FILE].iter().chain(&describe::FILES).chain(RULE_FILES).copied()
+    [source::FILE, summaries::FILE].iter().chain(&describe::FILES).chain(RULE_FILES).copied()
 }
 
 /// The relations of one of fencelint's own files.
@@ -68,7 +69,8 @@ fn with_named_columns(mut relation: Relation) -> Relation {
     if let Some((names, meaning)) = heading.and_then(|rest| rest.split_once(")`: ")) {
         for (column, name) in relation.columns.iter_mut().zip(names.split(", ")) {
             column.name = Some(name.to_owned());
-            column.vocabulary = describe::vocabulary(&relation.name, name).map(<[_]>::to_vec);
+            let words = summaries::vocabulary(name).or(describe::vocabulary(&relation.name, name));
+            column.vocabulary = words.map(<[_]>::to_vec);
         }
         relation.doc = meaning.to_owned();
     }
@@ -80,11 +82,12 @@ pub struct Tuples<'v, 'a> {
     views: &'v Views<'a>,
     notion: Notion,
     core: OnceCell<Vec<facts::Table>>,
+    summaries: OnceCell<Result<summaries::Summaries, InputError>>,
 }
 
 impl<'v, 'a> Tuples<'v, 'a> {
     pub fn new(views: &'v Views<'a>, notion: Notion) -> Self {
-        Self { views, notion, core: OnceCell::new() }
+        Self { views, notion, core: OnceCell::new(), summaries: OnceCell::new() }
     }
 }
 
@@ -100,6 +103,10 @@ impl Inputs for Tuples<'_, '_> {
             Supplier::Size if self.views.target.is_small() => table.push(&[]),
             Supplier::Size => {}
             Supplier::Source(describe) => describe(self.views.source(), table, symbols),
+            Supplier::Summaries(describe) => {
+                let found = self.summaries.get_or_init(|| self.views.target.summaries(self.notion));
+                describe(found.as_ref().map_err(Clone::clone)?, table, symbols);
+            }
             Supplier::Steps(describe) => describe(self.views.load_steps()?, table, symbols),
             Supplier::Core => {
                 let program = self.views.load_steps()?.program;

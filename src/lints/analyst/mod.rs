@@ -7,6 +7,7 @@ mod lint;
 mod listing;
 mod rule_set;
 mod source;
+mod summaries;
 mod target;
 mod template;
 #[cfg(test)]
@@ -16,6 +17,7 @@ pub use entity::Site;
 pub use lint::{Finding, Level, Lint, Place};
 pub use listing::{Listing, souffle_declarations};
 pub use rule_set::RuleSet;
+pub use summaries::Summaries;
 pub use target::Target;
 
 /// The extension of rule files, for walking a folder.

@@ -5,8 +5,9 @@ use std::sync::LazyLock;
 
 use super::describe::Subject;
 use super::source::SourceView;
+use super::summaries::Summaries;
 use crate::code::source_facts::SourceFacts;
-use crate::program::Program;
+use crate::program::{Notion, Program};
 use crate::source::InputError;
 
 pub trait Target {
@@ -14,6 +15,8 @@ pub trait Target {
     fn program(&self) -> Result<&Program, InputError>;
 
     fn source(&self) -> &SourceFacts;
+
+    fn summaries(&self, notion: Notion) -> Result<Summaries, InputError>;
 
     /// Whether [`Self::program`] costs little.
     fn is_small(&self) -> bool;
@@ -27,6 +30,10 @@ impl Target for Program {
     fn source(&self) -> &SourceFacts {
         static NONE: LazyLock<SourceFacts> = LazyLock::new(SourceFacts::default);
         &NONE
+    }
+
+    fn summaries(&self, _: Notion) -> Result<Summaries, InputError> {
+        Ok(Summaries::default())
     }
 
     fn is_small(&self) -> bool {

@@ -61,7 +61,7 @@ impl<'a> BodyParser<'_, 'a> {
         let mut lines = text.lines().zip(self.line..).peekable();
         self.reader.cursor.append(lines.next().map_or("", |line| line.0))?;
         self.reader.skip_to_type()?;
-        let result = self.reader.ty()?.shape()?;
+        let result = self.reader.ty()?.shape();
         self.reader.cursor.next();
         self.reader.cursor.expect(b'(')?;
         let parameters = self.reader.list(b')', Reader::argument)?;
@@ -188,7 +188,7 @@ impl<'a> BodyParser<'_, 'a> {
             "landingpad" => {
                 self.blocks[block].catches =
                     self.reader.cursor.rest().contains(&Token::Word("catch"));
-                Some(Kind::Opaque(self.reader.ty()?.shape()?))
+                Some(Kind::Opaque(self.reader.ty()?.shape()))
             }
             _ if opcode.starts_with("dbg_") => self.declaration(opcode),
             _ => operations::parse(&mut self.reader, opcode)?,
@@ -209,8 +209,8 @@ impl<'a> BodyParser<'_, 'a> {
     fn terminator(&mut self, opcode: &str) -> Parsed<Option<Terminator>> {
         Ok(Some(match opcode {
             "ret" => match self.reader.ty()? {
-                Type::Void => Terminator::Return(Operand::Undefined, Type::Void.shape()?),
-                ty => Terminator::Return(self.reader.operand(&ty)?, ty.shape()?),
+                Type::Void => Terminator::Return(Operand::Undefined, Type::Void.shape()),
+                ty => Terminator::Return(self.reader.operand(&ty)?, ty.shape()),
             },
             "br" if self.reader.cursor.peek() == Token::Word("label") => {
                 Terminator::Jump(self.label()?)
@@ -278,7 +278,7 @@ impl<'a> BodyParser<'_, 'a> {
             self.reader.cursor.eat_mark(b',');
         }
         incoming.sort_by_key(|edge| edge.0);
-        self.blocks[block].phis.push(Phi { result, shape: ty.shape()?, incoming });
+        self.blocks[block].phis.push(Phi { result, shape: ty.shape(), incoming });
         Ok(())
     }
 
@@ -302,7 +302,7 @@ impl<'a> BodyParser<'_, 'a> {
 
     fn call(&mut self) -> Parsed<Option<Kind>> {
         self.reader.skip_to_type()?;
-        let result = self.reader.ty()?.shape()?;
+        let result = self.reader.ty()?.shape();
         if let Token::Global(name) = self.reader.cursor.peek()
             && name.starts_with("llvm.dbg.")
         {

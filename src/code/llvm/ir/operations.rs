@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::lexer::{Parsed, Token};
 use super::values::Reader;
-use super::{Arithmetic, Kind, Type, Update};
+use super::{Argument, Arithmetic, Call, Callee, Kind, Operand, Shape, Type, Update};
 use crate::program::{BinaryOp, Ordering};
 
 /// How the rest of the statement orders its access or fence.
@@ -22,6 +22,13 @@ fn ordering(tokens: &[Token]) -> Ordering {
     atomic.or_else(volatile).unwrap_or(Ordering::Plain)
 }
 
+/// A load or store of a value that is too wide to follow counts as unknown code with the address.
+fn unknown_access(value: Operand, result: Shape) -> Kind {
+    let (shape, attributes) = (Type::Pointer.shape(), Default::default());
+    let arguments = vec![Argument { value, shape, pointer: true, attributes }];
+    Kind::Call(Box::new(Call { callee: Callee::Pointer(Operand::Unknown), arguments, result }))
+}
+
 /// Reads what follows the opcode. `None` for a terminator.
 pub fn parse(reader: &mut Reader, opcode: &str) -> Parsed<Option<Kind>> {
     let ordering = match opcode {
@@ -32,18 +39,18 @@ pub fn parse(reader: &mut Reader, opcode: &str) -> Parsed<Option<Kind>> {
         "alloca" => Kind::Alloca,
         "load" => {
             reader.skip_to_type()?;
-            let shape = reader.ty()?.shape()?;
-            Kind::Load { address: reader.next_operand()?.1, shape, ordering }
+            let (ty, address) = (reader.ty()?, reader.next_operand()?.1);
+            match ty.is_too_wide() {
+                true => unknown_access(address, ty.shape()),
+                false => Kind::Load { address, shape: ty.shape(), ordering },
+            }
         }
         "store" => {
             let non_temporal = reader.cursor.rest().contains(&Token::Metadata("nontemporal"));
-            let (ty, value) = reader.typed_operand()?;
-            Kind::Store {
-                address: reader.next_operand()?.1,
-                value,
-                shape: ty.shape()?,
-                ordering,
-                non_temporal,
+            let ((ty, value), address) = (reader.typed_operand()?, reader.next_operand()?.1);
+            match ty.is_too_wide() {
+                true => unknown_access(address, Shape::new()),
+                false => Kind::Store { address, value, shape: ty.shape(), ordering, non_temporal },
             }
         }
         "fence" if ordering == Ordering::Plain => return reader.cursor.expected("an ordering"),
@@ -52,12 +59,12 @@ pub fn parse(reader: &mut Reader, opcode: &str) -> Parsed<Option<Kind>> {
             reader.cursor.eat_word("volatile");
             let update = update(reader.cursor.next());
             let ((_, address), (ty, value)) = (reader.typed_operand()?, reader.next_operand()?);
-            Kind::Update { address, update, value, shape: ty.shape()?, ordering }
+            Kind::Update { address, update, value, shape: ty.shape(), ordering }
         }
         "cmpxchg" => {
             let ((_, address), (ty, expected)) = (reader.typed_operand()?, reader.next_operand()?);
             let (_, new) = reader.next_operand()?;
-            Kind::CompareExchange { address, expected, new, shape: ty.shape()?, ordering }
+            Kind::CompareExchange { address, expected, new, shape: ty.shape(), ordering }
         }
         "getelementptr" => {
             reader.skip_to_type()?;
@@ -76,22 +83,22 @@ pub fn parse(reader: &mut Reader, opcode: &str) -> Parsed<Option<Kind>> {
             let (test, condition) = reader.typed_operand()?;
             let ((ty, then), (_, otherwise)) = (reader.next_operand()?, reader.next_operand()?);
             match test.bits() {
-                Some(_) => Kind::Select { condition, then, otherwise, shape: ty.shape()? },
-                None => Kind::Opaque(ty.shape()?),
+                Some(_) => Kind::Select { condition, then, otherwise, shape: ty.shape() },
+                None => Kind::Opaque(ty.shape()),
             }
         }
         "freeze" => {
             let (ty, value) = reader.typed_operand()?;
-            Kind::Copy { value, shape: ty.shape()? }
+            Kind::Copy { value, shape: ty.shape() }
         }
         "extractvalue" => {
             let (ty, aggregate) = reader.typed_operand()?;
-            Kind::Extract { aggregate, leaves: member_leaves(reader, &ty)?, shape: ty.shape()? }
+            Kind::Extract { aggregate, leaves: member_leaves(reader, &ty)?, shape: ty.shape() }
         }
         "insertvalue" => {
             let ((ty, aggregate), (_, value)) = (reader.typed_operand()?, reader.next_operand()?);
             let leaves = member_leaves(reader, &ty)?;
-            Kind::Insert { aggregate, leaves, value, shape: ty.shape()? }
+            Kind::Insert { aggregate, leaves, value, shape: ty.shape() }
         }
         "trunc" | "zext" | "sext" | "ptrtoint" | "ptrtoaddr" | "inttoptr" | "bitcast"
         | "addrspacecast" | "fptrunc" | "fpext" | "fptoui" | "fptosi" | "uitofp" | "sitofp" => {
@@ -102,7 +109,7 @@ pub fn parse(reader: &mut Reader, opcode: &str) -> Parsed<Option<Kind>> {
                 (Some(from), Some(to)) => {
                     Kind::Resize { value, from, to, signed: opcode == "sext" }
                 }
-                _ => Kind::Opaque(to.shape()?),
+                _ => Kind::Opaque(to.shape()),
             }
         }
         "icmp" => {
@@ -112,11 +119,11 @@ pub fn parse(reader: &mut Reader, opcode: &str) -> Parsed<Option<Kind>> {
             };
             binary(reader, arithmetic(predicate).ok_or("the predicate is unknown")?)?
         }
-        "fcmp" => Kind::Opaque(Type::Integer(1).shape()?),
+        "fcmp" => Kind::Opaque(Type::Integer(1).shape()),
         "fadd" | "fsub" | "fmul" | "fdiv" | "frem" | "fneg" | "insertelement" | "shufflevector" => {
-            Kind::Opaque(reader.typed_operand()?.0.shape()?)
+            Kind::Opaque(reader.typed_operand()?.0.shape())
         }
-        "extractelement" | "va_arg" => Kind::Opaque(Type::Pointer.shape()?),
+        "extractelement" | "va_arg" => Kind::Opaque(Type::Pointer.shape()),
         "ret" | "br" | "switch" | "resume" | "unreachable" | "indirectbr" | "callbr"
         | "catchswitch" | "catchret" | "cleanupret" | "catchpad" | "cleanuppad" => return Ok(None),
         _ => {
@@ -158,7 +165,7 @@ fn binary(reader: &mut Reader, operation: Arithmetic) -> Parsed<Kind> {
     let right = reader.operand(&ty)?;
     Ok(match ty.bits() {
         Some(bits) => Kind::Arithmetic { operation, bits, left, right },
-        None => Kind::Opaque(ty.shape()?),
+        None => Kind::Opaque(ty.shape()),
     })
 }
 
@@ -183,7 +190,7 @@ fn member_leaves(reader: &mut Reader, aggregate: &Type) -> Parsed<Range<usize>> 
         let (at, member) = ty.member(reader.cursor.integer()?).ok_or("no such member")?;
         (ty, offset) = (member, offset.saturating_add(at));
     }
-    let shape = aggregate.shape()?;
+    let shape = aggregate.shape();
     let first = shape.partition_point(|leaf| leaf.offset < offset);
-    Ok(first..(first + ty.shape()?.len()).min(shape.len()))
+    Ok(first..(first + ty.shape().len()).min(shape.len()))
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-/// Values with more scalars than this are not passed around in registers by any compiler.
+/// The scalars of a value past this many are not followed.
 const MAX_LEAVES: usize = 256;
 /// Sizes are capped, so that sums of offsets cannot overflow.
 pub const MAX_SIZE: i64 = 1 << 40;
@@ -117,13 +117,16 @@ impl Type {
         }
     }
 
-    pub fn shape(&self) -> Result<Shape, String> {
+    pub fn shape(&self) -> Shape {
         let mut shape = Shape::new();
         self.push_leaves(0, &mut shape);
-        if shape.len() > MAX_LEAVES {
-            return Err(format!("a value has more than {MAX_LEAVES} scalars"));
-        }
-        Ok(shape)
+        shape.truncate(MAX_LEAVES);
+        shape
+    }
+
+    /// Whether its shape may leave some of it out.
+    pub fn is_too_wide(&self) -> bool {
+        self.size() >= MAX_LEAVES as i64 && self.shape().len() == MAX_LEAVES
     }
 
     fn push_leaves(&self, offset: i64, shape: &mut Shape) {

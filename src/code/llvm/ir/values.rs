@@ -216,7 +216,7 @@ impl<'u, 'a> Reader<'u, 'a> {
         } else {
             self.operand(&ty)?
         };
-        Ok(Argument { value, shape: ty.shape()?, pointer: matches!(ty, Type::Pointer), attributes })
+        Ok(Argument { value, shape: ty.shape(), pointer: matches!(ty, Type::Pointer), attributes })
     }
 
     pub fn typed_operand(&mut self) -> Parsed<(Type, Operand)> {

@@ -42,7 +42,9 @@ pub fn call(builder: &mut Builder, call: &Call, is_invoke: bool) {
         }
         if !matches!(target, Target::Instance { .. }) {
             call_back(builder, call, &targets.callbacks);
-            if let Some(raises) = builder.raises.filter(|_| is_invoke) {
+            if let Some(raises) =
+                builder.raises.filter(|_| is_invoke || matches!(target, Target::Unseen))
+            {
                 builder.graph.connect(builder.last, raises);
             }
         }
@@ -84,9 +86,17 @@ fn take_guarded_lock(builder: &mut Builder, call: &Call) {
         && GUARDS.contains(&&*path)
         && symbol.name.ends_with('_')
         && symbol.name.contains("ER")
+        && is_for_exclusive_mutex(code.name(callee))
     {
         library::acquire(builder, call, 1, false);
     }
+}
+
+/// A guard takes anything with a `lock` method, which need not exclude other threads.
+fn is_for_exclusive_mutex(guard: &str) -> bool {
+    let mutex = guard.split(['<', '>']).nth(1).unwrap_or_default();
+    let name = mutex.strip_prefix("std::").and_then(|it| it.rsplit("::").next());
+    name.is_some_and(|name| name.ends_with("mutex"))
 }
 
 fn take_result(

@@ -1,15 +1,18 @@
 //! The events of calls whose code is not followed: known functions, the kernel, and unseen code.
 
-use super::super::accesses::ANY_SIZE;
+use super::super::accesses::{ANY_SIZE, Landing};
 use super::super::cells::{CellSet, Cells};
 use super::super::evidence::Sign;
 use super::super::facts::{Call, Language, Memory, Operand};
 use super::super::graph::{Access, Event, Graph, Kind, Lock};
 use super::super::link::SymbolId;
+use super::super::reach::gives_to_kernel;
 use super::super::uses::Uses;
 use super::builder::Builder;
 use crate::code::effects::{Atomic, Buffer, Descriptor, Drains, Length, Model, Sync, SystemCall};
 use crate::program::Ordering;
+
+const VECTOR_BYTES: u32 = 64;
 
 fn memory(call: &Call, argument: usize, size: u32, ordering: Ordering) -> Memory {
     Memory { address: call.argument(argument), size, ordering, at: call.at }
@@ -29,14 +32,37 @@ fn result_uses(builder: &mut Builder, call: &Call) -> Uses {
     builder.function_uses().map_or(Uses::KEPT, |uses| uses.of_result(call))
 }
 
+/// Copies and comparisons race on an atomic, as the user's own plain accesses do. The other
+/// functions get such a cell only as part of some larger object.
 fn plain(builder: &mut Builder, call: &Call, kind: Kind, argument: usize, size: u32) {
-    if call.arguments.get(argument).is_some_and(|argument| argument.pointer) {
-        let access = builder.library_access(kind, memory(call, argument, size, Ordering::Plain));
-        builder.push_access(access.map(|access| Access {
-            size: ANY_SIZE,
-            address: None,
-            ..access
-        }));
+    if !call.arguments.get(argument).is_some_and(|argument| argument.pointer) {
+        return;
+    }
+    let is_volatile = matches!(call.argument(3), Operand::Integer(1 | -1));
+    let model = builder.accesses.values.model_at(builder.op);
+    let (ordering, is_bulk) = match model {
+        Some(Model::Copy | Model::Fill) if is_volatile => (Ordering::Volatile, false),
+        Some(Model::Copy | Model::Fill | Model::Buffers(_) | Model::Observes | Model::Plain) => {
+            (Ordering::Plain, false)
+        }
+        _ => (Ordering::Plain, true),
+    };
+    let memory = memory(call, argument, size, ordering);
+    // Compilers make a copy volatile for the sake of one member, which says nothing of the others.
+    let landing = Landing { plain: CellSet::new(), ..builder.landing(memory, is_bulk) };
+    let uses = if kind.loads() { Uses::KEPT } else { Uses::empty() };
+    let access = builder.access(kind, memory, &landing);
+    builder.push_access(access.map(|it| Access { size: ANY_SIZE, address: None, uses, ..it }));
+}
+
+/// Notes the variables that the call hands to code which is not in view.
+fn hand_out(builder: &mut Builder, call: &Call) {
+    for argument in &call.arguments {
+        let value = builder.accesses.values.at(builder.world, builder.op, argument.value);
+        for symbol in value.symbols() {
+            let held = builder.world.code.addresses_in(symbol).map(|address| address.1);
+            held.chain([symbol]).for_each(|it| builder.world.seen.hand_out(it));
+        }
     }
 }
 
@@ -59,7 +85,17 @@ fn buffers(builder: &mut Builder, call: &Call, buffers: &[Buffer]) {
 
 pub fn known(builder: &mut Builder, call: &Call, model: Model, function: SymbolId) {
     use Model::*;
+    let name = builder.world.code.name(function);
+    if model == Receives && gives_to_kernel(model, name) {
+        hand_out(builder, call);
+    }
     match model {
+        // Such an instruction loads or stores a vector, at an address that it may compute.
+        Observes | Plain if name.starts_with("llvm.x86.") || name.starts_with("llvm.masked.") => {
+            let stores = ["store", "scatter", "mov"].iter().any(|part| name.contains(part));
+            let kind = if stores { Kind::Store } else { Kind::Load };
+            (0..call.arguments.len()).for_each(|it| plain(builder, call, kind, it, VECTOR_BYTES));
+        }
         Fence(ordering) => return builder.fence(ordering, call.at),
         Sync(operation) => synchronise(builder, call, operation),
         Atomic { access, bytes } => return atomic(builder, call, access, bytes),
@@ -136,6 +172,12 @@ fn atomic(builder: &mut Builder, call: &Call, access: Atomic, bytes: Option<i64>
 
 fn synchronise(builder: &mut Builder, call: &Call, operation: Sync) {
     use Sync::*;
+    if matches!(
+        operation,
+        Wait { .. } | WaitWithGuard | RustWait | SemaphoreWait | SemaphoreTimedWait | Park
+    ) {
+        builder.push(Event::Sleeps);
+    }
     let (kind, tries_lock) = match operation {
         Syscall => return kernel(builder, call, true),
         Futex => return futex(builder, word(call, 0)),
@@ -196,7 +238,7 @@ pub fn kernel(builder: &mut Builder, call: &Call, has_arguments: bool) {
         SystemCall::Futex if has_arguments => futex(builder, word(call, 1)),
         SystemCall::Futex => futex(builder, Memory { address: Operand::Unknown, ..word(call, 0) }),
         SystemCall::Membarrier => builder.push(Event::RemoteDrain),
-        _ => {}
+        _ => hand_out(builder, call),
     }
 }
 
@@ -217,6 +259,7 @@ pub fn assembly(builder: &mut Builder, call: &Call) {
 
 pub fn unseen(builder: &mut Builder, call: &Call) {
     builder.note(Sign::Call);
+    hand_out(builder, call);
     let given: Vec<_> = call.arguments.iter().filter(|it| it.pointer).map(|it| it.value).collect();
     let cells: CellSet = builder.accesses.guessed_cells(builder.world, builder.op, &given);
     if !cells.is_empty() {

@@ -41,6 +41,7 @@ pub fn expand<'u>(world: &mut World<'_, 'u>, values: &Values<'u>) -> (Graph, Sum
     }
     let Builder { world, accesses, addresses, signs, graph, .. } = builder;
     signs.conclude(world, accesses.language);
+    world.seen.loaded.extend(&values.escaped);
     let returned = addresses.returned();
     let address = returned.and_then(|it| addresses.of(it));
     let summary = Summary {
@@ -139,7 +140,10 @@ fn store(builder: &mut Builder, to: Memory, value: Operand, non_temporal: bool) 
         builder.access(if drains { Kind::DrainingStore } else { Kind::Store }, to, &landing);
     let (address, races) = (builder.addresses.of(to.address), access.is_some());
     let access = access.map(|access| Access { value, ..access });
-    match (drains, landing.may_be_private) {
+    let mut symbols = landing.racing.iter().filter_map(|&it| builder.world.cells[it].symbol());
+    let may_vanish =
+        landing.may_be_private || symbols.any(|it| builder.world.racing.unread.contains(&it));
+    match (drains, may_vanish) {
         (true, true) => builder.perhaps(|builder| builder.push_access(access)),
         (true, false) if !races => builder.push(Event::Drain),
         _ => builder.push_access(access),
@@ -191,7 +195,8 @@ fn update(
     let lowering = update.map_or(Lowering::Locked, |update| {
         let (bits, from_rustc) =
             ((cell.size * 8).min(64) as u8, builder.accesses.language == Language::Rust);
-        let (ordering, result_used) = (cell.ordering, !(uses - Uses::RETURNED).is_empty());
+        let (ordering, result_used) =
+            (cell.ordering, !(uses - Uses::RETURNED - Uses::COUNTED - Uses::COMPARED).is_empty());
         AtomicUpdate { update, ordering, operand: constant, bits, result_used, from_rustc }
             .lowering()
     });

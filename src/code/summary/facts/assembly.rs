@@ -32,6 +32,7 @@ pub enum Effect {
 
 const ONLY_LOAD: [&str; 5] = ["cmp", "test", "push", "ldmxcsr", "fld"];
 const NO_ACCESS: [&str; 6] = ["lea", "nop", "prefetch", "clflush", "clwb", "."];
+const STRINGS: [&str; 5] = ["movs", "stos", "lods", "scas", "cmps"];
 const ONLY_STORE: [&str; 7] = ["mov", "vmov", "set", "stmxcsr", "fnst", "fst", "pop"];
 
 /// One of the numbered operands of the template.
@@ -62,7 +63,9 @@ pub fn effects(assembly: &Assembly) -> Vec<Effect> {
             found = found.into_iter().flat_map(without_drain).collect();
         }
         effects.extend(found);
-        may_be_skipped |= mnemonic.starts_with('j') || mnemonic.starts_with(".if");
+        may_be_skipped |= ["j", ".if", ".section", ".pushsection", ".subsection", ".macro"]
+            .iter()
+            .any(|start| mnemonic.starts_with(start));
     }
     if effects.is_empty() && assembly.constraints.contains("~{memory}") {
         effects.push(Effect::Fence(Ordering::CompilerOnly));
@@ -122,6 +125,12 @@ fn instruction(
             return vec![Effect::Syscall(in_rax.find_map(|it| it.argument))];
         }
         _ if mnemonic.starts_with("call") => return vec![Effect::Unseen],
+        // These find their addresses in registers that the text does not name.
+        _ if is_one_of(&STRINGS) && operands.trim().is_empty()
+            || mnemonic.contains("maskmovdq") =>
+        {
+            return vec![Effect::Unseen];
+        }
         _ if mnemonic.starts_with('j') || is_one_of(&NO_ACCESS) => return Vec::new(),
         _ => {}
     }
@@ -184,8 +193,10 @@ fn memory_operand(operand: &str, intel: bool, constraints: &[Constraint]) -> Opt
             constraint.and_then(|it| it.argument).map_or(Address::Unknown, Address::Argument),
         )
     };
-    if operand.contains("fs:") || operand.contains("gs:") {
-        return Some(Target::Private);
+    // A fixed offset in the segment leads to the thread's own header, and any other to a variable.
+    if let Some((_, offset)) = operand.split_once("fs:").or_else(|| operand.split_once("gs:")) {
+        let is_fixed = offset.trim_start_matches('[').starts_with(|it: char| it.is_ascii_digit());
+        return Some(if is_fixed { Target::Private } else { Target::Shared(Address::Unknown) });
     }
     let Some((before, inside)) = operand.split_once(['(', '[']) else {
         let is_name = !intel && operand.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
@@ -234,6 +245,20 @@ mod tests {
             of("lock\n\tincl $0", "=*m,*m"),
             [Effect::Locked { address: Argument(0), exchanges: false }]
         );
+    }
+
+    #[test]
+    fn a_fence_in_another_section_does_not_run() {
+        let patched = ".pushsection .altinstr; mfence; .popsection";
+        assert_eq!(of(patched, ""), [Effect::Fence(Ordering::CompilerOnly)]);
+    }
+
+    #[test]
+    fn addresses_need_not_be_operands() {
+        assert_eq!(of("rep stosb", "{di},{ax},{cx}"), [Effect::Unseen]);
+        let store = Effect::Store { address: Address::Unknown, non_temporal: false };
+        assert_eq!(of("movl $$1, %fs:($0)", "r"), [store]);
+        assert_eq!(of("mov %fs:0, $0", "=r"), []);
     }
 
     #[test]

@@ -545,7 +545,15 @@ impl Lowering<'_, '_> {
             left: input,
             right: Operand::Unknown,
         });
-        for effect in assembly::effects(text) {
+        let effects = assembly::effects(text);
+        if effects.iter().any(|it| matches!(it, Effect::Store { .. } | Effect::Locked { .. })) {
+            // Any value in a register may be the one that is stored.
+            for argument in call.arguments.iter().filter(|it| it.attributes.extent.is_none()) {
+                let (left, right) = (self.scalar(&argument.value), Operand::Unknown);
+                self.emit(|to| Op::Compute { to, op: None, bits: 64, left, right });
+            }
+        }
+        for effect in effects {
             match effect {
                 Effect::Load(address) => {
                     let from = memory(self, address);

@@ -24,7 +24,7 @@ use serde::{Deserialize, Serialize};
 
 pub use body::*;
 pub use text::{At, Language, Line, Position, PositionId, TextId};
-pub use types::{Form, Part, PointerKind, RecordOrigin, TypeId, Types};
+pub use types::{Form, Part, PointerKind, Record, RecordOrigin, TypeId, Types};
 
 use crate::code::effects::has_recursive_mutexes;
 use crate::code::llvm::debug::{Node, is_standard};

@@ -1,4 +1,4 @@
-//! Marks the plain loads on which a loop waits: nothing in the loop can change their outcome.
+//! Marks the plain loads on which a loop waits: nothing in the loop can make it end.
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
@@ -66,10 +66,8 @@ fn awaited_in(body: &Body, blocks: &[BlockId], is_idle: impl Fn(&Call) -> bool) 
         end @ End::Switch { value, .. } if leaves(end) => value.value(),
         _ => None,
     });
-    conditions
-        .filter_map(|condition| steady_loads(body, &assigned, condition, 0))
-        .flatten()
-        .collect()
+    let loads: Option<Vec<_>> = conditions.map(|it| steady_loads(body, &assigned, it, 0)).collect();
+    loads.unwrap_or_default().concat()
 }
 
 /// The loads that a value is computed from, unless it also depends on the round of the loop.

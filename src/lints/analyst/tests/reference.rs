@@ -16,7 +16,7 @@ fn page() -> String {
 <!-- Generated from the declarations. To update: {REGENERATE} -->
 
 Every [rule file](rules.md) can read these relations without declaring them, and `fencelint facts \
-FILE` prints them. The first table is about the source of C, C++ and Rust. The others see a program \
+FILE` prints them. The first two tables are about C, C++ and Rust of any size. The others see a program \
 as a set of threads, each a graph of *points* joined by *steps*. Compiled code must be inlined to \
 get those, which suits only a small program, and keeps only the accesses that may race.
 

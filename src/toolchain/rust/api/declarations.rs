@@ -67,6 +67,52 @@ pub fn without_bodies(tokens: TokenStream) -> TokenStream {
     kept.into_iter().collect()
 }
 
+/// Before the 2021 edition `Fn(u8)` alone is a type, and syn reads it only after a `dyn`.
+pub fn with_dyn(tokens: TokenStream) -> TokenStream {
+    let mut kept: Vec<TokenTree> = Vec::new();
+    for token in tokens {
+        let TokenTree::Group(group) = &token else {
+            kept.push(token);
+            continue;
+        };
+        let is_closure = |it: &TokenTree| ["Fn", "FnMut", "FnOnce"].iter().any(|&w| is_word(it, w));
+        if group.delimiter() == Delimiter::Parenthesis && kept.last().is_some_and(is_closure) {
+            let start = start_of_bound(&kept);
+            let is_bound = kept[..start].last().is_some_and(|it| {
+                is_punct(it, ':') || is_punct(it, '+') || is_word(it, "impl") || is_word(it, "dyn")
+            });
+            kept.splice(start..start, quote::quote!(dyn).into_iter().filter(|_| !is_bound));
+        }
+        kept.push(Group::new(group.delimiter(), with_dyn(group.stream())).into());
+    }
+    kept.into_iter().collect()
+}
+
+/// Where the path that the tokens end with starts, or the `for<…>` before it.
+fn start_of_bound(tokens: &[TokenTree]) -> usize {
+    let mut start = tokens.len() - 1;
+    while let [before @ .., first, second] = &tokens[..start]
+        && is_punct(first, ':')
+        && is_punct(second, ':')
+    {
+        let is_name = |it: &TokenTree| {
+            matches!(it, TokenTree::Ident(_))
+                && !["mut", "dyn", "impl"].iter().any(|w| is_word(it, w))
+        };
+        start -= 2 + usize::from(before.last().is_some_and(is_name));
+    }
+    let binder = tokens[..start].iter().rposition(|it| is_punct(it, '<')).and_then(|at| {
+        let is_binder =
+            at > 0 && is_word(&tokens[at - 1], "for") && is_punct(&tokens[start - 1], '>');
+        is_binder.then(|| at - 1)
+    });
+    binder.unwrap_or(start)
+}
+
+fn is_word(token: &TokenTree, word: &str) -> bool {
+    matches!(token, TokenTree::Ident(name) if name == word)
+}
+
 fn is_punct(token: &TokenTree, mark: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == mark)
 }

@@ -32,7 +32,8 @@ impl Api {
     ) -> syn::Result<(Self, Digest)> {
         let tokens = declarations::without_bodies(expanded.parse()?);
         let digest = Digest::of(&(tokens.to_string(), edition, contracts));
-        let file = syn::parse2(tokens)?;
+        let file =
+            syn::parse2(tokens.clone()).or_else(|_| syn::parse2(declarations::with_dyn(tokens)))?;
         let mut api = lower::lower(&declarations::Declarations::of(&file, edition), contracts);
         api.expose();
         Ok((api, digest))
@@ -74,6 +75,15 @@ mod tests {
              const _: () = { impl Default for S { fn default() -> Self { super let x = S; x } } };",
         );
         assert_eq!(callable(&api), ["S::default"]);
+    }
+
+    #[test]
+    fn a_closure_type_needs_no_dyn() {
+        let api = read(
+            "type A = Fn(&u8) + Send; type B = Box<for<'a> ::std::ops::FnMut(&'a u8) -> u8>;
+             pub fn run<F: Send + Fn(), G>(a: &mut Fn(), b: impl Fn()) where G: for<'a> Fn(&'a u8) {}",
+        );
+        assert_eq!(callable(&api), ["::run"]);
     }
 
     #[test]

@@ -21,6 +21,8 @@ pub struct Function<'a> {
     /// Empty if a macro hides which.
     pub of_trait: Option<String>,
     pub effects: Effects<'a>,
+    /// A macro is given its type, so that only the signature names it.
+    has_given_type: bool,
 }
 
 /// The paths in `mir` start at `folder`.
@@ -52,7 +54,15 @@ pub fn functions<'a>(mir: &'a str, krate: usize, folder: &Path) -> Vec<Function<
         let function = functions.entry(key).or_insert_with(|| {
             let of_trait = outer.starts_with(char::is_uppercase).then(|| outer.to_owned());
             let (owners, effects) = (Vec::new(), Effects::default());
-            let mut function = Function { name, krate, block: None, owners, of_trait, effects };
+            let mut function = Function {
+                name,
+                krate,
+                block: None,
+                owners,
+                of_trait,
+                effects,
+                has_given_type: false,
+            };
             if let Some((file, start, end)) = span {
                 let file = paths::absolute(&folder.join(file));
                 let read = |file: &PathBuf| {
@@ -66,9 +76,11 @@ pub fn functions<'a>(mir: &'a str, krate: usize, folder: &Path) -> Vec<Function<
             function
         });
         // The header may name an alias, and that of a derive names no type at all.
-        if is_method && named == path && !function.owners.is_empty() {
-            function.owners.extend(signature.strip_prefix("_1: ").map(|ty| head(ty).to_owned()));
-        }
+        let receiver = signature.strip_prefix("_1: ").filter(|_| is_method && named == path);
+        let is_named =
+            |ty: &&str| !function.owners.is_empty() || function.has_given_type && ty.len() > 1;
+        let receiver = receiver.map(head).filter(is_named);
+        function.owners.extend(receiver.map(str::to_owned));
         function.effects.add(body);
     }
     functions.into_values().collect()
@@ -90,7 +102,8 @@ impl Function<'_> {
         };
         self.of_trait = of_trait.map(|it| if it.contains('$') { "" } else { it }.to_owned());
         let mut parameters = generics.split(['<', ',']).filter_map(|it| words(it).next());
-        if !ty.contains('$') && !parameters.any(|parameter| parameter == ty) {
+        self.has_given_type = ty.contains('$');
+        if !self.has_given_type && !parameters.any(|parameter| parameter == ty) {
             self.owners.push(ty.to_owned());
         }
     }

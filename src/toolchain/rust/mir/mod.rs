@@ -71,7 +71,9 @@ impl<'a> CallGraph<'a> {
                 };
                 for &id in found.iter().filter(is_in_reach) {
                     callees[caller].push(id);
-                    callers[id].push(caller);
+                    // A dependency's method that a parameter chooses is the caller's own code.
+                    let is_callers = *is_dispatched && graph.functions[id].krate != 0;
+                    callers[id].extend((!is_callers).then_some(caller));
                     sure_callers[id].extend((!*is_dispatched).then_some(caller));
                 }
             }
