@@ -30,12 +30,15 @@ pub fn parse(file_name: &str, bytes: &[u8]) -> Option<Parsed> {
     let source = Source::decode(path, bytes.to_vec()).ok()?;
     let program = match Format::of_path(path) {
         Some(format) => format.parse(&source).ok()?,
-        None if path.extension()? == "ll" => code::inline::lower(
-            &[code::Unit::new(path, code::IrText::in_memory(source.text))],
-            &code::Options::default(),
-            &code::inline::Slice::default(),
-        )
-        .ok()?,
+        None if path.extension()? == "ll" => {
+            code::inline::lower(
+                &[code::Unit::new(path, code::IrText::in_memory(source.text))],
+                &code::Options::default(),
+                &code::inline::Slice::default(),
+            )
+            .ok()?
+            .program
+        }
         None => return RuleSet::load(&[source], &[]).ok().and(None),
     };
     Some(Parsed { flow: Flow::of(&program), program })

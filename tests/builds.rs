@@ -134,8 +134,7 @@ fn runs_at_once_a_kill_and_damage_change_no_report() {
     assert_eq!(check(), fresh);
 
     for moment in ["right.c", " -E ", "probes"] {
-        let clang =
-            Clang::new(&format!("case \"$*\" in *\"$MOMENT\"*) kill -KILL $PPID; exit;; esac"));
+        let clang = Clang::new("case \"$*\" in *\"$MOMENT\"*) kill -KILL $PPID; exit;; esac");
         let mut command = clang.command(&scratch);
         command.env("TMPDIR", clang.0.root()).env("MOMENT", moment);
         assert_eq!(command.stdout(Stdio::null()).status().unwrap().code(), None, "{moment}");

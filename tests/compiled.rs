@@ -80,13 +80,13 @@ fn check_sources(paths: Vec<PathBuf>, fence: &str) {
 #[test]
 fn rust_programs_meet_their_marks() {
     let fence = "std::sync::atomic::fence(std::sync::atomic::Ordering::SeqCst);";
-    check_sources(files_in(&[".", "reports"], &["rs"]), fence);
+    check_sources(files_in(&[".", "reports", "traps"], &["rs"]), fence);
 }
 
 #[test]
 #[ignore = "needs clang"]
 fn c_and_cpp_programs_meet_their_marks() {
-    check_sources(files_in(&[".", "reports"], &["c", "cpp"]), "__sync_synchronize();");
+    check_sources(files_in(&[".", "reports", "traps"], &["c", "cpp"]), "__sync_synchronize();");
 }
 
 #[test]
@@ -124,6 +124,26 @@ define i32 @right() {{
 
 fn check_ir(text: &str) -> Output {
     check("input.ll", text, "")
+}
+
+#[test]
+fn a_value_too_wide_to_follow_is_no_error() {
+    let between = "%all = load [4096 x i8], ptr %p\n  store [4096 x i8] %all, ptr %p";
+    assert_eq!(check_ir(&store_buffering(between, "")).pairs(), [(4, 7)]);
+}
+
+#[test]
+fn explain_and_facts_show_what_the_summaries_conclude() {
+    let scratch = Scratch::with(&[("a.rs", common::RUST)]);
+    let text = scratch.run(&["explain", "a.rs"]).stdout;
+    let open =
+        "the store to `X` (a.rs, line 5) MAY NEED A FENCE:\n    the load of `Y` (a.rs, line 6)";
+    assert!(text.contains(open), "{text}");
+    assert!(text.contains("`Y` (a.rs, line 9) needs no fence: it is a locked"), "{text}");
+    let relations = "RacingStore,CandidatePair";
+    scratch.run(&["facts", "--relation", relations, "--out-dir", "out", "a.rs"]);
+    assert_eq!(scratch.read("out/CandidatePair.facts"), "a.rs\t5\ta.rs\t6\thigh\n");
+    assert_eq!(scratch.read("out/RacingStore.facts"), "a.rs\t5\tX\topen\na.rs\t9\tY\tdrains\n");
 }
 
 #[test]

@@ -13,6 +13,9 @@ mod slices;
 
 mod pipeline;
 
+#[cfg(test)]
+mod tests;
+
 pub use explain::explain;
 pub use input::Code;
 pub use pipeline::{Analysis, analyse, audit, whole_program};

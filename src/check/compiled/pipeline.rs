@@ -110,7 +110,7 @@ pub fn whole_program(
     omissions: &[Omission],
     options: &code::Options,
 ) -> Result<Program, InputError> {
-    let mut program = code::inline::lower(units, options, &code::inline::Slice::default())?;
+    let mut program = code::inline::lower(units, options, &code::inline::Slice::default())?.program;
     for Omission { path, line, reason, .. } in omissions.iter().filter(|it| it.kind.casts_doubt()) {
         let known = program.files.position(|file| file == path);
         let file = known.unwrap_or_else(|| program.files.push(path.clone()));

@@ -14,12 +14,14 @@ pub struct Plan {
     pub pairs: Vec<usize>,
     /// It has all threads that can touch their cells.
     pub is_complete: bool,
+    /// It has all entry points of the program.
+    pub is_whole: bool,
 }
 
 impl Plan {
     fn of_library(entries: Vec<Function>, pairs: Vec<usize>, is_complete: bool) -> Self {
         let size = entries.iter().fold(0usize, |sum, function| sum.saturating_add(function.size));
-        Self { entries: Some(entries), size, pairs, is_complete }
+        Self { entries: Some(entries), size, pairs, is_complete, is_whole: false }
     }
 }
 
@@ -36,7 +38,13 @@ pub fn plans(findings: &Findings) -> Vec<Plan> {
     let looks_for_plain_races = outline.shares_plain_data && is_small(outline);
     if outline.has_main {
         let is_wanted = !open.is_empty() || looks_for_plain_races;
-        let plan = Plan { entries: None, size: outline.sliced, pairs: open, is_complete: true };
+        let plan = Plan {
+            entries: None,
+            size: outline.sliced,
+            pairs: open,
+            is_complete: true,
+            is_whole: true,
+        };
         return Vec::from_iter(is_wanted.then_some(plan));
     }
     let (mut by_cluster, mut by_callers) = <(IndexMap<_, Vec<_>>, IndexMap<_, Vec<_>>)>::default();
@@ -55,7 +63,7 @@ pub fn plans(findings: &Findings) -> Vec<Plan> {
     let has_callbacks = by_cluster.keys().any(|&id| clusters[id].has_callbacks);
     let whole = (looks_for_plain_races || has_callbacks && is_small(outline)).then(|| {
         let everything = clusters.iter().flat_map(|cluster| cluster.entry_points.clone());
-        Plan::of_library(everything.collect(), open, true)
+        Plan { is_whole: true, ..Plan::of_library(everything.collect(), open, true) }
     });
     let of_clusters = by_cluster.into_iter().map(|(id, pairs)| {
         Plan::of_library(clusters[id].entry_points.clone(), pairs, !clusters[id].has_callbacks)

@@ -11,7 +11,7 @@ use super::plans::{Plan, plans};
 use super::words;
 use crate::check::outcome::{Hazard, Outcome, Verdict};
 use crate::check::pipeline::{Settings, examine};
-use crate::code::inline::{self, FunctionName, Slice};
+use crate::code::inline::{self, FunctionName, Inlined, Slice};
 use crate::code::summary::{Findings, Function, Mark, Pair, Place, Reach};
 use crate::program::{Ordering, Program, StepId};
 use crate::source::InputError;
@@ -76,6 +76,7 @@ impl<'a> Slicer<'a> {
         let outline = &self.findings.outline;
         let slice = Slice {
             entries: plan.entries.as_ref().map(|entries| entries.iter().map(name).collect()),
+            has_callbacks: plan.is_whole,
             summarised: outline
                 .summarised
                 .iter()
@@ -84,7 +85,8 @@ impl<'a> Slicer<'a> {
             racing: outline.racing.clone(),
             instruction_limit: Some(self.effort.instruction_limit(plan.size)),
         };
-        let mut program = inline::lower(self.code.units, self.code.options, &slice)?;
+        let Inlined { mut program, functions } =
+            inline::lower(self.code.units, self.code.options, &slice)?;
         let can_prove = plan.is_complete && program.gaps.is_empty() && self.findings.has_every_pair;
         let (goal, budget) = self.effort.for_core(program.steps.len(), can_prove);
         let mut outcome = examine(&program, Settings { budget, ..self.settings }, goal).outcome;
@@ -128,11 +130,15 @@ impl<'a> Slicer<'a> {
             }
         }
         if is_conclusive {
-            // The inliner knows nothing of peers.
-            let is_closed = |at: &&usize| {
-                !stays_open.contains(*at) && !self.findings.pairs[**at].marks.contains(&Mark::Peer)
+            // The inliner knows nothing of peers, and may not see how a callback comes to run.
+            let is_closed = |&&at: &&usize| {
+                let pair = &self.findings.pairs[at];
+                !stays_open.contains(&at)
+                    && !pair.marks.contains(&Mark::Peer)
+                    && pair.callbacks.iter().all(|callback| functions.contains(&**callback))
             };
-            plan.pairs.iter().filter(is_closed).for_each(|&at| self.is_settled[at] = true);
+            let closed: Vec<_> = plan.pairs.iter().filter(is_closed).collect();
+            closed.into_iter().for_each(|&at| self.is_settled[at] = true);
             self.reasons.extend(std::mem::take(&mut outcome.reasons));
         }
         outcome.hazards = kept
@@ -185,6 +191,11 @@ impl<'a> Slicer<'a> {
                 frames_of(program, step).position(|spot| spot == spots(place)[1]).unwrap_or(0);
             let mut detail = program.detail(step).cloned().unwrap_or_default();
             detail.wrappers = wrappers;
+            if let Some(cell) = &place.cell
+                && detail.cell.is_none_or(|own| program.name(own).starts_with("*("))
+            {
+                detail.cell = Some(program.intern(cell));
+            }
             if let Some((path, line)) =
                 place.declaration.as_ref().filter(|_| detail.declaration.is_none())
             {

@@ -35,6 +35,12 @@ fn evidence(pair: &Pair) -> Vec<String> {
     let other = pair.other_side.first().map(function).unwrap_or_default();
     let words = |mark: &Mark| {
         Some(match mark {
+            Mark::Handshake if pair.other_side.last().is_some_and(|it| function(it) != other) => {
+                let second = pair.other_side.last().map(function).unwrap_or_default();
+                format!(
+                    "another thread does the reverse: `{other}` stores `{loaded}`, and then `{second}` loads `{stored}`"
+                )
+            }
             Mark::Handshake => {
                 format!(
                     "`{other}` does the reverse: it stores `{loaded}` and then loads `{stored}`"

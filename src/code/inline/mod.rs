@@ -20,8 +20,11 @@ mod x86;
 
 pub use slice::{FunctionName, Slice};
 
+use rustc_hash::FxHashSet;
+
 use super::Options;
 use super::llvm::Unit;
+use super::llvm::debug::demangle;
 use super::llvm::ir::Module;
 use crate::program::Program;
 use crate::source::InputError;
@@ -36,8 +39,20 @@ const STACK_BYTES: usize = 16 << 20;
 /// After this many evaluations, no memory is presumed constant any more.
 const OPTIMISTIC_EVALUATIONS: usize = 8;
 
+pub struct Inlined {
+    pub program: Program,
+    /// The demangled names of the functions that some thread calls.
+    pub functions: FxHashSet<String>,
+}
+
+impl From<Program> for Inlined {
+    fn from(program: Program) -> Self {
+        Self { program, functions: FxHashSet::default() }
+    }
+}
+
 /// Links the units and lowers them together. There is at least one.
-pub fn lower(units: &[Unit], options: &Options, slice: &Slice) -> Result<Program, InputError> {
+pub fn lower(units: &[Unit], options: &Options, slice: &Slice) -> Result<Inlined, InputError> {
     std::thread::scope(|scope| {
         let worker = std::thread::Builder::new()
             .stack_size(STACK_BYTES)
@@ -47,7 +62,7 @@ pub fn lower(units: &[Unit], options: &Options, slice: &Slice) -> Result<Program
     })
 }
 
-fn lower_here(units: &[Unit], options: &Options, slice: &Slice) -> Result<Program, InputError> {
+fn lower_here(units: &[Unit], options: &Options, slice: &Slice) -> Result<Inlined, InputError> {
     let units = Unit::load_all(units)?;
     let module = Module::link(&units)?;
     let mut scope = Scope::new(&module, slice);
@@ -55,7 +70,8 @@ fn lower_here(units: &[Unit], options: &Options, slice: &Slice) -> Result<Progra
         return Ok(emit::only_a_gap(
             &module,
             format!("`{symbol}` has no code to start a thread in"),
-        ));
+        )
+        .into());
     }
     let mut entry_threads = entries::entry_threads(&module, &options.one_thread, &mut scope)?;
     let world = World::new(entries::main(&module).is_none(), options.plain_races);
@@ -69,7 +85,7 @@ fn lower_here(units: &[Unit], options: &Options, slice: &Slice) -> Result<Progra
         evaluations += 1;
         let mut graph = evaluator.evaluate(&entry_threads)?;
         if evaluator.gave_up() {
-            return Ok(emit::only_a_gap(&module, eval::TOO_LARGE.to_owned()));
+            return Ok(emit::only_a_gap(&module, eval::TOO_LARGE.to_owned()).into());
         }
         let mut handed_out = evaluator.entry_threads_handed_out(&graph);
         handed_out.retain(|new| entry_threads.iter().all(|entry| entry.functions != new.functions));
@@ -84,7 +100,11 @@ fn lower_here(units: &[Unit], options: &Options, slice: &Slice) -> Result<Progra
         let split = analysis.find_split_offsets(&mut evaluator.world) && evaluator.world.presume;
         if !refuted && !split && !evaluator.missed_callees() {
             analysis.check_mappings(&mut graph, &evaluator.world);
-            return Ok(emit::program(&module, &graph, &mut evaluator.world, &analysis, options));
+            let program = emit::program(&module, &graph, &mut evaluator.world, &analysis, options);
+            let called: FxHashSet<_> = graph.calls.iter().map(|call| call.function).collect();
+            let functions =
+                called.into_iter().map(|it| demangle(module.symbols[it].name)).collect();
+            return Ok(Inlined { program, functions });
         }
     }
 }

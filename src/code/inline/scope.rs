@@ -11,6 +11,7 @@ use crate::code::llvm::ir::{Module, SymbolId, UnitId};
 #[derive(Default)]
 pub struct Scope {
     pub entries: Option<Vec<SymbolId>>,
+    pub has_callbacks: bool,
     /// The entries that name no function with IR.
     pub missing: Vec<String>,
     pub summarised: FxHashMap<SymbolId, Drains>,
@@ -35,6 +36,7 @@ impl Scope {
         };
         let missing = slice.entries.iter().flatten().filter(is_missing);
         Self {
+            has_callbacks: slice.has_callbacks || slice.entries.is_none(),
             missing: missing.map(|name| name.symbol.clone()).collect(),
             entries: slice.entries.as_ref().map(|names| names.iter().filter_map(find).collect()),
             summarised: summarised

@@ -10,6 +10,8 @@ pub struct Slice {
     /// A proof holds only if each function that is left out touches no racing member that one of
     /// these does. It may set any global that it names, and take the address of any function.
     pub entries: Option<Vec<FunctionName>>,
+    /// Whether the functions that these hand out to callers get threads too.
+    pub has_callbacks: bool,
     /// The functions that need not be inlined. Those that turn out to be small still are.
     ///
     /// A call of any other forgets its result, and what it may write through its arguments and the

@@ -56,7 +56,7 @@ fn racing(text: &str) -> Vec<(usize, u32)> {
 
 fn program(text: &str, slice: &Slice) -> Program {
     let unit = Unit::new("input.ll", IrText::in_memory(text.to_owned()));
-    lower(&[unit], &Options::default(), slice).unwrap()
+    lower(&[unit], &Options::default(), slice).unwrap().program
 }
 
 fn verdict(text: &str, slice: &Slice) -> Verdict {

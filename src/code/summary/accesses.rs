@@ -54,7 +54,8 @@ impl<'v, 'u> Accesses<'v, 'u> {
         let mut landing = Landing { is_fresh: true, ..Landing::default() };
         let size = if memory.size == ANY_SIZE { i64::from(u32::MAX) } else { memory.size.into() };
         // Rust and the standard libraries access an atomic plainly only while they own it.
-        let may_cast = self.language != Language::Rust && !self.is_standard && !is_bulk;
+        let is_users = !self.is_standard || is_vector_intrinsic(world.code, self.values.function);
+        let may_cast = self.language != Language::Rust && is_users && !is_bulk;
         let is_plain = memory.ordering == Ordering::Plain;
         for &pointer in self.values.at(world, op, memory.address).targets() {
             landing.may_be_private |= pointer.owner == Owner::Private;
@@ -64,7 +65,10 @@ impl<'v, 'u> Accesses<'v, 'u> {
             let contents = world.cells.contents(pointer.base, pointer.offset, size);
             let only_atomic = !is_plain && !contents.atomic.is_empty();
             for &cell in if only_atomic { &contents.atomic } else { &contents.cells } {
-                if pointer.owner == Owner::Exclusive && is_owned(world, cell) {
+                // Drivers hold memory that a device shares by `&mut`, and say so with `volatile`.
+                let is_for_device =
+                    matches!(memory.ordering, Ordering::Volatile | Ordering::Assembly);
+                if pointer.owner == Owner::Exclusive && is_owned(world, cell) && !is_for_device {
                     continue;
                 }
                 let is_atomic = contents.atomic.contains(&cell);
@@ -184,6 +188,12 @@ impl<'v, 'u> Accesses<'v, 'u> {
         found.dedup();
         found
     }
+}
+
+/// The compiler's headers wrap each vector instruction in a function such as `_mm256_loadu_si256`.
+fn is_vector_intrinsic(code: &Code, function: SymbolId) -> bool {
+    let name = &code.symbol(function).name;
+    ["_mm_", "_mm256_", "_mm512_"].iter().any(|prefix| name.contains(prefix))
 }
 
 /// Code, constants, and the standard library's own variables are no concern of the user's.

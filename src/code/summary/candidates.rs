@@ -71,7 +71,7 @@ impl Candidates {
                 leaving.extend(leaves.then(|| found(search.path_to_end(&exits))));
             }
         }
-        let search = paths.into_calls(public.iter().copied());
+        let search = paths.entering(public.iter().copied());
         let opens = accesses.indices().filter(|&id| derived.opens.contains(&candidates::Opens(id)));
         let opening = opens.map(|load| found(search.path_to(&accesses[load]))).collect();
         let mut doubts: Vec<_> = derived.doubt.iter().map(|doubt| doubt.0).collect();

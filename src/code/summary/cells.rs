@@ -230,7 +230,10 @@ impl<'c, 'u> Cells<'c, 'u> {
         self.intern(root, path, |cell| {
             // A record that only pads or wraps another of the user's is no help to the reader.
             let wrappers = users().take_while(|(record, _)| is_wrapper(types, record)).count();
-            let skipped = wrappers.min(users().count().saturating_sub(1));
+            let is_titled = |at: &usize| {
+                users().nth(*at).is_some_and(|it| !code.text(unit, it.0.title).is_empty())
+            };
+            let skipped = (0..=wrappers).rfind(is_titled).unwrap_or(0);
             let mut shown =
                 users().skip(if root == Root::Anywhere { skipped } else { 0 }).peekable();
             let title = shown
@@ -253,7 +256,7 @@ impl<'c, 'u> Cells<'c, 'u> {
                         member.declaration.map(|line| (unit, line)).or(cell.declaration);
                 }
             }
-            if part.element && root != Root::Anywhere || part.element && joint == "." {
+            if part.element && (root != Root::Anywhere || joint == ".") {
                 cell.name += "[…]";
             }
             cell.public &= users().all(|(_, member)| member.public);

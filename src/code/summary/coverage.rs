@@ -6,6 +6,7 @@ use super::graph::Event;
 use super::link::{Behaviour, SymbolId};
 use super::pairs::Pairing;
 use super::results::Doubt;
+use crate::code::effects::{Model, Sync};
 use crate::code::{Coverage, Omission, OmissionKind, Options};
 use crate::program::{Assumption, Ordering};
 
@@ -82,6 +83,10 @@ pub fn assumptions(pairing: &Pairing, options: &Options) -> Vec<Assumption> {
         }
         _ => false,
     };
+    let is_lock = |&id: &SymbolId| {
+        code.is_function(id)
+            && matches!(code.behaviour(id), Behaviour::Known(Model::Sync(Sync::Lock)))
+    };
     let throws = |&id: &SymbolId| code.symbol(id).name.contains("__throw_");
     let unwinds = code.units.iter().any(|(_, facts)| facts.language == Language::Rust)
         || reach.reached.iter().any(throws);
@@ -89,6 +94,7 @@ pub fn assumptions(pairing: &Pairing, options: &Options) -> Vec<Assumption> {
         (Assumption::PlainAccessesDoNotRace, !options.plain_races),
         (Assumption::PointersKeepTheirTypes, races),
         (Assumption::FunctionsKeepTheirTypes, races && reach.reached.iter().any(is_indirect)),
+        (Assumption::CallsSucceed, races && reach.reached.iter().any(is_lock)),
         (Assumption::PanicsEndTheProgram, races && unwinds),
         (Assumption::UnseenCodeKeepsToWhatItIsGiven, races && pairing.world.seen.has_unseen_calls),
         (

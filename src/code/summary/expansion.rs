@@ -11,7 +11,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::cells::{Base, TypeRef};
 use super::events;
-use super::facts::{Body, Call, Callee, Language, Parameter, Signature};
+use super::facts::{Body, Call, Callee, Language, Parameter, Signature, ValueId};
 use super::graph::{Event, Graph, InstanceId, Invocation};
 use super::link::{Behaviour, SymbolId, UnitId};
 use super::pointer::{Owner, Pointer, Value};
@@ -63,7 +63,14 @@ impl<'w, 'c, 'u> Expansion<'w, 'c, 'u> {
 
     pub fn entry_point(&mut self, entry: &EntryPoint) -> InstanceId {
         let mut arguments = Arguments::new();
-        for &index in &entry.exclusive {
+        let World { code, cells, seen, .. } = &*self.world;
+        let is_lent = |&index: &usize| {
+            let pointee = code.body(entry.function).and_then(|body| body.parameters[index].pointee);
+            let record =
+                pointee.and_then(|ty| cells.record_name(TypeRef(code.unit_of(entry.function), ty)));
+            record.is_some_and(|record| seen.lent.contains(record))
+        };
+        for &index in entry.exclusive.iter().filter(|index| !is_lent(index)) {
             arguments.resize(index + 1, Value::Unset);
             arguments[index] = Pointer { owner: Owner::Exclusive, ..Pointer::UNKNOWN }.into();
         }
@@ -75,12 +82,30 @@ impl<'w, 'c, 'u> Expansion<'w, 'c, 'u> {
         while let Some((id, function, arguments)) = self.postponed.pop() {
             self.expand(id, function, &arguments);
         }
-        let World { instances, seen, .. } = &mut *self.world;
-        let results = instances[id].summary.iter().flat_map(|summary| &summary.results);
-        for symbol in results.flat_map(Value::symbols).filter(|_| entry.is_public) {
-            seen.hand_out(symbol);
+        if entry.is_public {
+            self.note_results(entry, id);
         }
         id
+    }
+
+    /// Notes what a public function lets its callers get at.
+    fn note_results(&mut self, entry: &EntryPoint, instance: InstanceId) {
+        let World { code, cells, instances, seen, .. } = &mut *self.world;
+        let (Some(summary), Some(body)) = (&instances[instance].summary, code.body(entry.function))
+        else {
+            return;
+        };
+        summary.results.iter().flat_map(Value::symbols).for_each(|symbol| seen.hand_out(symbol));
+        let returns_in_memory = body.parameters.iter().any(|parameter| parameter.holds_result);
+        for &index in &entry.exclusive {
+            let mut results = summary.results.iter().flat_map(Value::pointers);
+            let lends = results.any(|pointer| pointer.origin == Some(ValueId::new(index)))
+                || returns_in_memory && summary.publishes.contains(&index);
+            let pointee = body.parameters[index].pointee.filter(|_| lends);
+            let record =
+                pointee.and_then(|ty| cells.record_name(TypeRef(code.unit_of(entry.function), ty)));
+            seen.lent.extend(record.map(str::to_owned));
+        }
     }
 
     /// An instance that runs a thread, and then the destructors of its thread-specific data.

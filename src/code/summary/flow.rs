@@ -5,11 +5,12 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
-use super::graph::{Access, Event, Graph, InstanceId, NodeId};
+use super::graph::{Access, Event, Graph, InstanceId, Kind, NodeId};
 use super::rules::{PointId, passes};
 use super::threads::{EntryPoint, Threads};
 use super::world::Instance;
 use crate::id::define_id;
+use crate::program::Ordering;
 
 define_id! {
     /// An instance that an entry point reaches. Callees come before their callers.
@@ -186,12 +187,15 @@ impl<'w> Flow<'w> {
         self.points().flat_map(|point| self.ways(point))
     }
 
-    /// Whether only barriers lie between the two, on some way within their frame.
+    /// Whether only barriers and plain loads lie between the two, on some way within their frame.
     pub fn leads_straight(&self, from: PointId, to: PointId) -> bool {
         let (mut seen, mut next) = (vec![from], 0);
         while let Some(&point) = seen.get(next) {
             for way in self.ways(point) {
-                let is_idle = matches!(self.event(way.to), Event::Pass | Event::Fence { .. });
+                let is_idle = match self.event(way.to) {
+                    Event::Access(it) => it.kind == Kind::Load && it.ordering == Ordering::Plain,
+                    event => matches!(event, Event::Pass | Event::Fence { .. }),
+                };
                 if way.to == to {
                     return true;
                 } else if is_idle && !seen.contains(&way.to) {
@@ -201,11 +205,6 @@ impl<'w> Flow<'w> {
             next += 1;
         }
         false
-    }
-
-    /// Whether its function returns there, or raises an exception.
-    pub fn is_end(&self, point: PointId) -> bool {
-        [Graph::EXIT, Graph::RAISE].iter().any(|&end| self.frame(point).point(end) == point)
     }
 
     /// Whether a store can stay in the buffer on the way.

@@ -245,7 +245,7 @@ impl Graph {
                 }
             }
         }
-        let graph = self.without_unreached();
+        let graph = self.without_unreached().without_forks().without_unreached();
         let only_drains =
             |node: &Node| matches!(node.event, Event::Pass | Event::Landing | Event::Drain);
         if graph.events() > 1 && graph.nodes.iter().all(only_drains) {
@@ -253,6 +253,34 @@ impl Graph {
         } else {
             graph
         }
+    }
+
+    /// Lets a node branch itself, where it is the only one that leads to a mere branch.
+    fn without_forks(mut self) -> Self {
+        let mut sources: IndexVec<NodeId, u32> = index_vec![0; self.nodes.len()];
+        self.nodes.iter().flat_map(|node| &node.next).for_each(|&to| sources[to] += 1);
+        let is_fork = |graph: &Self, id: NodeId| {
+            id.index() >= Self::ENDS
+                && sources[id] == 1
+                && matches!(graph.nodes[id].event, Event::Pass)
+        };
+        for id in self.nodes.indices() {
+            if is_fork(&self, id) || !self.nodes[id].next.iter().any(|&to| is_fork(&self, to)) {
+                continue;
+            }
+            let (mut pending, mut next) =
+                (std::mem::take(&mut self.nodes[id].next), SmallVec::new());
+            while let Some(to) = pending.pop() {
+                match is_fork(&self, to) {
+                    true => pending.append(&mut self.nodes[to].next),
+                    false => next.push(to),
+                }
+            }
+            next.sort_unstable();
+            next.dedup();
+            self.nodes[id].next = next;
+        }
+        self
     }
 
     /// For a graph that does nothing but drain: each end is reached with one drain, or with none.

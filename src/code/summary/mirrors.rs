@@ -91,8 +91,9 @@ impl Mirrors {
                 {
                     let path = path();
                     let site = |point| site_of(flow.event(point));
-                    // One piece of assembly with both is a `seq_cst` store, as for any lock.
-                    if path.stored_at().and_then(site) != site(point) {
+                    // One piece of assembly with a store and a fence is only a `seq_cst` store.
+                    let last = path.between.last().copied().or(path.stored_at());
+                    if site(point).is_none() || last.and_then(site) != site(point) {
                         self.settled.insert(store, path);
                     }
                 }

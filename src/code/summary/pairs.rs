@@ -118,12 +118,23 @@ impl<'a> Pairing<'a> {
             let stacks = other_side.iter().copied().chain([&path.load[..]]);
             let callers = stacks.map(|stack| self.places.entry_point(stack[0]));
             let callers = callers.filter(|entry| entry.is_public);
+            let places: Vec<_> = other_side.iter().map(|stack| self.places.place(stack)).collect();
+            let sides = other_side.iter().copied().zip(&places).chain([(&path.load[..], &load)]);
+            let is_callback = |stack: &[PointId]| {
+                let entry = self.places.entry_point(stack[0]);
+                !entry.is_public && Some(entry.function) != self.world.reach.main
+            };
+            let callbacks = sides.filter(|(stack, _)| is_callback(stack));
+            let callbacks = callbacks
+                .filter_map(|(_, place)| Some(place.stack.last()?.function.clone()))
+                .collect();
             Pair {
                 reach: *reach,
                 store,
                 load,
                 barriers: barriers(self.flow, path).map(|it| self.places.place(&[it])).collect(),
-                other_side: other_side.iter().map(|stack| self.places.place(stack)).collect(),
+                other_side: places,
+                callbacks,
                 marks: ranking.marks.clone(),
                 is_high: ranking.is_high,
                 cluster: self.clusters.at(self.flow, path.loaded_at()),

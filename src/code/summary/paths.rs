@@ -2,11 +2,12 @@
 //!
 //! The length of a path is the number of accesses and drains on it.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry::Vacant;
+use std::collections::{BTreeMap, VecDeque};
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::flow::{Flow, FrameId, Way};
 use super::graph::{Event, Kind};
@@ -37,13 +38,21 @@ struct Step {
     from: PointId,
 }
 
+#[derive(Clone, Copy)]
+struct Edge {
+    to: PointId,
+    length: u32,
+    returns_from: Option<PointId>,
+}
+
 pub struct Paths<'a> {
     flow: &'a Flow<'a>,
     crosses_drains: bool,
     from_entry: IndexVec<PointId, Option<Step>>,
-    callers: IndexVec<FrameId, Vec<PointId>>,
-    /// The calls and accesses that each frame can start with, nearest first.
-    calls: IndexVec<FrameId, Vec<PointId>>,
+    /// The ways within each frame, and those from its ends into its callers.
+    edges: IndexVec<PointId, SmallVec<[Edge; 2]>>,
+    /// The nearest call of each callee that a frame can start with, and its events, nearest first.
+    calls: IndexVec<FrameId, Vec<(u32, FrameId, PointId)>>,
     accesses: IndexVec<FrameId, Vec<PointId>>,
 }
 
@@ -70,8 +79,35 @@ struct Entry {
 pub struct Search<'p> {
     paths: &'p Paths<'p>,
     limit: u32,
-    arrivals: FxHashMap<PointId, Arrival>,
+    arrivals: Vec<(PointId, Arrival)>,
+    /// For each point its position among the arrivals, counted from 1.
+    arrival_numbers: IndexVec<PointId, u32>,
     entries: FxHashMap<FrameId, Entry>,
+}
+
+/// Gives out the items with the least length first, and those in the order in which they came.
+struct Queue<T>(BTreeMap<u32, VecDeque<T>>);
+
+impl<T> Default for Queue<T> {
+    fn default() -> Self {
+        Self(BTreeMap::new())
+    }
+}
+
+impl<T> Queue<T> {
+    fn push(&mut self, length: u32, item: T) {
+        self.0.entry(length).or_default().push_back(item);
+    }
+
+    fn pop(&mut self) -> Option<(u32, T)> {
+        loop {
+            let mut least = self.0.first_entry()?;
+            match least.get_mut().pop_front() {
+                Some(item) => return Some((*least.key(), item)),
+                None => drop(least.remove()),
+            }
+        }
+    }
 }
 
 impl Path {
@@ -103,44 +139,53 @@ impl<'a> Paths<'a> {
     }
 
     fn new(flow: &'a Flow<'a>, crosses_drains: bool) -> Self {
-        let none = index_vec![Vec::new(); flow.frames.len()];
         let mut paths = Self {
             flow,
             crosses_drains,
             from_entry: index_vec![None; flow.points().count()],
-            callers: none.clone(),
-            calls: none.clone(),
-            accesses: none,
+            edges: index_vec![SmallVec::new(); flow.points().count()],
+            calls: index_vec![Vec::new(); flow.frames.len()],
+            accesses: index_vec![Vec::new(); flow.frames.len()],
         };
-        for point in flow.points() {
-            if let Some(callee) = flow.callee(point) {
-                paths.callers[callee].push(point);
+        flow.frames.indices().for_each(|frame| paths.walk_from_entry(frame));
+        for way @ Way { from, to, through } in flow.all_ways() {
+            let within = paths.length_of(way).map(|length| Edge { to, length, returns_from: None });
+            paths.edges[from].extend(within);
+            if let Some(end) = through {
+                let length = paths.length_of_call(from);
+                paths.edges[end].push(Edge { to, length, returns_from: Some(from) });
             }
         }
-        flow.frames.indices().for_each(|frame| paths.walk_from_entry(frame));
         paths
     }
 
     fn walk_from_entry(&mut self, frame: FrameId) {
         let (flow, entry) = (self.flow, self.flow.frames[frame].entry);
-        let mut pending = BinaryHeap::from([Reverse((0, entry, entry))]);
-        while let Some(Reverse((length, point, from))) = pending.pop() {
+        let mut pending = Queue::default();
+        pending.push(0, (entry, entry));
+        while let Some((length, (point, from))) = pending.pop() {
             if self.from_entry[point].is_some() {
                 continue;
             }
             self.from_entry[point] = Some(Step { length, from });
             match flow.event(point) {
-                Event::Call(_) => self.calls[frame].push(point),
+                Event::Call(_) => {
+                    let length = length.saturating_add(self.length_of_call(point));
+                    self.calls[frame].extend(flow.callee(point).map(|it| (length, it, point)));
+                }
                 Event::Access(_) | Event::Fence { .. } | Event::RemoteDrain | Event::Sleeps => {
                     self.accesses[frame].push(point);
                 }
                 _ => {}
             }
             for way in flow.ways(point) {
-                let longer = self.length_of(way).map(|step| length.saturating_add(step));
-                pending.extend(longer.map(|longer| Reverse((longer, way.to, point))));
+                if let Some(step) = self.length_of(way) {
+                    pending.push(length.saturating_add(step), (way.to, point));
+                }
             }
         }
+        self.calls[frame].sort_unstable_by_key(|&(length, callee, call)| (callee, length, call));
+        self.calls[frame].dedup_by_key(|call| call.1);
     }
 
     fn length_of(&self, way: Way) -> Option<u32> {
@@ -164,42 +209,33 @@ impl<'a> Paths<'a> {
     /// The paths of up to `limit` that start just after one of the points.
     pub fn after(&self, stores: &[PointId], limit: u32) -> Search<'_> {
         let (flow, mut search) = (self.flow, Search::new(self, limit));
-        let mut pending = BinaryHeap::new();
+        let mut pending = Queue::default();
         for &store in stores {
-            pending.extend(flow.ways(store).map(|it| Reverse((0, it.to, store, store, None))));
+            let arrival = Arrival { step: Step { length: 0, from: store }, store, returned: None };
+            flow.ways(store).for_each(|way| pending.push(0, (way.to, arrival)));
         }
         let mut calls = Vec::new();
-        while let Some(Reverse((length, point, from, store, returned))) = pending.pop() {
-            if length > limit || search.arrivals.contains_key(&point) {
+        while let Some((length, (point, arrival))) = pending.pop().filter(|it| it.0 <= limit) {
+            if search.arrival(point).is_some() {
                 continue;
             }
-            search.arrivals.insert(point, Arrival { step: Step { length, from }, store, returned });
-            calls.extend(flow.callee(point).map(|_| (length, point)));
-            let mut go = |step: u32, to, returned| {
-                if !search.arrivals.contains_key(&to) {
-                    let length = length.saturating_add(step);
-                    pending.push(Reverse((length, to, point, store, returned)));
-                }
-            };
-            for way in flow.ways(point) {
-                self.length_of(way).into_iter().for_each(|step| go(step, way.to, returned));
-            }
-            if flow.is_end(point) {
-                let ways = self.callers[flow.frame_id(point)].iter().flat_map(|&it| flow.ways(it));
-                for way in ways.filter(|way| way.through == Some(point)) {
-                    go(self.length_of_call(way.from), way.to, Some((way.from, point)));
-                }
+            search.arrivals.push((point, arrival));
+            search.arrival_numbers[point] = search.arrivals.len() as u32;
+            calls.extend(flow.callee(point).map(|callee| (length, callee, point)));
+            for edge in self.edges[point].iter().filter(|it| search.arrival(it.to).is_none()) {
+                let step = Step { length: length.saturating_add(edge.length), from: point };
+                let returned = edge.returns_from.map(|call| (call, point)).or(arrival.returned);
+                pending.push(step.length, (edge.to, Arrival { step, returned, ..arrival }));
             }
         }
-        search.descend(calls.into_iter().filter_map(|(length, call)| {
-            let length = length.saturating_add(self.length_of_call(call));
-            Some((length, flow.callee(call)?, Some(call)))
+        search.descend(calls.into_iter().map(|(length, callee, call)| {
+            (length.saturating_add(self.length_of_call(call)), callee, Some(call))
         }));
         search
     }
 
     /// The paths that start in a caller of one of the frames.
-    pub fn into_calls(&self, frames: impl Iterator<Item = FrameId>) -> Search<'_> {
+    pub fn entering(&self, frames: impl Iterator<Item = FrameId>) -> Search<'_> {
         let mut search = Search::new(self, u32::MAX);
         search.descend(frames.map(|frame| (0, frame, None)));
         search
@@ -208,30 +244,37 @@ impl<'a> Paths<'a> {
 
 impl<'p> Search<'p> {
     fn new(paths: &'p Paths<'p>, limit: u32) -> Self {
-        Self { paths, limit, arrivals: FxHashMap::default(), entries: FxHashMap::default() }
+        let (arrival_numbers, entries) = (index_vec![0; paths.edges.len()], FxHashMap::default());
+        Self { paths, limit, arrivals: Vec::new(), arrival_numbers, entries }
+    }
+
+    fn arrival(&self, point: PointId) -> Option<Arrival> {
+        Some(self.arrivals[self.arrival_numbers[point].checked_sub(1)? as usize].1)
+    }
+
+    fn arrived(&self, point: PointId) -> Arrival {
+        self.arrival(point).expect("a path only passes points that the search got to")
     }
 
     fn descend(&mut self, starts: impl Iterator<Item = (u32, FrameId, Option<PointId>)>) {
-        let paths = self.paths;
-        let mut pending: BinaryHeap<_> =
-            starts.map(|(length, frame, call)| Reverse((length, false, frame, call))).collect();
-        while let Some(Reverse((length, is_nested, frame, call))) = pending.pop() {
-            if length > self.limit || self.entries.contains_key(&frame) {
-                continue;
-            }
-            self.entries.insert(frame, Entry { length, call, is_nested });
-            for &call in &paths.calls[frame] {
-                let callee = paths.flow.callee(call).filter(|it| !self.entries.contains_key(it));
-                let Some((callee, depth)) = callee.zip(paths.depth(call)) else { continue };
-                let more = depth.saturating_add(paths.length_of_call(call));
-                pending.push(Reverse((length.saturating_add(more), true, callee, Some(call))));
+        let mut pending = Queue::default();
+        starts.for_each(|(length, frame, call)| pending.push(length, (frame, call, false)));
+        while let Some((length, (frame, call, is_nested))) =
+            pending.pop().filter(|it| it.0 <= self.limit)
+        {
+            let Vacant(slot) = self.entries.entry(frame) else { continue };
+            slot.insert(Entry { length, call, is_nested });
+            for &(more, callee, call) in &self.paths.calls[frame] {
+                if !self.entries.contains_key(&callee) {
+                    pending.push(length.saturating_add(more), (callee, Some(call), true));
+                }
             }
         }
     }
 
     /// The length of the shortest path, and whether that enters the point's frame.
     fn shortest(&self, point: PointId) -> Option<(u32, bool)> {
-        let directly = self.arrivals.get(&point).map(|arrival| (arrival.step.length, false));
+        let directly = self.arrival(point).map(|arrival| (arrival.step.length, false));
         let entry = self.entries.get(&self.paths.flow.frame_id(point));
         let by_entry = entry.zip(self.paths.depth(point));
         let by_entry = by_entry.map(|(entry, depth)| (entry.length.saturating_add(depth), true));
@@ -246,7 +289,7 @@ impl<'p> Search<'p> {
             };
             self.paths.accesses[frame].iter().take_while(is_near)
         });
-        let points = self.arrivals.keys().chain(entered);
+        let points = self.arrivals.iter().map(|it| &it.0).chain(entered);
         let mut reached: Vec<_> =
             points.filter_map(|&point| Some((self.shortest(point)?.0, point))).collect();
         reached.sort_unstable();
@@ -262,8 +305,7 @@ impl<'p> Search<'p> {
 
     /// The path that leaves by the nearest of the ends.
     pub fn path_to_end(&self, ends: &[PointId]) -> Option<Path> {
-        let found =
-            ends.iter().filter_map(|&end| Some((self.arrivals.get(&end)?.step.length, end)));
+        let found = ends.iter().filter_map(|&end| Some((self.arrival(end)?.step.length, end)));
         found.min().map(|(length, end)| self.path(end, length, false))
     }
 
@@ -281,13 +323,13 @@ impl<'p> Search<'p> {
         }
         let mut store = Vec::new();
         if let Some(meeting) = meeting {
-            let mut arrival = self.arrivals[&meeting];
+            let mut arrival = self.arrived(meeting);
             while let Some((call, end)) = arrival.returned {
                 store.push(call);
-                arrival = self.arrivals[&end];
+                arrival = self.arrived(end);
             }
             store.push(arrival.store);
-            let before = |at: &PointId| Some(self.arrivals[at].step.from);
+            let before = |at: &PointId| Some(self.arrived(*at).step.from);
             let before = |at: &PointId| before(at).filter(|&it| it != arrival.store);
             if length <= NEAR {
                 between.extend(std::iter::successors(before(&meeting), before));

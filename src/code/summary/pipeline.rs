@@ -113,7 +113,11 @@ fn expand<'u>(
     world.seen.add_crossed_flags(&world.cells, world.reach.is_library());
     let is_public = |&cell| world.cells[cell].public && world.cells[cell].is_named();
     let can_be_guessed = world.seen.has_unseen_calls && world.seen.racing.iter().any(is_public);
-    if world.seen.mixed.is_empty() && !can_be_guessed && world.seen.unread(world.code).is_empty() {
+    if world.seen.mixed.is_empty()
+        && world.seen.lent.is_empty()
+        && !can_be_guessed
+        && world.seen.unread(world.code).is_empty()
+    {
         return roots;
     }
     world.start_again(options);

@@ -30,6 +30,8 @@ pub struct Sightings {
     pub loaded: FxHashSet<SymbolId>,
     /// The variables that get a `seq_cst` store.
     pub drained: FxHashSet<SymbolId>,
+    /// The types that are not `Sync`, but lend out a part that may be.
+    pub lent: FxHashSet<String>,
 }
 
 pub struct Racing<'u> {

@@ -62,6 +62,8 @@ pub struct Pair {
     pub cluster: ClusterId,
     /// The public functions in which the two sides run.
     pub callers: Vec<Function>,
+    /// For each side that runs only through a pointer, the outermost of the user's functions.
+    pub callbacks: Vec<Arc<str>>,
 }
 
 /// Why a racing access is part of no pair, or that it is. The later ones are worse.

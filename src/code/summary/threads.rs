@@ -88,8 +88,8 @@ pub fn entry_points<'u>(
     Ok(entries)
 }
 
-/// The Rust types that only one thread can have a reference to. One that is part of a type which is
-/// `Sync` may still be shared through that.
+/// The Rust types that only one thread can have a reference to. One that a type which is `Sync`
+/// holds or points to may still be shared through that.
 fn not_sync<'u>(code: &Code<'u>, cells: &Cells<'_, 'u>) -> FxHashSet<&'u str> {
     let listed = code.units.iter().flat_map(|(unit, _)| unit.not_sync.iter());
     let mut names: FxHashSet<_> = listed.map(String::as_str).collect();
@@ -102,7 +102,7 @@ fn not_sync<'u>(code: &Code<'u>, cells: &Cells<'_, 'u>) -> FxHashSet<&'u str> {
                 && !names.contains(name)
                 && !name.contains(['{', '('])
             {
-                shared.extend(cells.records_within(TypeRef(unit, id), false));
+                shared.extend(cells.records_within(TypeRef(unit, id), true));
             }
         }
     }

@@ -123,7 +123,10 @@ fn facts(
             facts.sets.push((id, number(&mut constants, value)));
         }
         if kind != Kind::Guess {
-            facts.exposed.extend(when(usage.cells.iter().any(|&cell| is_exposed(world, cell))));
+            // Rust has `volatile` only for memory that something outside the program uses.
+            let is_for_device = usage.ordering == Ordering::Volatile && is_rust(world);
+            let is_exposed = is_for_device || usage.cells.iter().any(|&it| is_exposed(world, it));
+            facts.exposed.extend(when(is_exposed));
             facts.watches.extend(when(kind == Kind::Load && usage.ordering != Ordering::Plain));
             let contract = usage
                 .cells
@@ -165,10 +168,14 @@ fn relate_locations(
     }
 }
 
+fn is_rust(world: &World) -> bool {
+    world.code.units.iter().any(|(_, facts)| facts.language == Language::Rust)
+}
+
 /// Whether code that is not in view can get at the cell.
 fn is_exposed(world: &World, id: CellId) -> bool {
     let (cell, reach) = (&world.cells[id], world.reach);
-    let is_rust = world.code.units.iter().any(|(_, facts)| facts.language == Language::Rust);
+    let is_rust = is_rust(world);
     let is_handed_out = cell.symbol().is_some_and(|symbol| {
         world.seen.handed_out.contains(&symbol)
             || world.code.symbol(symbol).binding == Binding::Declared && reach.calls_unseen

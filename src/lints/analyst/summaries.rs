@@ -33,7 +33,7 @@ pub fn describer(relation: &str) -> Option<Describer> {
         "CandidatePair" => |summaries, table, symbols| {
             for pair in summaries.pairs.iter().filter(|pair| pair.reach == Reach::WithinCall) {
                 let [store, load] = [&pair.store, &pair.load].map(|it| position(it, symbols));
-                let risk = symbols.intern(RISKS[usize::from(pair.is_high)]).into();
+                let risk = symbols.intern(RISKS[usize::from(pair.is_high)]);
                 table.push(&[store[0], store[1], load[0], load[1], risk]);
             }
         },
@@ -43,7 +43,7 @@ pub fn describer(relation: &str) -> Option<Describer> {
 
 fn position(place: &Place, symbols: &mut Symbols) -> [Datum; 2] {
     let call = place.in_users_function();
-    [symbols.intern(&call.path.to_string_lossy()).into(), call.line.into()]
+    [symbols.intern(&call.path.to_string_lossy()), call.line.into()]
 }
 
 fn accesses(summaries: &Summaries, stores: bool, table: &mut Table, symbols: &mut Symbols) {
@@ -59,6 +59,6 @@ fn accesses(summaries: &Summaries, stores: bool, table: &mut Table, symbols: &mu
         };
         let [path, line] = position(place, symbols);
         let cell = symbols.intern(place.cell.as_deref().unwrap_or_default());
-        table.push(&[path, line, cell.into(), symbols.intern(fate).into()]);
+        table.push(&[path, line, cell, symbols.intern(fate)]);
     }
 }

@@ -75,7 +75,7 @@ pub struct Record {
 #[derive(Serialize, Deserialize)]
 enum Outcome {
     Compiled {
-        ir: StoredIr,
+        ir: Box<StoredIr>,
         dialect: Dialect,
         rejected: Vec<String>,
         overlaid: Vec<PathBuf>,
@@ -277,7 +277,13 @@ impl Compiler {
                 let found_folders =
                     invocation.found_folders.iter().map(|it| checkout.store(it)).collect();
                 let rejected = invocation.rejected;
-                let outcome = Outcome::Compiled { ir, dialect, rejected, overlaid, found_folders };
+                let outcome = Outcome::Compiled {
+                    ir: Box::new(ir),
+                    dialect,
+                    rejected,
+                    overlaid,
+                    found_folders,
+                };
                 return Ok((Record { dependencies, outcome }, Some(text)));
             }
             complaints.push(run.output.stderr);

@@ -17,11 +17,14 @@ const MAX_LOADS: usize = 6;
 /// The types that storage for other objects is made of.
 const BYTES: [&str; 5] = ["char", "unsigned char", "signed char", "byte", "u8"];
 
+/// The arms in which each hint holds, at each offset from one pointer.
+type Hints<'m> = IndexMap<(i64, Hint<'m>), Vec<ArmId>, FxBuildHasher>;
+
 pub struct Typing<'m> {
     pub layouts: Layouts<'m>,
     module: &'m Module<'m>,
     /// By the pointer without its constant, which comes with each hint.
-    hints: FxHashMap<Term, IndexMap<(i64, Hint<'m>), Vec<ArmId>, FxBuildHasher>>,
+    hints: FxHashMap<Term, Hints<'m>>,
     claims: FxHashMap<Term, Rc<[Claim]>>,
     loaded_from: FxHashMap<Term, (Term, ArmId)>,
     /// Where each arm starts in a walk of their tree, and how many arms it encloses.

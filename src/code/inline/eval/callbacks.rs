@@ -29,7 +29,7 @@ impl Evaluator<'_> {
     pub fn entry_threads_handed_out(&mut self, graph: &Graph) -> Vec<EntryThread> {
         // More threads would be dear in a large library, and cannot help one that has a gap.
         let is_hopeless = self.is_large() && !graph.gaps.is_empty();
-        if !self.world.library || self.scope.entries.is_some() || is_hopeless {
+        if !self.world.library || !self.scope.has_callbacks || is_hopeless {
             return Vec::new();
         }
         let functions = self.never_called(&graph.calls);

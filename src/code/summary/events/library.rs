@@ -3,7 +3,7 @@
 use super::super::accesses::{ANY_SIZE, Landing};
 use super::super::cells::{CellSet, Cells};
 use super::super::evidence::Sign;
-use super::super::facts::{Call, Language, Memory, Operand};
+use super::super::facts::{Call, Callee, Language, Memory, Operand};
 use super::super::graph::{Access, Event, Graph, Kind, Lock};
 use super::super::link::SymbolId;
 use super::super::reach::gives_to_kernel;
@@ -184,8 +184,8 @@ fn synchronise(builder: &mut Builder, call: &Call, operation: Sync) {
         // One that fails has only loaded.
         TryLock | TryReadLock | SemaphoreTryWait | SemaphoreValue => {
             let load = builder.library_access(Kind::Load, word(call, 0));
-            let uses = load.is_some().then(|| result_uses(builder, call)).unwrap_or_default();
-            builder.push_access(load.map(|load| Access { uses, ..load }));
+            let load = load.map(|load| Access { uses: result_uses(builder, call), ..load });
+            builder.push_access(load);
             (Kind::Library, true)
         }
         Lock | TimedLock | ReadLock | TimedReadLock | RustLock | RustReadLock | RustWriteLock => {
@@ -280,8 +280,12 @@ pub fn unseen(builder: &mut Builder, call: &Call) {
             is_unsure: false,
         }));
     }
-    // In Rust, only the guard can release a lock.
-    if builder.accesses.language != Language::Rust && builder.world.reach.takes_locks {
+    // In Rust only the guard can release a lock, and the standard library is given none.
+    let code = builder.world.code;
+    let is_standard = matches!(call.callee, Callee::Direct(callee)
+        if code.symbol(code.resolve(builder.accesses.values.unit, callee)).standard);
+    let is_harmless = builder.accesses.language == Language::Rust && is_standard;
+    if !is_harmless && builder.world.reach.takes_locks {
         builder.push(Event::Releases);
     }
 }

@@ -101,11 +101,13 @@ impl Provenance {
                 indices.fold(self.of_value(base), |all, index| all.with(&index))
             }
             // Code that clears a tag in the low bits still has the pointer.
-            Op::Compute { op: Some(BinaryOp::BitAnd) | None, bits: 64, left, right, .. }
-                if matches!(right, Operand::Integer(..0) | Operand::Unknown) =>
-            {
-                self.of_value(left)
-            }
+            Op::Compute {
+                op: Some(BinaryOp::BitAnd) | None,
+                bits: 64,
+                left,
+                right: Operand::Integer(..0) | Operand::Unknown,
+                ..
+            } => self.of_value(left),
             Op::Compute { left, right, .. } => {
                 self.of_value(left).with(&self.of_value(right)).computed()
             }

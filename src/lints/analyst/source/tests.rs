@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::code::source_facts::*;
 use crate::lints::analyst::built_in::declared_in;
-use crate::lints::analyst::{RuleSet, Target};
+use crate::lints::analyst::{RuleSet, Summaries, Target};
 use crate::program::{Notion, Ordering, Program};
 use crate::source::{InputError, Position};
 
@@ -15,6 +15,10 @@ impl Target for SourceFacts {
 
     fn source(&self) -> &SourceFacts {
         self
+    }
+
+    fn summaries(&self, _: Notion) -> Result<Summaries, InputError> {
+        Ok(Summaries::default())
     }
 
     fn is_small(&self) -> bool {

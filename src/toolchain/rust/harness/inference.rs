@@ -1,13 +1,15 @@
 //! The state of a search for arguments: variables, the bounds still to meet, and stand-ins.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use crate::toolchain::rust::api::{Generics, Head, Impl, ParameterKind, STATIC, Substitution, Ty};
 
+/// The search copies it for each choice, so copies share their variables and goals.
 #[derive(Clone, Default)]
 pub struct Inference {
-    pub variables: Vec<Variable>,
-    pub goals: Vec<Goal>,
+    pub variables: Vec<Rc<Variable>>,
+    pub goals: Vec<Rc<Goal>>,
     pub stand_ins: Vec<StandIn>,
     /// That of the goal which is being worked on.
     pub depth: usize,
@@ -43,8 +45,12 @@ pub struct StandIn {
 }
 
 impl Inference {
+    pub fn variable_mut(&mut self, variable: usize) -> &mut Variable {
+        Rc::make_mut(&mut self.variables[variable])
+    }
+
     pub fn fresh(&mut self) -> Ty {
-        self.variables.push(Variable::default());
+        self.variables.push(Rc::default());
         Head::Variable(self.variables.len() - 1).into()
     }
 
@@ -63,7 +69,7 @@ impl Inference {
                 ParameterKind::Constant(ty) => Some(ty.clone()),
                 _ => None,
             };
-            self.variables.push(Variable { default, constant, ..Variable::default() });
+            self.variables.push(Rc::new(Variable { default, constant, ..Variable::default() }));
             let variable = Head::Variable(self.variables.len() - 1);
             arguments.insert(parameter.name.clone(), variable.into());
         }
@@ -88,7 +94,7 @@ impl Inference {
         }
         if bound.foreign_name() == "?Sized" {
             if let Head::Variable(variable) = subject.head {
-                self.variables[variable].may_be_unsized = true;
+                self.variable_mut(variable).may_be_unsized = true;
             }
             return;
         }
@@ -101,7 +107,7 @@ impl Inference {
 
     fn add_goal(&mut self, subject: &Ty, bound: &Ty, projection: Option<(String, Ty)>) {
         let (subject, bound) = (subject.clone(), bound.clone());
-        self.goals.push(Goal { subject, bound, projection, depth: self.depth + 1 });
+        self.goals.push(Rc::new(Goal { subject, bound, projection, depth: self.depth + 1 }));
     }
 
     /// With a variable, and goals for it, in place of each projection and `impl Trait`.
@@ -170,7 +176,7 @@ impl Inference {
     fn bind(&mut self, variable: usize, value: Ty) -> bool {
         let fits = !self.occurs(variable, &value);
         if fits {
-            self.variables[variable].value = Some(value);
+            self.variable_mut(variable).value = Some(value);
         }
         fits
     }

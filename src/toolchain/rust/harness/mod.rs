@@ -113,6 +113,9 @@ fn plan(api: &Api, graph: &CallGraph) -> Vec<(Target, VecDeque<Probe>)> {
                 others.iter().map(|it| (target, probes(it, &wishes[..1], &Variant::USUAL))),
             );
             plan.extend(variants.iter().map(|it| (target, probes(&open, &wishes[..2], it))));
+            if may_lose_default(api, graph, &open) {
+                plan.push((target, probes(&open, &[Preference::StandIns], &Variant::Overriding)));
+            }
             for (number, contract) in api.contracts.iter().enumerate() {
                 if let Some(given) = writer.under(contract, id) {
                     let list = probes(&given, wishes, &Variant::USUAL);
@@ -124,4 +127,12 @@ fn plan(api: &Api, graph: &CallGraph) -> Vec<(Target, VecDeque<Probe>)> {
     let values = api.items.indices().filter_map(|id| Some((id, writer.value(id)?)));
     plan.extend(values.map(|(id, probe)| (Target::Value(id), [probe].into())));
     plan
+}
+
+/// Whether a caller's type may override a default method that fences or races.
+fn may_lose_default(api: &Api, graph: &CallGraph, open: &Use) -> bool {
+    let traits = open.bounds().filter_map(|bound| api.as_trait(bound.local()?));
+    traits.flat_map(|definition| &definition.methods).any(|&id| {
+        api.functions[id].has_body && graph.races_alone(api.owner_name(id), &api.functions[id].name)
+    })
 }

@@ -50,6 +50,13 @@ pub struct Writer<'a> {
     solver: Solver<'a>,
 }
 
+impl Use {
+    /// What its arguments must meet.
+    pub fn bounds(&self) -> impl Iterator<Item = &Ty> {
+        self.state.goals.iter().map(|goal| &goal.bound)
+    }
+}
+
 impl<'a> Writer<'a> {
     pub fn new(api: &'a Api) -> Self {
         let aliases = Aliases::of(api);
@@ -89,7 +96,7 @@ impl<'a> Writer<'a> {
                 let parameters = self.api.items[*item].generics.parameters.iter();
                 for (parameter, arg) in parameters.zip(&subject.args) {
                     if let Some(variable) = state.unbound(arg) {
-                        state.variables[variable].default =
+                        state.variable_mut(variable).default =
                             parameter.default.as_ref().map(|it| it.substitute(&own));
                     }
                 }

@@ -5,7 +5,7 @@
 use std::fmt::Write;
 
 use super::spelling::Speller;
-use crate::toolchain::rust::api::{Head, Ty};
+use crate::toolchain::rust::api::{Head, Impl, Ty};
 
 /// The methods that a trait of the standard library requires.
 #[rustfmt::skip]
@@ -94,6 +94,11 @@ impl Writer<'_> {
                 impls.find(|it| it.of_trait.as_ref().is_some_and(|it| it.has_head_of(bound)));
             methods.extend(known.iter().flat_map(|block| &block.methods));
             (known.is_some() || bound.lifetime().is_some()).then_some(())?;
+        } else {
+            // The hidden type may override a method that the trait provides.
+            let is_for_it =
+                |it: &&Impl| it.of_trait.as_ref().is_some_and(|it| it.has_head_of(bound));
+            methods.extend(api.impls.iter().filter(is_for_it).flat_map(|block| &block.methods));
         }
         let methods = methods.iter().map(|&id| &api.functions[id]);
         let mut names: Vec<_> = methods.filter(|it| !it.is_generic()).map(|it| &*it.name).collect();
@@ -108,6 +113,8 @@ impl Writer<'_> {
             ("AsyncFn" | "AsyncFnMut" | "AsyncFnOnce", _) => return None,
             _ => {}
         }
+        names.sort_unstable();
+        names.dedup();
         for name in names {
             self.offer(&format!("<{subject} as {}>::{name}", self.speller.trait_path(bound)?));
         }

@@ -2,6 +2,7 @@
 //! word, so what cannot be decided here is taken to hold.
 
 use std::cell::Cell;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
@@ -212,10 +213,10 @@ impl<'a> Solver<'a> {
         open.map(|(variable, _)| variable).min_by_key(|&variable| {
             let (own, others): (Vec<_>, Vec<_>) =
                 state.goals.iter().partition(|goal| state.unbound(&goal.subject) == Some(variable));
-            let is_result = |goal: &&Goal| {
+            let is_result = |goal: &&Rc<Goal>| {
                 goal.projection.as_ref().is_some_and(|(_, value)| state.occurs(variable, value))
             };
-            let is_argument = |goal: &&Goal| state.occurs(variable, &goal.bound);
+            let is_argument = |goal: &&Rc<Goal>| state.occurs(variable, &goal.bound);
             let has_own_trait = own.iter().any(|goal| goal.bound.local().is_some());
             (others.iter().any(is_result), others.iter().any(is_argument), !has_own_trait)
         })
@@ -223,7 +224,7 @@ impl<'a> Solver<'a> {
 
     /// The likeliest first.
     pub fn choices(&self, state: &Inference, variable: usize, wish: Preference) -> Vec<Choice> {
-        let is_about_it = |goal: &&Goal| {
+        let is_about_it = |goal: &&Rc<Goal>| {
             state.unbound(&goal.subject) == Some(variable) && goal.projection.is_none()
         };
         let bounds: Vec<_> = state.goals.iter().filter(is_about_it).map(|it| &it.bound).collect();
@@ -284,7 +285,7 @@ impl<'a> Solver<'a> {
             }
         };
         // The default would be chosen again if it is itself a variable.
-        state.variables[variable].default = None;
+        state.variable_mut(variable).default = None;
         (state.unbound(&value) != Some(variable) && state.unify(&own, &value)).then_some(state)
     }
 }

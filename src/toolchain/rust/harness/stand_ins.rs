@@ -25,7 +25,7 @@ pub fn constant(ty: &Ty, variant: &Variant) -> String {
 
 fn layout(variant: &Variant) -> String {
     match variant {
-        Variant::Size(8) | Variant::Type(_) => "usize".into(),
+        Variant::Size(8) | Variant::Type(_) | Variant::Overriding => "usize".into(),
         Variant::Size(bytes @ (1 | 2 | 4 | 16)) => format!("u{}", bytes * 8),
         Variant::Size(bytes) => format!("[u8; {bytes}]"),
         Variant::NeedsDrop => "Owner".into(),
@@ -111,7 +111,7 @@ pub fn definition(
                 .ok()?;
         }
         let methods = definition.methods.iter().map(|&id| &speller.api.functions[id]);
-        for required in methods.filter(|method| !method.has_body) {
+        for required in methods.filter(|it| !it.has_body || *variant == Variant::Overriding) {
             line.push_str(&method(&inner, required, &arguments)?);
         }
         line.push_str(" }");
@@ -147,11 +147,12 @@ fn generics(speller: &Speller, own: &Generics, outer: &Substitution) -> Option<(
 fn method(speller: &Speller, function: &Function, outer: &Substitution) -> Option<String> {
     let Function { name, qualifiers, .. } = function;
     let (parameters, clauses) = generics(speller, &function.generics, outer)?;
-    let (mut inputs, mut names) = (String::new(), String::new());
+    let (mut inputs, mut names, mut offers) = <(String, String, String)>::default();
     for (at, input) in function.inputs.iter().enumerate() {
         let name = if at == 0 && function.has_receiver { "self".into() } else { format!("p{at}") };
         write!(inputs, "{name}: {}, ", speller.ty(&input.substitute(outer))?).ok()?;
         write!(names, "{name}, ").ok()?;
+        offers.extend(offer(function, input).map(|offer| format!("{offer}(&{name}); ")));
     }
     let mut output = function.output.substitute(outer);
     let awaited = output.args.iter().find(|bound| bound.standard_name() == "Future");
@@ -166,6 +167,17 @@ fn method(speller: &Speller, function: &Function, outer: &Substitution) -> Optio
     }
     let output = speller.ty(&output)?;
     Some(format!(
-        " {qualifiers}fn {name}<{parameters}>({inputs}) -> {output} where {clauses}{{ {body} }}"
+        " {qualifiers}fn {name}<{parameters}>({inputs}) -> {output} where {clauses}{{ {offers}{body} }}"
     ))
+}
+
+/// The caller's method may run a closure or future that it is given, so that must get code.
+fn offer(function: &Function, input: &Ty) -> Option<&'static str> {
+    let predicates = function.generics.predicates.iter().filter(|it| it.0 == *input);
+    let unnamed = input.args.iter().filter(|_| input.head == Head::Opaque);
+    predicates.map(|it| &it.1).chain(unnamed).find_map(|bound| match bound.standard_name() {
+        "Fn" | "FnMut" | "FnOnce" => Some("offer_closure"),
+        "Future" => Some("offer_future"),
+        _ => None,
+    })
 }

@@ -12,6 +12,8 @@ pub enum Variant {
     NeedsDrop,
     /// A type that a parameter is compared with.
     Type(String),
+    /// A type that brings its own code for each default method.
+    Overriding,
 }
 
 impl Variant {
@@ -61,6 +63,12 @@ impl<'a> Effects<'a> {
             } else if let Some(operand) = line.strip_prefix("switchInt(") {
                 let origin = origin(operand.split(") ->").next().unwrap_or(operand), &origins);
                 self.variants.extend(origin.variants);
+                let cases = operand
+                    .split(['[', ','])
+                    .filter_map(|it| it.split_once(':')?.0.trim().parse().ok());
+                self.variants.extend(
+                    cases.filter(|&case| origin.is_number && case < 1 << 20).map(Variant::Size),
+                );
                 self.variants
                     .extend(origin.is_number.then_some(Variant::EXTREMES).into_iter().flatten());
                 self.deciders.extend(origin.callee);

@@ -114,9 +114,12 @@ impl<'a> OwnCode<'a> {
                         Some(_) => handed.objects.iter().any(|it| has_word(&demangle(symbol), it)),
                         None => is_handed("FnOnce") && symbol.contains("call_once"),
                     };
-                    functions.extend(
-                        taken.clone().any(is_object).then_some(taken).into_iter().flatten(),
-                    );
+                    // An object whose trait has no methods still has its destructor.
+                    let is_offered = taken.clone().any(is_object);
+                    let drops = |symbol: &str| {
+                        !handed.objects.is_empty() && symbol.contains("drop_in_place")
+                    };
+                    functions.extend(taken.filter(|symbol| is_offered || drops(symbol)));
                 } else if handed.function_pointers {
                     // A closure becomes a pointer through a shim, and formatting takes addresses.
                     let is_shim = |symbol: &str| symbol.contains("FnOnce9call_once");
