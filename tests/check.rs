@@ -2,6 +2,8 @@
 
 pub mod common;
 
+use std::collections::BTreeSet;
+
 use common::{BUGGY, Scratch, fixed};
 
 #[test]
@@ -142,8 +144,10 @@ extern volatile int x, y;
     ]);
     let run = scratch.check(&["b.c", "a.c"]);
     assert_eq!(run.each_file("path"), ["b.c", "a.c"]);
-    assert_eq!(run.pairs(), [(2, 2), (3, 3)]);
-    let read = &run.findings()[0]["read"];
+    // The header's function is an entry point too, with a pair of its own.
+    assert_eq!(BTreeSet::from_iter(run.pairs()), [(2, 2), (2, 3), (3, 3)].into());
+    let findings = run.findings();
+    let read = &findings.iter().find(|it| it["read"]["line"] == 2).expect("a pair in b.c")["read"];
     assert_eq!((&read["path"], &read["function"]), (&"b.c".into(), &"b".into()));
     let within = &read["stack"][0];
     assert_eq!((&within["path"], &within["wrapper"]), (&"lock.h".into(), &true.into()));

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use common::{Output, Scratch};
 use rayon::prelude::*;
+use serde_json::Value;
 
 fn corpus() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus/code")
@@ -52,10 +53,20 @@ fn assert_meets_marks(name: &str, source: &str, output: &Output) {
     if loads.is_empty() {
         return assert_robust(name, output);
     }
-    let pairs = output.pairs();
+    // A mark in a wrapper lies in the stack of the place that is reported.
+    let lines = |place: &Value| -> Vec<u64> {
+        let stack = place["stack"].as_array().into_iter().flatten();
+        [place].into_iter().chain(stack).filter_map(|frame| frame["line"].as_u64()).collect()
+    };
+    let has_marked_store = |finding: &Value| {
+        let others = finding["other-writes"].as_array().into_iter().flatten();
+        others.chain([&finding["write"]]).flat_map(lines).any(|line| stores.contains(&line))
+    };
+    let findings = output.findings();
+    let pairs = findings.iter().filter(|it| it["rule"] == "store-load" && has_marked_store(it));
+    let found: Vec<_> = pairs.flat_map(|finding| lines(&finding["read"])).collect();
     for load in loads {
-        let found = pairs.iter().any(|pair| pair.1 == load && stores.contains(&pair.0));
-        assert!(found, "{name}: nothing on line {load} in {pairs:?}");
+        assert!(found.contains(&load), "{name}: nothing on line {load} in {:?}", output.pairs());
     }
     if source.contains(" main(") && !source.contains("// no witness") {
         assert_eq!(output.verdicts(), ["not-robust"], "{name}");
@@ -179,40 +190,41 @@ fn only_what_x86_locks_or_fences_drains() {
 }
 
 #[test]
-fn what_is_not_understood_is_never_robust() {
-    let declarations = "declare void @longjmp(ptr, i32)
-declare i32 @_setjmp(ptr)
+fn an_unusual_construct_neither_hides_a_pair_nor_casts_doubt_behind_a_fence() {
+    let declarations = "declare i32 @_setjmp(ptr)
 declare void @later(ptr)
-declare void @__kmpc_fork_call(ptr)
 @table = internal constant { ptr } { ptr @right }";
-    for (between, reason) in [
-        ("%again = call i32 @left(ptr %p)", "`left` is recursive"),
-        ("call void asm \"movsq (%rsi), (%rdi)\", \"\"()", "is not understood"),
-        ("store i32 1, ptr %p, !nontemporal !0", "a non-temporal store"),
-        ("%again = call i32 @_setjmp(ptr %p)", "`_setjmp` is not supported"),
-        ("call void @longjmp(ptr %p, i32 1)", "`longjmp` is not supported"),
-        ("call void @later(ptr @table)", "`right` is passed to code that cannot be seen"),
-        (
-            "call void @__kmpc_fork_call(ptr @right)",
-            "`right` is passed to code that cannot be seen",
-        ),
-        ("call void @later(ptr @right)", "`right` is passed to code that cannot be seen"),
+    for between in [
+        "br i1 undef, label %again, label %on\nagain:\n%it = call i32 @left(ptr %p)\nbr label %on\non:",
+        "%again = call i32 @_setjmp(ptr %p)",
+        "call void @later(ptr @table)",
+        "call void @later(ptr @right)",
     ] {
-        let output = check_ir(&store_buffering(&format!("fence seq_cst\n{between}"), declarations));
-        assert_eq!(output.verdicts(), ["unknown"], "{between}");
-        assert!(output.stdout.contains(reason), "{}", output.stdout);
+        let output = check_ir(&store_buffering(between, declarations));
+        assert!(output.pairs().iter().any(|pair| pair.0 == 4), "{between}: {}", output.stdout);
+        let fenced = format!("fence seq_cst\n{between}");
+        assert_robust(between, &check_ir(&store_buffering(&fenced, declarations)));
     }
+}
+
+#[test]
+fn a_store_that_is_weaker_than_tso_is_a_doubt() {
+    let output =
+        check_ir(&store_buffering("fence seq_cst\nstore i32 1, ptr %p, !nontemporal !0", ""));
+    assert_eq!(output.verdicts(), ["unknown"]);
+    assert!(output.stdout.contains("a non-temporal store"), "{}", output.stdout);
 }
 
 #[test]
 fn threads_that_optimised_rust_starts_are_not_overlooked() {
     let start = "@_ZN3std2rt19lang_start_internal17h0123456789abcdefE";
     let spawn = "@_ZN3std3sys6thread4unix6Thread3new17h0123456789abcdefE";
-    let output = check_ir(&format!(
+    let program = format!(
         "declare void {start}(ptr)
-declare void {spawn}()
+declare void {spawn}(ptr)
 define internal void @user_main() {{
-  call void {spawn}()
+  call void {spawn}(ptr @right)
+  %seen = call i32 @left(ptr null)
   ret void
 }}
 define i32 @main() {{
@@ -221,9 +233,8 @@ define i32 @main() {{
   call void {start}(ptr %closure)
   ret i32 0
 }}"
-    ));
-    assert_eq!(output.verdicts(), ["unknown"]);
-    assert!(output.stdout.contains("Thread::new` is not supported"), "{}", output.stdout);
+    );
+    assert_eq!(check_ir(&store_buffering("", &program)).pairs(), [(4, 6)]);
 }
 
 #[test]
@@ -278,19 +289,19 @@ fn damaged_ir_never_causes_a_fault() {
 }
 
 #[test]
-fn very_deep_calls_end_in_a_gap() {
+fn a_fence_counts_however_deep_it_lies() {
     let mut library = String::from("define internal void @f0() {\nfence seq_cst\nret void\n}\n");
     for depth in 1..5000 {
         let call = format!("call void @f{}()", depth - 1);
         writeln!(library, "define internal void @f{depth}() {{\n{call}\nret void\n}}").unwrap();
     }
-    let output = check_ir(&store_buffering("call void @f4999()", &library));
-    assert_eq!(output.verdicts(), ["unknown"]);
-    assert!(output.stdout.contains("is called too deep"));
+    assert_robust("deep", &check_ir(&store_buffering("call void @f4999()", &library)));
+    let unfenced = library.replace("seq_cst", "acq_rel");
+    assert_eq!(check_ir(&store_buffering("call void @f4999()", &unfenced)).pairs(), [(4, 6)]);
 }
 
 #[test]
-fn calls_that_double_at_each_level_end_in_a_gap() {
+fn calls_that_double_at_each_level_are_not_inlined() {
     let mut library = String::from(
         "define internal void @f0() {
         store atomic i32 1, ptr @level release, align 4
@@ -299,16 +310,13 @@ fn calls_that_double_at_each_level_end_in_a_gap() {
         }
         @level = global i32 0\n",
     );
-    // Few enough instructions to evaluate, but too many accesses to analyse.
-    for depth in 1..=17 {
+    for depth in 1..=40 {
         let call = format!("call void @f{}()\n", depth - 1).repeat(2);
         writeln!(library, "define internal void @f{depth}() {{\n{call}ret void\n}}").unwrap();
     }
-    library += "define i32 @main() {\ncall void @shared()\ncall void @f17()\nret i32 0\n}
+    library += "define i32 @main() {\ncall void @shared()\ncall void @f40()\nret i32 0\n}
         declare void @shared()\n";
-    let output = check_ir(&library);
-    assert_eq!(output.verdicts(), ["unknown"]);
-    assert!(output.stdout.contains("too large once its calls are inlined"), "{}", output.stdout);
+    assert_robust("doubling", &check_ir(&library));
 }
 
 #[test]

@@ -106,8 +106,9 @@ fn a_pair_may_span_a_package_and_its_dependency() {
     ]);
     for path in ["app", "app/Cargo.toml"] {
         let output = scratch.check(&[path]);
-        assert_eq!(files_of_pairs(&output), ["flag/src/lib.rs app/src/lib.rs"]);
-        assert_eq!(output.pairs(), [(2, 6)]);
+        assert_eq!(files_of_pairs(&output), ["app/src/lib.rs app/src/lib.rs"]);
+        assert_eq!(output.pairs(), PAIR);
+        assert_eq!(output.findings()[0]["write"]["stack"][0]["path"], "flag/src/lib.rs");
     }
 }
 

@@ -34,9 +34,9 @@ fn high_risk_pairs_come_first_and_low_risk_ones_get_a_line_for_each_store() {
     let (_, rest) = text.split_once("Low risk").unwrap();
     assert!(rest.contains("a.rs:5:7: [store-load] `A` may be overtaken by `Y` (line 8)"), "{text}");
     assert!(rest.contains("--fail-on high-risk") && !rest.contains("Witness"));
-    assert!(rest.ends_with("1 high-risk pair, 1 high-risk note, 2 low-risk pairs.\n"), "{text}");
+    assert!(rest.ends_with("1 high-risk pair, 3 low-risk pairs.\n"), "{text}");
     let whole = scratch.run(&["check", "--show-low-risk"]).stdout;
-    assert_eq!(whole.matches("risk: low").count(), 2);
+    assert_eq!(whole.matches("risk: low").count(), 3);
 
     let run = scratch.check(&["--level", "across-calls=off"]);
     let [low, high] = &run.findings()[..] else { panic!("{text}") };

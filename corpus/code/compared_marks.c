@@ -1,4 +1,5 @@
 // The collector compares all marks with zero in one call.
+// no witness
 #include <pthread.h>
 #include <string.h>
 

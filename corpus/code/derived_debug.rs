@@ -2,7 +2,7 @@
 // no witness, since formatting may drain
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-#[derive(Debug)] // LOAD
+#[derive(Debug)]
 struct Load {
     name: &'static str,
     jobs: Option<AtomicUsize>,
@@ -18,5 +18,5 @@ fn main() {
     });
     CLOSING.store(true, Ordering::Release); // STORE
     // FENCE
-    eprintln!("{LOAD:?}");
+    eprintln!("{LOAD:?}"); // LOAD
 }

@@ -1,5 +1,4 @@
-// rustc writes no code for a generic closure that nothing calls.
-// unknown: a generic function returns this closure
+// A generic function returns a closure that nothing in the crate calls.
 use std::sync::atomic::{AtomicBool, Ordering};
 
 static CLOSED: AtomicBool = AtomicBool::new(false);
@@ -12,7 +11,8 @@ pub fn may_wait() -> bool {
 
 pub fn closer<T: Copy>(reason: T) -> impl Fn() -> (T, bool) {
     move || {
-        CLOSED.store(true, Ordering::Release);
-        (reason, WAITING.load(Ordering::SeqCst))
+        CLOSED.store(true, Ordering::Release); // STORE
+        // FENCE
+        (reason, WAITING.load(Ordering::SeqCst)) // LOAD
     }
 }

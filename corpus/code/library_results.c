@@ -29,6 +29,7 @@ int main(int count, char **words) {
     char line[64], pair[] = "a=b";
     fgets(line, sizeof line, stdin);
     *strchr(pair, '=') = 0;
+    // FENCE
     sscanf(words[1], "%d", &mode);
     // FENCE
     if (sleep(1)) {

@@ -1,5 +1,5 @@
 // The program is started twice, and the two processes share a page.
-// unknown: other processes may share this memory
+// no witness
 #include <fcntl.h>
 #include <stdatomic.h>
 #include <sys/mman.h>
@@ -7,6 +7,7 @@
 int main(int count, char **words) {
     int file = shm_open("/flags", O_RDWR, 0), me = count > 1;
     atomic_int *wants = mmap(0, 4096, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
-    atomic_store_explicit(&wants[me], 1, memory_order_release);
-    return atomic_load(&wants[!me]);
+    atomic_store_explicit(&wants[me], 1, memory_order_release); // STORE
+    // FENCE
+    return atomic_load(&wants[!me]); // LOAD
 }

@@ -16,6 +16,8 @@ use crate::code::summary::{Findings, Function, Mark, Pair, Place, Reach};
 use crate::program::{Ordering, Program, StepId};
 use crate::source::InputError;
 
+const MOST_GAPS_TOLD: usize = 3;
+
 pub struct Slicer<'a> {
     code: Code<'a>,
     findings: &'a Findings,
@@ -82,6 +84,7 @@ impl<'a> Slicer<'a> {
                 .iter()
                 .map(|(function, drains)| (name(function), *drains))
                 .collect(),
+            escaped: outline.escaped.iter().map(name).collect(),
             racing: outline.racing.clone(),
             instruction_limit: Some(self.effort.instruction_limit(plan.size)),
         };
@@ -96,7 +99,8 @@ impl<'a> Slicer<'a> {
         }
         // What the inliner cannot follow is no doubt, since the summaries cover it.
         let is_conclusive = can_prove && outcome.every_pair;
-        program.gaps.clear();
+        let gaps = std::mem::take(&mut program.gaps).into_iter().map(|gap| gap.reason);
+        self.reasons.extend(gaps.filter(|_| plan.is_complete).take(MOST_GAPS_TOLD));
 
         let mut by_spots = FxHashMap::<_, Vec<_>>::default();
         for (at, pair) in
@@ -116,8 +120,23 @@ impl<'a> Slicer<'a> {
                 let Pair { store, load, .. } = &self.findings.pairs[at];
                 has(hazard.write, store) && has(hazard.read, load)
             };
-            let same = alike.iter().find(is_it).copied();
-            stays_open.extend(alike.iter().copied().filter(|_| same.is_none()).chain(same));
+            // A wrapper that is itself an entry point has the same pair as each of its callers.
+            let depth = |&at: &usize| {
+                self.findings.pairs[at].load.wrappers + self.findings.pairs[at].store.wrappers
+            };
+            let same = alike.iter().filter(is_it).copied().max_by_key(depth);
+            stays_open.extend(alike.iter().filter(|at| same.is_none() || is_it(at)).copied());
+            if alike.is_empty() {
+                // The two tiers may place one access at different depths of its stack.
+                let is_around = |&&at: &&usize| {
+                    let Pair { store, load, .. } = &self.findings.pairs[at];
+                    let lies_in = |step, place: &Place| {
+                        frames_of(&program, step).any(|spot| spots(place).contains(&spot))
+                    };
+                    lies_in(hazard.write, store) && lies_in(hazard.read, load)
+                };
+                stays_open.extend(plan.pairs.iter().filter(is_around).copied());
+            }
             match same {
                 Some(at) if hazard.witness.is_some() && !self.is_settled[at] => {
                     self.is_settled[at] = true;

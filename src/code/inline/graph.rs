@@ -369,6 +369,8 @@ pub struct Graph<'m> {
     pub observed: Vec<Term>,
     /// The globals that entry points outside the slice may set.
     pub set_elsewhere: FxHashSet<SymbolId>,
+    /// Those of them whose addresses they may hand out.
+    pub exposed_elsewhere: FxHashSet<SymbolId>,
     /// Each holds within its arm only: a `void *` may have another type in the next.
     pub hints: indexmap::IndexSet<(Term, Hint<'m>, ArmId), FxBuildHasher>,
     pub arms: Arms,

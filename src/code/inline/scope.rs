@@ -15,6 +15,7 @@ pub struct Scope {
     /// The entries that name no function with IR.
     pub missing: Vec<String>,
     pub summarised: FxHashMap<SymbolId, Drains>,
+    pub escaped: FxHashSet<SymbolId>,
     pub racing: BTreeSet<(UnitId, u32)>,
     pub instruction_limit: Option<usize>,
     /// What the entry points outside the slice lead to: the variables that they name, and the
@@ -42,6 +43,7 @@ impl Scope {
             summarised: summarised
                 .filter_map(|(name, drains)| Some((find(name)?, *drains)))
                 .collect(),
+            escaped: slice.escaped.iter().filter_map(find).collect(),
             racing: slice.racing.iter().map(|&(unit, line)| (UnitId::new(unit), line)).collect(),
             instruction_limit: slice.instruction_limit,
             named_elsewhere: FxHashSet::default(),

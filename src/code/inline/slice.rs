@@ -17,6 +17,8 @@ pub struct Slice {
     /// A call of any other forgets its result, and what it may write through its arguments and the
     /// globals that it names.
     pub summarised: Vec<(FunctionName, Drains)>,
+    /// The variables whose addresses some function stores, returns or hands out.
+    pub escaped: Vec<FunctionName>,
     /// The plain accesses that race, as the index of their unit and their line in its IR.
     pub racing: Vec<(usize, u32)>,
     /// Past this many evaluated instructions, the result has a gap and no threads.

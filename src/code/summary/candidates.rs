@@ -2,7 +2,7 @@
 
 use index_vec::IndexVec;
 use indexmap::IndexSet;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::copies::{Copies, Granularity, global_address};
 use super::flow::{Flow, FrameId, Way};
@@ -46,8 +46,9 @@ impl Candidates {
         let (stores, granularity) = delayed_stores(copies, loads.len());
         let mut extraction = Extraction::new(*copies);
         loads.into_iter().for_each(|points| extraction.add_load(points));
-        stores.into_iter().for_each(|points| extraction.add_store(points, granularity));
-        probes.iter().for_each(|&point| extraction.add_probe(point));
+        let mut stores: Vec<_> =
+            stores.into_iter().map(|it| (extraction.add_store(&it, granularity), it)).collect();
+        stores.extend(probes.iter().map(|&point| (extraction.add_probe(point), vec![point])));
         let Extraction { mut facts, accesses, .. } = extraction;
         let frames = || public.iter().map(|&frame| &flow.frames[frame]);
         let exits: Vec<_> = frames().map(|frame| frame.point(Graph::EXIT)).collect();
@@ -61,19 +62,19 @@ impl Candidates {
         derived.candidate.iter().for_each(|pair| overtaking[pair.0].push(pair.1));
         let paths = Paths::unfenced(flow);
         let (mut pairs, mut leaving) = (Vec::new(), Vec::new());
-        let found = |path: Option<Path>| path.expect("the rules have found a way");
-        for (store, loads) in overtaking.iter_mut_enumerated() {
-            let leaves = derived.leaves.contains(&candidates::Leaves(store));
-            if leaves || !loads.is_empty() {
-                let search = paths.after(&accesses[store], u32::MAX);
-                loads.sort_unstable();
-                pairs.extend(loads.iter().map(|&load| found(search.path_to(&accesses[load]))));
-                leaving.extend(leaves.then(|| found(search.path_to_end(&exits))));
+        overtaking.iter_mut().for_each(|loads| loads.sort_unstable());
+        for (id, points) in stores {
+            let leaves = derived.leaves.contains(&candidates::Leaves(id));
+            if leaves || !overtaking[id].is_empty() {
+                let search = paths.after(&points, u32::MAX);
+                pairs.extend(overtaking[id].iter().filter_map(|&it| search.path_to(&accesses[it])));
+                leaving.extend(search.path_to_end(&exits).filter(|_| leaves));
             }
         }
+        assert_eq!(pairs.is_empty(), derived.candidate.is_empty(), "each candidate has a path");
         let search = paths.entering(public.iter().copied());
         let opens = accesses.indices().filter(|&id| derived.opens.contains(&candidates::Opens(id)));
-        let opening = opens.map(|load| found(search.path_to(&accesses[load]))).collect();
+        let opening = opens.filter_map(|load| search.path_to(&accesses[load])).collect();
         let mut doubts: Vec<_> = derived.doubt.iter().map(|doubt| doubt.0).collect();
         doubts.sort_unstable();
         Self { pairs, leaving, opening, doubts, has_every_pair: granularity == Granularity::Place }
@@ -91,19 +92,25 @@ fn delayed_stores(copies: &Copies, loads: usize) -> (Vec<Vec<PointId>>, Granular
     finer.find(|(stores, _)| stores.len() <= most).unwrap_or_else(|| at(Granularity::Role))
 }
 
+/// A store's bytes if they are a global's, and whether it is observed and a guess.
+type Role = (Option<(Address, u32)>, [bool; 2]);
+
 struct Extraction<'a> {
     copies: Copies<'a>,
     facts: candidates::Facts,
+    /// The points of each load.
     accesses: IndexVec<AccessId, Vec<PointId>>,
     addresses: IndexSet<(Address, u32), rustc_hash::FxBuildHasher>,
     /// The addresses that each frame loads. Any other need not be followed with its store.
     loaded: FxHashSet<(FrameId, AddressId)>,
+    /// The stores that the rules cannot tell apart share an id, and only their paths differ.
+    alike: FxHashMap<Role, AccessId>,
 }
 
 impl<'a> Extraction<'a> {
     fn new(copies: Copies<'a>) -> Self {
-        let (facts, accesses, addresses, loaded) = Default::default();
-        Self { copies, facts, accesses, addresses, loaded }
+        let (facts, accesses, addresses, loaded, alike) = Default::default();
+        Self { copies, facts, accesses, addresses, loaded, alike }
     }
 
     fn access(&self, point: PointId) -> &'a Access {
@@ -137,22 +144,33 @@ impl<'a> Extraction<'a> {
         self.accesses.push(points);
     }
 
-    fn add_store(&mut self, points: Vec<PointId>, granularity: Granularity) {
-        let (id, usage) = self.add(points[0], granularity != Granularity::Role);
-        self.facts.unobserved.extend((!self.copies.usages.is_observed(usage)).then_some(id));
-        for &point in &points {
-            let frame = self.copies.flow.frame_id(point);
-            let address = self.address(point).filter(|&it| self.loaded.contains(&(frame, it)));
-            self.facts.store.push((point, id, address));
-        }
-        self.accesses.push(points);
+    fn add_store(&mut self, points: &[PointId], granularity: Granularity) -> AccessId {
+        let (Copies { flow, usages, .. }, access) = (self.copies, self.access(points[0]));
+        let global = global_address(access).filter(|_| granularity != Granularity::Role);
+        let mut local = |&point: &PointId| {
+            let address = self.address(point).filter(|_| global.is_none());
+            address.filter(|&address| self.loaded.contains(&(flow.frame_id(point), address)))
+        };
+        let addresses: Vec<_> = points.iter().map(&mut local).collect();
+        let is_observed = usages.is_observed(usages.at[&points[0]]);
+        let role = (global.map(|it| (it, access.size)), [is_observed, access.kind == Kind::Guess]);
+        let role = addresses.iter().all(Option::is_none).then_some(role);
+        let id = role.and_then(|role| self.alike.get(&role).copied()).unwrap_or_else(|| {
+            let (id, _) = self.add(points[0], global.is_some());
+            self.facts.unobserved.extend((!is_observed).then_some(id));
+            self.alike.extend(role.map(|role| (role, id)));
+            self.accesses.push(Vec::new())
+        });
+        self.facts.store.extend(points.iter().zip(addresses).map(|(&point, at)| (point, id, at)));
+        id
     }
 
-    fn add_probe(&mut self, point: PointId) {
+    fn add_probe(&mut self, point: PointId) -> AccessId {
         let id = self.accesses.push(vec![point]);
         self.facts.store.push((point, id, None));
         self.facts.load.push((point, self.copies.flow.frame(point).entry, id, None));
         self.facts.peer.push(id);
+        id
     }
 }
 

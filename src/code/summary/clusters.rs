@@ -68,6 +68,10 @@ impl Clusters {
         outline.summarised =
             summarised.into_iter().map(|(id, drains)| (this.function(world, id), drains)).collect();
         outline.summarised.sort_unstable();
+        let held = world.reach.reached.iter().flat_map(|&id| world.code.addresses_in(id));
+        let escaped = world.seen.escaped.iter().copied().chain(held.map(|address| address.1));
+        let variables = escaped.filter(|&id| !world.code.is_function(id));
+        outline.escaped = variables.map(|id| this.function(world, id)).collect();
         let plain = flow.accesses().filter(|(_, access)| access.ordering == Ordering::Plain);
         let sites = plain.filter_map(|(_, access)| world.sites.chain(access.site).last());
         outline.racing = sites.map(|site| (site.unit.index(), site.at.ir_line)).collect();

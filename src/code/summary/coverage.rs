@@ -94,6 +94,7 @@ pub fn assumptions(pairing: &Pairing, options: &Options) -> Vec<Assumption> {
         (Assumption::PlainAccessesDoNotRace, !options.plain_races),
         (Assumption::PointersKeepTheirTypes, races),
         (Assumption::FunctionsKeepTheirTypes, races && reach.reached.iter().any(is_indirect)),
+        (Assumption::RunsStayInTheirArrays, races && pairing.world.seen.trusts_bounds),
         (Assumption::CallsSucceed, races && reach.reached.iter().any(is_lock)),
         (Assumption::PanicsEndTheProgram, races && unwinds),
         (Assumption::UnseenCodeKeepsToWhatItIsGiven, races && pairing.world.seen.has_unseen_calls),

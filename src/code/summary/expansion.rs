@@ -15,7 +15,7 @@ use super::facts::{Body, Call, Callee, Language, Parameter, Signature, ValueId};
 use super::graph::{Event, Graph, InstanceId, Invocation};
 use super::link::{Behaviour, SymbolId, UnitId};
 use super::pointer::{Owner, Pointer, Value};
-use super::reach::{Taken, functions_within};
+use super::reach::{Taken, functions_within, takes_format_arguments};
 use super::splice::{Ends, add_call, is_small, splice};
 use super::threads::EntryPoint;
 use super::uses::Uses;
@@ -495,12 +495,4 @@ fn with_shared_origins(arguments: &[Value]) -> Cow<'_, [Value]> {
         other => other.clone(),
     };
     arguments.iter().map(weakened).collect()
-}
-
-/// Such a function finds the `fmt` functions in memory, and not among its arguments.
-fn takes_format_arguments(name: &str) -> bool {
-    ["write_fmt", "::_print", "::_eprint", "format_inner", "fmt::write"]
-        .iter()
-        .any(|end| name.ends_with(end))
-        || name.contains("fmt::Arguments")
 }

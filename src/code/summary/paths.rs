@@ -2,11 +2,9 @@
 //!
 //! The length of a path is the number of accesses and drains on it.
 
-use std::collections::hash_map::Entry::Vacant;
 use std::collections::{BTreeMap, VecDeque};
 
 use index_vec::{IndexVec, index_vec};
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::flow::{Flow, FrameId, Way};
@@ -82,7 +80,7 @@ pub struct Search<'p> {
     arrivals: Vec<(PointId, Arrival)>,
     /// For each point its position among the arrivals, counted from 1.
     arrival_numbers: IndexVec<PointId, u32>,
-    entries: FxHashMap<FrameId, Entry>,
+    entries: IndexVec<FrameId, Option<Entry>>,
 }
 
 /// Gives out the items with the least length first, and those in the order in which they came.
@@ -244,7 +242,8 @@ impl<'a> Paths<'a> {
 
 impl<'p> Search<'p> {
     fn new(paths: &'p Paths<'p>, limit: u32) -> Self {
-        let (arrival_numbers, entries) = (index_vec![0; paths.edges.len()], FxHashMap::default());
+        let (arrival_numbers, entries) =
+            (index_vec![0; paths.edges.len()], index_vec![None; paths.calls.len()]);
         Self { paths, limit, arrivals: Vec::new(), arrival_numbers, entries }
     }
 
@@ -262,10 +261,12 @@ impl<'p> Search<'p> {
         while let Some((length, (frame, call, is_nested))) =
             pending.pop().filter(|it| it.0 <= self.limit)
         {
-            let Vacant(slot) = self.entries.entry(frame) else { continue };
-            slot.insert(Entry { length, call, is_nested });
+            if self.entries[frame].is_some() {
+                continue;
+            }
+            self.entries[frame] = Some(Entry { length, call, is_nested });
             for &(more, callee, call) in &self.paths.calls[frame] {
-                if !self.entries.contains_key(&callee) {
+                if self.entries[callee].is_none() {
                     pending.push(length.saturating_add(more), (callee, Some(call), true));
                 }
             }
@@ -275,7 +276,7 @@ impl<'p> Search<'p> {
     /// The length of the shortest path, and whether that enters the point's frame.
     fn shortest(&self, point: PointId) -> Option<(u32, bool)> {
         let directly = self.arrival(point).map(|arrival| (arrival.step.length, false));
-        let entry = self.entries.get(&self.paths.flow.frame_id(point));
+        let entry = self.entries[self.paths.flow.frame_id(point)];
         let by_entry = entry.zip(self.paths.depth(point));
         let by_entry = by_entry.map(|(entry, depth)| (entry.length.saturating_add(depth), true));
         directly.into_iter().chain(by_entry).min()
@@ -283,7 +284,9 @@ impl<'p> Search<'p> {
 
     /// The events within the limit, nearest first.
     pub fn reached(&self) -> Vec<(u32, PointId)> {
-        let entered = self.entries.iter().flat_map(|(&frame, entry)| {
+        let entries =
+            self.entries.iter_enumerated().filter_map(|(frame, it)| Some((frame, (*it)?)));
+        let entered = entries.flat_map(|(frame, entry)| {
             let is_near = move |&&point: &&PointId| {
                 self.paths.depth(point).is_some_and(|depth| depth <= self.limit - entry.length)
             };
@@ -317,7 +320,8 @@ impl<'p> Search<'p> {
             if length <= NEAR {
                 between.extend(std::iter::successors(before(&point), before));
             }
-            let entry = self.entries[&paths.flow.frame_id(point)];
+            let entry =
+                self.entries[paths.flow.frame_id(point)].expect("the path enters the frame");
             load.extend(entry.call);
             (meeting, is_entered) = (entry.call, entry.is_nested);
         }

@@ -24,9 +24,13 @@ pub struct Sightings {
     /// The plain globals that are set to something other than a constant.
     pub variables: FxHashSet<CellId>,
     pub has_unseen_calls: bool,
+    /// Some copy of unknown length is taken to end within its array.
+    pub trusts_bounds: bool,
     /// The variables whose addresses go to code that is not in view.
     pub handed_out: FxHashSet<SymbolId>,
-    /// The variables that are loaded, or whose addresses go where they are not followed.
+    /// Those whose addresses go anywhere that is not followed.
+    pub escaped: FxHashSet<SymbolId>,
+    /// The variables that a racing access loads.
     pub loaded: FxHashSet<SymbolId>,
     /// The variables that get a `seq_cst` store.
     pub drained: FxHashSet<SymbolId>,
@@ -63,12 +67,14 @@ impl Sightings {
 
     pub fn hand_out(&mut self, variable: SymbolId) {
         self.handed_out.insert(variable);
-        self.loaded.insert(variable);
+        self.escaped.insert(variable);
     }
 
     pub fn unread(&self, code: &Code) -> FxHashSet<SymbolId> {
         let mut unread = &self.drained - &self.loaded;
-        unread.retain(|&id| code.symbol(id).binding == Binding::Internal);
+        unread.retain(|&id| {
+            code.symbol(id).binding == Binding::Internal && !self.escaped.contains(&id)
+        });
         if !unread.is_empty() {
             for (_, held) in code.symbols().flat_map(|id| code.addresses_in(id)) {
                 unread.remove(&held);

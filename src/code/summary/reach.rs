@@ -105,6 +105,11 @@ impl Reach {
                 );
             } else {
                 reach.takes_outside_functions = true;
+                let shows_atomic =
+                    matches!(code.behaviour(function), Behaviour::Known(Model::ShowsAtomic(_)));
+                reach
+                    .formatters
+                    .extend((shows_atomic && reach.taken[&function].elsewhere).then_some(function));
                 if let Behaviour::Known(Model::Thread(Thread::Create(_))) = code.behaviour(function)
                 {
                     (reach.starts_any, reach.starts_threads) = (true, true);
@@ -340,4 +345,12 @@ pub fn synchronises(code: &Code, function: SymbolId) -> bool {
             _ => false,
         }),
     }
+}
+
+/// Such a function finds the `fmt` functions in memory, and not among its arguments.
+pub fn takes_format_arguments(name: &str) -> bool {
+    ["write_fmt", "::_print", "::_eprint", "format_inner", "fmt::write"]
+        .iter()
+        .any(|end| name.ends_with(end))
+        || name.contains("fmt::Arguments")
 }

@@ -129,6 +129,8 @@ pub struct Outline {
     pub sliced: usize,
     /// The functions that do nothing to other threads but drain the buffer.
     pub summarised: Vec<(Function, Drains)>,
+    /// The variables whose addresses go where they are not followed.
+    pub escaped: Vec<Function>,
     /// The plain accesses that race, by their unit and their line in its IR.
     pub racing: Vec<(usize, u32)>,
     /// Threads share plain variables, and only following them shows whether those race.

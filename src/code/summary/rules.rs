@@ -9,7 +9,7 @@ define_id! {
     PointId
 }
 define_id! {
-    /// A store or a load, with all its copies.
+    /// A load with all its copies, or some stores that are alike.
     AccessId
 }
 define_id! {

@@ -273,6 +273,14 @@ impl<'u> Values<'u> {
             }
             Op::Fence { .. } | Op::Call(_) => return,
         };
+        // An address that is no longer known to lie in its variable may still lead there.
+        if let Op::View { from: base, .. }
+        | Op::Offset { base, .. }
+        | Op::Compute { left: base, .. } = *op
+            && value.pointers().iter().any(|it| matches!(it.base, Base::Object { .. }))
+        {
+            self.escaped.extend(self.get(world, base).symbols());
+        }
         self.assign(world, to, value);
     }
 
@@ -403,6 +411,13 @@ impl<'u> Values<'u> {
         for (index, (argument, value)) in call.arguments.iter().zip(arguments).enumerate() {
             if !argument.pointer || summary.publishes.contains(&index) {
                 self.publish(value);
+            }
+            // A callee that was not told which variable it got cannot say so when it returns that.
+            let is_untold = |it: &Pointer| {
+                it.origin == Some(ValueId::new(index)) && matches!(it.base, Base::Object { .. })
+            };
+            if summary.results.iter().flat_map(Value::pointers).any(is_untold) {
+                self.escaped.extend(value.symbols());
             }
         }
         for (index, slot) in results.iter_mut().enumerate() {

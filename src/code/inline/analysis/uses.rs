@@ -38,10 +38,9 @@ impl Escapes {
         }
         let held_by = |object| held.get(&object).into_iter().flatten();
 
-        // A function outside the slice may hand out the address of any variable that it names.
         let is_open = |object: &ObjectId| match world.objects[*object].storage {
             Storage::Global(symbol) if world.library => {
-                module.symbols[symbol].is_exported() || graph.set_elsewhere.contains(&symbol)
+                module.symbols[symbol].is_exported() || graph.exposed_elsewhere.contains(&symbol)
             }
             _ => false,
         };

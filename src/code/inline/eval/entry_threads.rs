@@ -38,6 +38,7 @@ impl<'m> Evaluator<'m> {
         self.runtime.restart();
         let mut graph = std::mem::take(&mut self.graph);
         graph.untracked = std::mem::take(&mut self.provenance).untracked;
+        graph.exposed_elsewhere = &self.scope.named_elsewhere & &self.scope.escaped;
         graph.set_elsewhere = self.scope.named_elsewhere.clone();
         self.functions.error.take().map_or(Ok(graph), Err)
     }

@@ -3,8 +3,6 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use index_vec::IndexVec;
-
 use super::{Shape, SymbolId};
 use crate::id::define_id;
 use crate::program::{BinaryOp, Ordering};
@@ -273,21 +271,4 @@ pub struct Block {
     pub end: Position,
     /// It is a landing pad that handles exceptions, rather than passing them on.
     pub catches: bool,
-}
-
-#[derive(Debug)]
-pub struct Body {
-    pub parameters: Vec<Argument>,
-    pub result: Shape,
-    pub blocks: IndexVec<BlockId, Block>,
-    /// Whether a local's value depends on the path taken: a phi, or a value that leaves a loop.
-    pub carried: IndexVec<LocalId, bool>,
-    /// `None` if control can enter a loop in the middle.
-    pub loops: Option<super::Loops>,
-    /// It has an atomic or volatile access, a fence, assembly or a call through a pointer.
-    pub synchronises: bool,
-    /// The globals that it calls directly.
-    pub callees: Vec<SymbolId>,
-    /// The globals that it mentions in any other way.
-    pub mentions: Vec<SymbolId>,
 }

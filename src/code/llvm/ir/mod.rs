@@ -4,6 +4,7 @@
 //! outline is read up front.
 
 mod body;
+mod function;
 mod instruction;
 mod lexer;
 mod loops;
@@ -20,9 +21,10 @@ use std::rc::Rc;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
+pub use function::Body;
 pub use instruction::{
-    Argument, Arithmetic, Assembly, Attributes, Block, BlockId, Body, Call, Callee, Instruction,
-    Kind, LocalId, Operand, Phi, Piece, Position, Terminator, Update,
+    Argument, Arithmetic, Assembly, Attributes, Block, BlockId, Call, Callee, Instruction, Kind,
+    LocalId, Operand, Phi, Piece, Position, Terminator, Update,
 };
 pub use lexer::unescape_text;
 pub use loops::Loops;

@@ -50,8 +50,18 @@ pub fn call(builder: &mut Builder, call: &Call, is_invoke: bool) {
         }
         builder.graph.connect(builder.last, after);
     }
+    // The code goes on here even if the callee only ever panics.
+    if catches_panics(builder, call) {
+        builder.graph.connect(from, after);
+    }
     builder.last = after;
     take_guarded_lock(builder, call);
+}
+
+fn catches_panics(builder: &Builder, call: &Call) -> bool {
+    let (code, Callee::Direct(callee)) = (builder.world.code, call.callee) else { return false };
+    let callee = code.symbol(code.resolve(builder.accesses.values.unit, callee));
+    callee.standard && callee.name.contains("12catch_unwind")
 }
 
 fn call_back(builder: &mut Builder, call: &Call, callbacks: &[InstanceId]) {

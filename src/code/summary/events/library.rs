@@ -5,8 +5,9 @@ use super::super::cells::{CellSet, Cells};
 use super::super::evidence::Sign;
 use super::super::facts::{Call, Callee, Language, Memory, Operand};
 use super::super::graph::{Access, Event, Graph, Kind, Lock};
-use super::super::link::SymbolId;
-use super::super::reach::gives_to_kernel;
+use super::super::link::{Behaviour, SymbolId};
+use super::super::pointer::Pointer;
+use super::super::reach::{gives_to_kernel, takes_format_arguments};
 use super::super::uses::Uses;
 use super::builder::Builder;
 use crate::code::effects::{Atomic, Buffer, Descriptor, Drains, Length, Model, Sync, SystemCall};
@@ -42,17 +43,36 @@ fn plain(builder: &mut Builder, call: &Call, kind: Kind, argument: usize, size: 
     let model = builder.accesses.values.model_at(builder.op);
     let (ordering, is_bulk) = match model {
         Some(Model::Copy | Model::Fill) if is_volatile => (Ordering::Volatile, false),
-        Some(Model::Copy | Model::Fill | Model::Buffers(_) | Model::Observes | Model::Plain) => {
-            (Ordering::Plain, false)
-        }
+        Some(
+            Model::Copy
+            | Model::Fill
+            | Model::Buffers(_)
+            | Model::Finds(_)
+            | Model::StringLength
+            | Model::Observes
+            | Model::Plain,
+        ) => (Ordering::Plain, false),
         _ => (Ordering::Plain, true),
     };
-    let memory = memory(call, argument, size, ordering);
+    let memory = memory(call, argument, bounded(builder, call, argument, size), ordering);
     // Compilers make a copy volatile for the sake of one member, which says nothing of the others.
     let landing = Landing { plain: CellSet::new(), ..builder.landing(memory, is_bulk) };
     let uses = if kind.loads() { Uses::KEPT } else { Uses::empty() };
     let access = builder.access(kind, memory, &landing);
     builder.push_access(access.map(|it| Access { size: ANY_SIZE, address: None, uses, ..it }));
+}
+
+/// A run of unknown length that starts in an array of bytes ends there. One element stands for all.
+fn bounded(builder: &mut Builder, call: &Call, argument: usize, size: u32) -> u32 {
+    let (world, values) = (&mut *builder.world, builder.accesses.values);
+    let is_in_text =
+        |it: &Pointer| world.cells.is_bytes_at(world.cells.type_of(it.base), it.offset);
+    let start = values.at(world, builder.op, call.argument(argument));
+    if size != ANY_SIZE || !start.targets().iter().all(is_in_text) {
+        return size;
+    }
+    world.seen.trusts_bounds = true;
+    1
 }
 
 /// Notes the variables that the call hands to code which is not in view.
@@ -66,7 +86,12 @@ fn hand_out(builder: &mut Builder, call: &Call) {
     }
 }
 
+/// Any other pointer among the arguments is read as a string.
 fn buffers(builder: &mut Builder, call: &Call, buffers: &[Buffer]) {
+    let is_text = |argument: &usize| buffers.iter().all(|buffer| buffer.argument != *argument);
+    (0..call.arguments.len())
+        .filter(is_text)
+        .for_each(|it| plain(builder, call, Kind::Load, it, 1));
     for buffer in buffers {
         let size = match buffer.length {
             Length::Argument(index) => length(builder, call, index),
@@ -110,6 +135,12 @@ pub fn known(builder: &mut Builder, call: &Call, model: Model, function: SymbolI
         }
         Fill => plain(builder, call, Kind::Store, 0, length(builder, call, 2)),
         Buffers(used) | Io(used) | Sends(used) | Finds(used) => buffers(builder, call, used),
+        StringLength => buffers(builder, call, &[]),
+        Formats if shows_atomic(builder, call, name) => {
+            let anywhere = Memory { address: Operand::Unknown, ..word(call, 0) };
+            let load = builder.library_access(Kind::Load, anywhere);
+            builder.push_access(load.map(|load| Access { is_unsure: true, ..load }));
+        }
         Descriptor(self::Descriptor::Read) => {
             plain(builder, call, Kind::Store, 1, length(builder, call, 2))
         }
@@ -150,6 +181,20 @@ pub fn known(builder: &mut Builder, call: &Call, model: Model, function: SymbolI
     if model.drains(true) != Drains::Never {
         builder.note(Sign::Call);
     }
+}
+
+/// Whether a part of Rust's formatting machinery may call the `fmt` of an atomic, which has no IR.
+fn shows_atomic(builder: &Builder, call: &Call, name: &str) -> bool {
+    let (code, reach) = (builder.world.code, builder.world.reach);
+    let is_it = |id| {
+        code.is_function(id)
+            && matches!(code.behaviour(id), Behaviour::Known(Model::ShowsAtomic(_)))
+    };
+    let values = builder.accesses.values;
+    let given = call.arguments.iter().map(|it| values.at(builder.world, builder.op, it.value));
+    let mut tables = given.flat_map(|value| value.symbols().collect::<Vec<_>>());
+    tables.any(|table| code.addresses_in(table).any(|slot| is_it(slot.1)))
+        || takes_format_arguments(name) && reach.formatters.iter().any(|&id| is_it(id))
 }
 
 fn atomic(builder: &mut Builder, call: &Call, access: Atomic, bytes: Option<i64>) {

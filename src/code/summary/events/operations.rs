@@ -41,7 +41,7 @@ pub fn expand<'u>(world: &mut World<'_, 'u>, values: &Values<'u>) -> (Graph, Sum
     }
     let Builder { world, accesses, addresses, signs, graph, .. } = builder;
     signs.conclude(world, accesses.language);
-    world.seen.loaded.extend(&values.escaped);
+    world.seen.escaped.extend(&values.escaped);
     let returned = addresses.returned();
     let address = returned.and_then(|it| addresses.of(it));
     let summary = Summary {

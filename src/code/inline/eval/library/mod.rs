@@ -67,7 +67,13 @@ impl Evaluator<'_> {
                 self.leave_trace(state);
                 Term::ZERO
             }
-            Model::Observes => return Some(self.unknown_result(state, call)),
+            Model::Observes => {
+                let name = self.module.symbols[function].name;
+                if name.starts_with("llvm.x86.") && call.arguments.iter().any(|it| it.pointer) {
+                    self.gap(format!("what `{name}` does to memory is not followed"));
+                }
+                return Some(self.unknown_result(state, call));
+            }
             Model::Descriptor(operation) => self.use_descriptor(state, operation, call),
             Model::Atomic { access, bytes } => {
                 return Some(self.libatomic(state, access, bytes, call));
