@@ -221,6 +221,8 @@ fn sets_up(code: &Code, function: SymbolId) -> bool {
     let path = code.path(function);
     let mut segments = path.rsplit("::");
     let last = segments.next().unwrap_or("");
-    let is_word = |word: &str| matches!(word, "init" | "initialize" | "initialise" | "new");
-    segments.next() == Some(last) || last.ends_with("Init") || last.split('_').any(is_word)
+    let is_word = |word: &str| matches!(word, "init" | "initialize" | "initialise");
+    // `new_block` mostly adds to an object that is in use, while `queue_new` makes one.
+    let is_constructor = segments.next() == Some(last) || last.rsplit('_').next() == Some("new");
+    is_constructor || last.ends_with("Init") || last.split('_').any(is_word)
 }

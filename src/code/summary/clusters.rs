@@ -95,16 +95,16 @@ impl Clusters {
 
 /// The functions far from any synchronisation, in no instance of which anything races.
 fn summarised(world: &World) -> FxHashMap<SymbolId, Drains> {
-    let mut quiet = FxHashMap::<SymbolId, bool>::default();
+    let mut eventless = FxHashMap::<SymbolId, bool>::default();
     for instance in &world.instances {
-        let is_quiet = instance
+        let is_eventless = instance
             .graph
             .nodes
             .iter()
             .all(|node| matches!(node.event, Event::Pass | Event::Landing));
         if let Some(function) = instance.function {
-            *quiet.entry(function).or_insert(true) &=
-                is_quiet && instance.graph.reaches(Graph::EXIT);
+            *eventless.entry(function).or_insert(true) &=
+                is_eventless && instance.graph.reaches(Graph::EXIT);
         }
     }
     let is_far = |function: SymbolId| world.to_synchronisation[function] == u8::MAX;
@@ -118,9 +118,9 @@ fn summarised(world: &World) -> FxHashMap<SymbolId, Drains> {
     let drains = |function: SymbolId| {
         if to_drain[function] == u8::MAX { Drains::Never } else { Drains::Maybe }
     };
-    quiet
+    eventless
         .into_iter()
-        .filter(|&(id, is_quiet)| is_quiet && is_far(id))
+        .filter(|&(id, is_eventless)| is_eventless && is_far(id))
         .map(|(id, _)| (id, drains(id)))
         .collect()
 }

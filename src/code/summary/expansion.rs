@@ -428,7 +428,7 @@ impl<'w, 'c, 'u> Expansion<'w, 'c, 'u> {
             self.add_target(&mut targets, only, arguments, true);
         } else if !candidates.is_empty() {
             let World { cells, racing, .. } = &mut *self.world;
-            let mut blurred = |value: &Value| {
+            let mut abstracted = |value: &Value| {
                 let is_scalar = |it: &Pointer| {
                     cells
                         .type_of(it.base)
@@ -439,7 +439,7 @@ impl<'w, 'c, 'u> Expansion<'w, 'c, 'u> {
                 let races = scalars.into_iter().any(|pointer| racing.lies_at(cells, pointer));
                 if races { Pointer { races, ..Pointer::UNKNOWN }.into() } else { Value::Unset }
             };
-            let arguments = arguments.iter().map(&mut blurred).collect();
+            let arguments = arguments.iter().map(&mut abstracted).collect();
             targets
                 .choices
                 .push(Target::Instance { id: self.choice(candidates, arguments), is_sure: true });

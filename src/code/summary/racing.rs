@@ -14,7 +14,7 @@ pub type CellList = IndexSet<CellId, FxBuildHasher>;
 
 /// What one expansion of the program has seen.
 #[derive(Default)]
-pub struct Sightings {
+pub struct Observations {
     /// The cells of all racing accesses.
     pub racing: CellList,
     /// The cells that are not declared atomic, and yet are meant to race.
@@ -50,7 +50,7 @@ pub struct Racing<'u> {
     known: FxHashMap<CellId, bool>,
 }
 
-impl Sightings {
+impl Observations {
     /// Dekker's pattern: one function raises a flag and loads a second, and another does the
     /// reverse. Most globals of a library, and most parts of a global record or array, are not meant for
     /// two threads, so those must only ever be set to constants.
@@ -85,7 +85,7 @@ impl Sightings {
 }
 
 impl<'u> Racing<'u> {
-    pub fn new(cells: &Cells<'_, 'u>, seen: &Sightings, options: &'u Options) -> Self {
+    pub fn new(cells: &Cells<'_, 'u>, seen: &Observations, options: &'u Options) -> Self {
         let mut mixed = FxHashMap::<_, Vec<_>>::default();
         for &cell in &seen.mixed {
             mixed.entry(cells.alias_key(cell)).or_default().push(cell);

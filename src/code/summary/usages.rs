@@ -162,7 +162,7 @@ fn relate_locations(
                 facts.aliases.push((id, other_id));
             }
             if cells.is_same(cell, other) {
-                facts.namesake.push((id, other_id));
+                facts.same_name.push((id, other_id));
             }
         }
     }

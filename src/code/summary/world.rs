@@ -9,7 +9,7 @@ use super::facts::{At, ValueId};
 use super::graph::{Address, Graph, InstanceId, Lock, Site, SiteId};
 use super::link::{Code, SymbolId, UnitId};
 use super::pointer::Value;
-use super::racing::{Racing, Sightings};
+use super::racing::{Observations, Racing};
 use super::reach::{Reach, synchronises};
 use super::uses::UseAnalysis;
 use crate::code::Options;
@@ -19,7 +19,7 @@ pub struct World<'c, 'u> {
     pub reach: &'c Reach,
     pub cells: Cells<'c, 'u>,
     pub racing: Racing<'u>,
-    pub seen: Sightings,
+    pub seen: Observations,
     pub uses: UseAnalysis<'c, 'u>,
     pub sites: Sites,
     pub instances: IndexVec<InstanceId, Instance>,
@@ -87,7 +87,7 @@ impl Sites {
 
 impl<'c, 'u> World<'c, 'u> {
     pub fn new(code: &'c Code<'u>, reach: &'c Reach, options: &'u Options) -> Self {
-        let (cells, seen) = (Cells::new(code), Sightings::default());
+        let (cells, seen) = (Cells::new(code), Observations::default());
         let functions = reach.reached.iter().copied().filter(|&id| code.is_function(id));
         let pointees = code.units.iter_enumerated().flat_map(|(unit, (_, facts))| {
             facts.raw_pointees.iter().map(move |&ty| TypeRef(unit, ty))

@@ -308,7 +308,7 @@ impl Compiler {
                 is_changed = true;
             }
         }
-        let Input { recipe, settings, file, .. } = invocation.input;
+        let Input { command, settings, file, .. } = invocation.input;
         if let Some(name) = missing_header(complaints).filter(|it| it.is_relative())
             && let Some(folder) = likely_folders(file).find(|it| it.join(&name).is_file())
             && !invocation.found_folders.contains(&folder)
@@ -316,7 +316,7 @@ impl Compiler {
             invocation.found_folders.push(folder);
             is_changed = true;
         }
-        for flag in recipe.flags.iter().chain(&settings.configured.clang) {
+        for flag in command.flags.iter().chain(&settings.configured.clang) {
             if rejects(complaints, flag) && !invocation.rejected.contains(flag) {
                 invocation.rejected.push(flag.clone());
                 is_changed = true;
@@ -328,7 +328,7 @@ impl Compiler {
 
 fn dialects(input: &Input) -> &'static [Dialect] {
     match Language::of_path(&input.path).unwrap_or(Language::C) {
-        _ if input.recipe.as_cpp => &[Dialect::Cpp],
+        _ if input.command.as_cpp => &[Dialect::Cpp],
         Language::C => &[Dialect::C],
         Language::COrCpp | Language::Header => &[Dialect::C, Dialect::Cpp],
         _ => &[Dialect::Cpp],

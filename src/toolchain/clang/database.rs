@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
-use super::recipe::Recipe;
+use super::command::CompileCommand;
 use crate::source::InputError;
 use crate::toolchain::paths::{self, Spellings};
 use crate::toolchain::{Language, Settings};
@@ -34,14 +34,14 @@ pub struct Input {
     pub path: PathBuf,
     /// Resolved.
     pub file: PathBuf,
-    pub recipe: Recipe,
+    pub command: CompileCommand,
     pub settings: Arc<Settings>,
     /// The same for all files with these settings.
     pub group: usize,
 }
 
-/// By resolved path. A file has a recipe for each way in which it is built.
-struct Database(IndexMap<PathBuf, Vec<Recipe>>);
+/// By resolved path. A file has a command for each way in which it is built.
+struct Database(IndexMap<PathBuf, Vec<CompileCommand>>);
 
 impl Database {
     fn load(path: &Path) -> Result<Self, InputError> {
@@ -50,30 +50,34 @@ impl Database {
         };
         let entries: Vec<Entry> = serde_json::from_str(&paths::read(path)?.text)
             .map_err(|error| malformed(error.to_string()))?;
-        let mut recipes = IndexMap::new();
+        let mut commands = IndexMap::new();
         for Entry { directory, file, arguments, command } in entries {
             let words = arguments.or_else(|| shlex::split(&command?)).ok_or_else(|| {
                 malformed(format!("{} has no `arguments` and no valid `command`", file.display()))
             })?;
             let folder = path.with_file_name("").join(directory);
-            let recipe = Recipe::of(&words, &folder);
-            let known: &mut Vec<Recipe> =
-                recipes.entry(paths::resolve(&folder.join(file))).or_default();
-            if !known.iter().any(|other| other.is_like(&recipe)) {
-                known.push(recipe);
+            let command = CompileCommand::of(&words, &folder);
+            let known: &mut Vec<CompileCommand> =
+                commands.entry(paths::resolve(&folder.join(file))).or_default();
+            if !known.iter().any(|other| other.is_like(&command)) {
+                known.push(command);
             }
         }
-        Ok(Self(recipes))
+        Ok(Self(commands))
     }
 
     /// A file without an entry, such as a header, borrows the flags of its nearest neighbour.
-    fn recipes(&self, file: &Path) -> Vec<Recipe> {
-        if let Some(recipes) = self.0.get(file) {
-            return recipes.clone();
+    fn commands(&self, file: &Path) -> Vec<CompileCommand> {
+        if let Some(commands) = self.0.get(file) {
+            return commands.clone();
         }
         let nearest = self.0.iter().rev().max_by_key(|(other, _)| paths::shared_depth(file, other));
-        let borrowed = |recipe: &Recipe| Recipe { as_cpp: false, ..recipe.clone() };
-        nearest.map_or_else(|| vec![Recipe::default()], |it| it.1.iter().map(borrowed).collect())
+        let borrowed =
+            |command: &CompileCommand| CompileCommand { as_cpp: false, ..command.clone() };
+        nearest.map_or_else(
+            || vec![CompileCommand::default()],
+            |it| it.1.iter().map(borrowed).collect(),
+        )
     }
 }
 
@@ -110,46 +114,47 @@ pub fn inputs(
     let mut load = |path: &Path| {
         loaded.entry(path.to_owned()).or_insert_with(|| Database::load(path).map(Rc::new)).clone()
     };
-    let mut recipes_for = |path: &Path| -> Result<Vec<(PathBuf, Vec<Recipe>)>, InputError> {
-        if is_database(path) {
-            let mut listed: Vec<_> = load(path)?.0.clone().into_iter().collect();
-            listed.retain(|(file, _)| {
-                matches!(
-                    Language::of_path(file),
-                    Some(Language::C | Language::Cpp | Language::COrCpp)
-                )
-            });
-            if listed.is_empty() {
-                return Err(InputError::new("the database lists no C or C++ file"));
+    let mut commands_for =
+        |path: &Path| -> Result<Vec<(PathBuf, Vec<CompileCommand>)>, InputError> {
+            if is_database(path) {
+                let mut listed: Vec<_> = load(path)?.0.clone().into_iter().collect();
+                listed.retain(|(file, _)| {
+                    matches!(
+                        Language::of_path(file),
+                        Some(Language::C | Language::Cpp | Language::COrCpp)
+                    )
+                });
+                if listed.is_empty() {
+                    return Err(InputError::new("the database lists no C or C++ file"));
+                }
+                return Ok(listed);
             }
-            return Ok(listed);
-        }
-        let file = paths::resolve(path);
-        let recipes = match database_for(&file, settings) {
-            Some(database) => load(&database)?.recipes(&file),
-            None => vec![Recipe::default()],
+            let file = paths::resolve(path);
+            let commands = match database_for(&file, settings) {
+                Some(database) => load(&database)?.commands(&file),
+                None => vec![CompileCommand::default()],
+            };
+            Ok(vec![(file, commands)])
         };
-        Ok(vec![(file, recipes)])
-    };
 
     let (mut inputs, mut refused) = (IndexMap::new(), Vec::new());
     let (databases, files): (Vec<_>, Vec<_>) = planned.iter().partition(|path| is_database(path));
     for path in databases.into_iter().chain(files) {
-        match recipes_for(path) {
+        match commands_for(path) {
             Ok(listed) => {
-                for (file, recipes) in listed {
-                    inputs.entry(file).or_insert(recipes);
+                for (file, commands) in listed {
+                    inputs.entry(file).or_insert(commands);
                 }
             }
             Err(error) => refused.push((path.clone(), error)),
         }
     }
-    let ways = inputs.into_iter().flat_map(|(file, recipes)| {
+    let ways = inputs.into_iter().flat_map(|(file, commands)| {
         let (path, settings) = (spellings.of_resolved(&file), Arc::clone(settings));
-        recipes.into_iter().map(move |recipe| Input {
+        commands.into_iter().map(move |command| Input {
             path: path.clone(),
             file: file.clone(),
-            recipe,
+            command,
             settings: Arc::clone(&settings),
             group,
         })
@@ -184,10 +189,12 @@ mod tests {
             &Arc::default(),
             0,
         );
-        let recipes: Vec<_> =
-            found.iter().map(|input| (input.recipe.flags.join("|"), input.recipe.as_cpp)).collect();
+        let commands: Vec<_> = found
+            .iter()
+            .map(|input| (input.command.flags.join("|"), input.command.as_cpp))
+            .collect();
         assert_eq!(
-            recipes,
+            commands,
             [("-DA=x y".into(), false), ("-DB".into(), true), ("-DB".into(), false)]
         );
     }

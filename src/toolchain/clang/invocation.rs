@@ -71,8 +71,8 @@ impl<'a> Invocation<'a> {
             Dialect::Cpp => ["--driver-mode=g++", "-xc++", "-std=gnu++17"].map(Into::into).into(),
         };
         words.extend(self.target.flags().iter().map(|&flag| flag.to_owned()));
-        let Input { recipe, settings, .. } = self.input;
-        let vetted = recipe.flags.iter().chain(&settings.configured.clang);
+        let Input { command, settings, .. } = self.input;
+        let vetted = command.flags.iter().chain(&settings.configured.clang);
         let vetted = vetted.filter(|flag| !self.rejected.contains(flag)).cloned();
         for flag in vetted.chain(with_forced_includes_joined(&settings.trusted_flags)) {
             if self.dialect.takes(&flag) {

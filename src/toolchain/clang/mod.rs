@@ -1,7 +1,7 @@
 //! Compiles C and C++ files, and links them.
 
 // Data flows down this list.
-mod recipe;
+mod command;
 
 mod database;
 
@@ -89,7 +89,7 @@ fn compile_all<'a>(inputs: &[&'a Input], compiler: &Compiler) -> Vec<Attempt<'a>
 fn object(attempt: &Attempt, compiler: &Compiler) -> Object {
     let Attempt { input, own_files, result } = attempt;
     let mut omissions: Vec<_> =
-        input.recipe.lost.iter().map(|flag| lost_flag(input, flag)).collect();
+        input.command.lost.iter().map(|flag| lost_flag(input, flag)).collect();
     let code = result.as_ref().map(|compiled| &compiled.code);
     if let Ok(Code { unit, symbols, .. }) = code {
         let text = compiler.disk.text(&input.file);
@@ -107,7 +107,7 @@ fn object(attempt: &Attempt, compiler: &Compiler) -> Object {
     Object {
         path: input.path.clone(),
         group: input.group,
-        flags: input.recipe.flags.clone(),
+        flags: input.command.flags.clone(),
         sources: own_files.iter().map(|file| compiler.spellings.of_resolved(file)).collect(),
         code: code.map(|it| (it.unit.clone(), Symbols::clone(&it.symbols))).map_err(Clone::clone),
         omissions,

@@ -11,7 +11,7 @@ const NOT_FOLLOWED: [&str; 5] = ["@", "--config", "-ivfsoverlay", "-iwithprefix"
 
 /// How one file is built. The compiler that the command names is never run.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Recipe {
+pub struct CompileCommand {
     pub flags: Vec<String>,
     /// Whether the build treats the file as C++, whatever its name.
     pub as_cpp: bool,
@@ -19,7 +19,7 @@ pub struct Recipe {
     pub lost: Vec<String>,
 }
 
-impl Recipe {
+impl CompileCommand {
     /// `folder` is where the command runs.
     pub fn of(command: &[String], folder: &Path) -> Self {
         let mut words = with_response_files(command, folder);
@@ -107,11 +107,11 @@ mod tests {
     use super::*;
     use crate::toolchain::process::scratch_folder;
 
-    fn recipe(command: &str, files: &[(&str, &str)]) -> (String, Vec<String>) {
+    fn followed(command: &str, files: &[(&str, &str)]) -> (String, Vec<String>) {
         let folder = scratch_folder().unwrap();
         files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
-        let recipe = Recipe::of(&shlex::split(command).unwrap(), folder.path());
-        (recipe.flags.join(" ").replace(folder.path().to_str().unwrap(), "."), recipe.lost)
+        let command = CompileCommand::of(&shlex::split(command).unwrap(), folder.path());
+        (command.flags.join(" ").replace(folder.path().to_str().unwrap(), "."), command.lost)
     }
 
     #[test]
@@ -127,7 +127,7 @@ mod tests {
             "ccache cc --define-macro=A=1 -march=armv8.2-a+lse",
             "cl.exe /DA=1",
         ] {
-            assert_eq!(recipe(command, &files), ("-DA=1".into(), vec![]), "{command}");
+            assert_eq!(followed(command, &files), ("-DA=1".into(), vec![]), "{command}");
         }
     }
 
@@ -137,13 +137,13 @@ mod tests {
             "cc -include-pch all.h.pch",
             "cc -Xclang -include-pch -Xclang all.h.pch -Xclang -include -Xclang all.h",
         ] {
-            assert_eq!(recipe(command, &[("all.h", "")]), ("-include./all.h".into(), vec![]));
+            assert_eq!(followed(command, &[("all.h", "")]), ("-include./all.h".into(), vec![]));
         }
     }
 
     #[test]
     fn what_cannot_be_followed_is_listed() {
-        let (_, lost) = recipe("cc @gone @loop -include-pch x.pch", &[("loop", "@loop")]);
+        let (_, lost) = followed("cc @gone @loop -include-pch x.pch", &[("loop", "@loop")]);
         assert_eq!(lost, ["@gone", "@loop", "-include-pch=x.pch"]);
     }
 }
