@@ -25,6 +25,11 @@ pub enum Assumption {
     UnseenCodeKeepsToWhatItIsGiven,
     UnseenCodeCallsOnlyUncalled,
     CallersOrderTheirOwnAccesses,
+    PeersLeaveStoredMembers,
+    OutsideMutexesAreNotRecursive,
+    ExchangeResultsStayInUse,
+    StandardLibraryCallsNothingRacing,
+    AddressesAreUnrelated,
 }
 
 impl Assumption {
@@ -57,6 +62,22 @@ impl Assumption {
             Self::CallersOrderTheirOwnAccesses => {
                 "callers fence where they rely on the order of two calls, or of a call and their \
                  own accesses"
+            }
+            Self::PeersLeaveStoredMembers => {
+                "no other process or device stores a member that the code stores itself"
+            }
+            Self::OutsideMutexesAreNotRecursive => {
+                "a mutex that is set up out of view is not recursive"
+            }
+            Self::ExchangeResultsStayInUse => {
+                "the optimiser keeps a use of the result of a `relaxed` or `release` exchange"
+            }
+            Self::StandardLibraryCallsNothingRacing => {
+                "the standard library runs no allocator, stream buffer or `Debug` of the program's \
+                 with a racing access on its own"
+            }
+            Self::AddressesAreUnrelated => {
+                "no bug needs an address to be reused or misaligned, or two to hash alike"
             }
             Self::TicketsSuffice => {
                 "fewer threads wait at a ticket lock than its counters have values"

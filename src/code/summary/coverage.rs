@@ -5,6 +5,7 @@ use super::facts::{Callee, Language};
 use super::graph::Event;
 use super::link::{Behaviour, SymbolId};
 use super::pairs::Pairing;
+use super::reach::Taken;
 use super::results::Doubt;
 use crate::code::effects::{Model, Sync};
 use crate::code::{Coverage, Omission, OmissionKind, Options};
@@ -90,12 +91,21 @@ pub fn assumptions(pairing: &Pairing, options: &Options) -> Vec<Assumption> {
     let throws = |&id: &SymbolId| code.symbol(id).name.contains("__throw_");
     let unwinds = code.units.iter().any(|(_, facts)| facts.language == Language::Rust)
         || reach.reached.iter().any(throws);
+    let locks = races && reach.reached.iter().any(is_lock);
+    let sees_all = !reach.is_library() && !reach.calls_unseen;
     let assumed = [
         (Assumption::PlainAccessesDoNotRace, !options.plain_races),
         (Assumption::PointersKeepTheirTypes, races),
         (Assumption::FunctionsKeepTheirTypes, races && reach.reached.iter().any(is_indirect)),
         (Assumption::RunsStayInTheirArrays, races && pairing.world.seen.trusts_bounds),
-        (Assumption::CallsSucceed, races && reach.reached.iter().any(is_lock)),
+        (Assumption::CallsSucceed, locks),
+        (
+            Assumption::OutsideMutexesAreNotRecursive,
+            locks && !sees_all && !code.has_recursive_mutexes,
+        ),
+        (Assumption::ExchangeResultsStayInUse, races && pairing.world.seen.trusts_results),
+        (Assumption::PeersLeaveStoredMembers, pairing.usages.rules_out_a_peer()),
+        (Assumption::StandardLibraryCallsNothingRacing, races && extends_standard_library(pairing)),
         (Assumption::PanicsEndTheProgram, races && unwinds),
         (Assumption::UnseenCodeKeepsToWhatItIsGiven, races && pairing.world.seen.has_unseen_calls),
         (
@@ -105,6 +115,16 @@ pub fn assumptions(pairing: &Pairing, options: &Options) -> Vec<Assumption> {
         (Assumption::CallersOrderTheirOwnAccesses, races && reach.is_library()),
     ];
     assumed.into_iter().filter_map(|(assumption, holds)| holds.then_some(assumption)).collect()
+}
+
+/// Whether the code has an allocator or a virtual method, which code without IR may call.
+fn extends_standard_library(pairing: &Pairing) -> bool {
+    let (code, reach) = (pairing.world.code, pairing.world.reach);
+    let allocates = |id| code.body(id).is_some() && code.symbol(id).name.ends_with("__rust_alloc");
+    let is_virtual = |(&id, taken): (&SymbolId, &Taken)| {
+        !taken.slots.is_empty() && code.is_own(id) && pairing.world.to_synchronisation[id] < u8::MAX
+    };
+    code.symbols().any(allocates) || !reach.is_library() && reach.taken.iter().any(is_virtual)
 }
 
 pub fn doubts(pairing: &Pairing, candidates: &Candidates) -> Vec<Doubt> {

@@ -26,6 +26,8 @@ pub struct Observations {
     pub has_unseen_calls: bool,
     /// Some copy of unknown length is taken to end within its array.
     pub trusts_bounds: bool,
+    /// Some update drains only because its result is used.
+    pub trusts_results: bool,
     /// The variables whose addresses go to code that is not in view.
     pub handed_out: FxHashSet<SymbolId>,
     /// Those whose addresses go anywhere that is not followed.

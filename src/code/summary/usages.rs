@@ -84,6 +84,12 @@ impl<'w> Usages<'w> {
         self.derived.peer.contains(&contention::Peer(usage))
     }
 
+    /// Whether some load has no peer only because the code stores its cell too.
+    pub fn rules_out_a_peer(&self) -> bool {
+        let is_exposed = |usage: &&UsageId| self.facts.exposed.binary_search(usage).is_ok();
+        self.facts.watches.iter().filter(is_exposed).any(|&usage| !self.has_peer(usage))
+    }
+
     pub fn is_observed(&self, usage: UsageId) -> bool {
         self.derived.observed.contains(&contention::Observed(usage))
     }

@@ -197,8 +197,11 @@ fn update(
             ((cell.size * 8).min(64) as u8, builder.accesses.language == Language::Rust);
         let (ordering, result_used) =
             (cell.ordering, !(uses - Uses::RETURNED - Uses::COUNTED - Uses::COMPARED).is_empty());
-        AtomicUpdate { update, ordering, operand: constant, bits, result_used, from_rustc }
-            .lowering()
+        let update =
+            AtomicUpdate { update, ordering, operand: constant, bits, result_used, from_rustc };
+        let if_unused = AtomicUpdate { result_used: false, ..update }.lowering();
+        builder.world.seen.trusts_results |= if_unused != update.lowering();
+        update.lowering()
     });
     let kind = match lowering {
         Lowering::Locked => Kind::Update,

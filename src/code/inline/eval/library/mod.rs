@@ -203,6 +203,7 @@ impl Evaluator<'_> {
             }
             Model::Allocate { zeroed } => {
                 self.assume(Assumption::CallsSucceed);
+                self.assume(Assumption::AddressesAreUnrelated);
                 self.allocate(state, zeroed)
             }
             Model::Map => self.map(state, self.world.terms.as_constant(call.argument(3))),
