@@ -10,6 +10,26 @@ use crate::relation::{Relation, read_rules};
 
 const PROGRAMS: [&str; 4] = ["passes", "contention", "candidates", "risk"];
 
+/// Code that hands a run's inputs and outputs to the tests. Marks are no ids, and decide no verdict.
+fn recording(program: &str, relations: &[Relation]) -> String {
+    let table = |relation @ Relation { name, field, columns, input }: &Relation| {
+        let raw = |(at, column): (usize, &String)| match column.starts_with("Option") {
+            true => format!("c{at}.map_or(recording::NONE, |it| it.raw()),"),
+            false => format!("c{at}.raw(),"),
+        };
+        let (row, variables) =
+            (columns.iter().enumerate().map(raw).collect::<String>(), relation.variables(""));
+        let (rows, pattern) = match input {
+            true => (format!("self.{field}"), relation.tuple(variables)),
+            false => (field.clone(), format!("{name}({variables})")),
+        };
+        format!("({name:?}, {rows}.iter().map(|&{pattern}| vec![{row}]).collect()),")
+    };
+    let tables: String = relations.iter().map(table).collect();
+    let code = format!("#[cfg(test)] recording::add({program:?}, || vec![{tables}]);");
+    if program == "risk" { String::new() } else { code }
+}
+
 fn module(name: &str, text: &str) -> String {
     let (rules, relations) = read_rules(text);
     let (mut inputs, mut loads, mut outputs, mut names) =
@@ -25,6 +45,7 @@ fn module(name: &str, text: &str) -> String {
             names += &format!("{field}, ");
         }
     }
+    let recording = recording(name, &relations);
     format!(
         "pub mod {name} {{
             use super::*;
@@ -37,6 +58,7 @@ fn module(name: &str, text: &str) -> String {
                     let mut engine = Crepe::new();
                     {loads}
                     let ({names}) = engine.run_with_hasher::<FxBuildHasher>();
+                    {recording}
                     Derived {{ {names} }}
                 }}
             }}

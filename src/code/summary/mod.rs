@@ -65,3 +65,5 @@ pub use facts::UnitFacts;
 pub use pipeline::Linked;
 pub use results::{Call, Fate, Findings, Function, Outline, Pair, Place, RacingAccess, Reach};
 pub use rules::Mark;
+#[cfg(test)]
+pub use rules::recording;

@@ -103,4 +103,35 @@ pub enum Mark {
     Counts,
 }
 
+/// Lets a test run the same rules on the same facts under another engine.
+#[cfg(test)]
+pub mod recording {
+    use std::cell::RefCell;
+
+    /// Stands for `None` in a column.
+    pub const NONE: u32 = u32::MAX;
+
+    pub type Relation = (&'static str, Vec<Vec<u32>>);
+
+    /// The inputs and outputs of one file of rules.
+    pub struct Run {
+        pub file: &'static str,
+        pub relations: Vec<Relation>,
+    }
+
+    thread_local!(static RUNS: RefCell<Option<Vec<Run>>> = const { RefCell::new(None) });
+
+    pub fn during(work: impl FnOnce()) -> Vec<Run> {
+        RUNS.set(Some(Vec::new()));
+        work();
+        RUNS.take().unwrap_or_default()
+    }
+
+    pub(super) fn add(file: &'static str, relations: impl FnOnce() -> Vec<Relation>) {
+        RUNS.with_borrow_mut(|runs| {
+            runs.as_mut().map(|runs| runs.push(Run { file, relations: relations() }))
+        });
+    }
+}
+
 include!(concat!(env!("OUT_DIR"), "/code_rules.rs"));

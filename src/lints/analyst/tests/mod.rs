@@ -3,3 +3,4 @@ mod lints;
 mod mutation;
 mod reference;
 mod relations;
+mod summaries;

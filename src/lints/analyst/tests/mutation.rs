@@ -31,7 +31,7 @@ const ONLY_SAVE_TIME: &[&str] = &[
 ];
 
 /// Each file that lacks one clause or one guard, with what it lacks.
-fn mutants(original: fn() -> RuleFile) -> Vec<(String, RuleFile)> {
+fn mutants(original: &dyn Fn() -> RuleFile) -> Vec<(String, RuleFile)> {
     let (rules, mut mutants) = (original().rules, Vec::new());
     for (position, rule) in rules.iter().enumerate() {
         let head = &rule.head.relation.text;
@@ -54,7 +54,7 @@ fn mutants(original: fn() -> RuleFile) -> Vec<(String, RuleFile)> {
 }
 
 /// The mutants that compile: an atom without which a variable has no value is no guard.
-fn compiled_mutants(original: fn() -> RuleFile) -> Vec<(String, Rules)> {
+fn compiled_mutants(original: &dyn Fn() -> RuleFile) -> Vec<(String, Rules)> {
     let compiled = |(name, mut file): (String, RuleFile)| {
         // A relation that has lost its only clause is empty, which needs a clause to say so.
         let heads: BTreeSet<_> =
@@ -71,7 +71,11 @@ fn compiled_mutants(original: fn() -> RuleFile) -> Vec<(String, Rules)> {
 }
 
 /// The mutants that give the same `results` as the original in every case.
-fn survivors(original: fn() -> RuleFile, cases: &[Vec<Table>], results: &[&str]) -> Vec<String> {
+pub fn survivors(
+    original: &dyn Fn() -> RuleFile,
+    cases: &[Vec<Table>],
+    results: &[&str],
+) -> Vec<String> {
     let outputs = |rules: &Rules, case: &Vec<Table>| -> Vec<_> {
         results.iter().map(|name| evaluate(rules, case, name)).collect()
     };
@@ -109,7 +113,7 @@ fn the_corpus_notices_each_missing_clause_and_guard() {
     let mut cases: Vec<_> = programs.par_iter().flat_map_iter(both).collect();
     cases.sort_by_key(|tables| tables.iter().map(|table| table.len).sum::<usize>());
 
-    let mut unnoticed = survivors(screen_file, &screened, &["Overtakes"]);
-    unnoticed.extend(survivors(core_file, &cases, &RESULTS));
+    let mut unnoticed = survivors(&screen_file, &screened, &["Overtakes"]);
+    unnoticed.extend(survivors(&core_file, &cases, &RESULTS));
     assert_eq!(unnoticed, ONLY_SAVE_TIME);
 }
