@@ -146,6 +146,58 @@ fn a_contract_is_printed_if_it_is_used_and_warned_of_if_not() {
 }
 
 #[test]
+#[ignore = "needs clang"]
+fn an_assumption_is_printed_only_where_it_can_matter() {
+    let prelude = "#include <pthread.h>\n#include <stdatomic.h>\n";
+    let cases = [
+        (
+            "no other process or device stores a member",
+            "struct ring { atomic_int flags; };
+             void clear(struct ring *r) { r->flags = 0; }
+             int asleep(struct ring *r) { return r->flags; }",
+        ),
+        (
+            "a mutex that is set up out of view",
+            "extern pthread_mutex_t m; static atomic_int x;
+             int get(void) { pthread_mutex_lock(&m); int r = x++; pthread_mutex_unlock(&m); return r; }",
+        ),
+        (
+            "the optimiser keeps a use of the result",
+            "static atomic_int x, y;
+             void set(void) { if (atomic_exchange_explicit(&x, 1, memory_order_release)) y = 1; }",
+        ),
+    ];
+    let assumed = |program: &str| {
+        let run = Scratch::with(&[("a.c", &format!("{prelude}{program}\n"))]).check(&[]);
+        run.json()["files"][0]["assumptions"].to_string()
+    };
+    let without = assumed("static atomic_int x;\nint next(void) { return x++; }");
+    for (assumption, program) in cases {
+        assert!(assumed(program).contains(assumption), "{}", assumed(program));
+        assert!(!without.contains(assumption), "{without}");
+    }
+}
+
+#[test]
+fn an_allocator_of_the_program_is_assumed_not_to_race() {
+    let allocator = "
+use std::alloc::{GlobalAlloc, Layout, System};
+struct Own;
+unsafe impl GlobalAlloc for Own {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 { unsafe { System.alloc(layout) } }
+    unsafe fn dealloc(&self, at: *mut u8, layout: Layout) { unsafe { System.dealloc(at, layout) } }
+}
+#[global_allocator]
+static OWN: Own = Own;
+";
+    let is_assumed = |program: &str| {
+        let run = Scratch::with(&[("a.rs", program)]).check(&[]);
+        run.json()["files"][0]["assumptions"].to_string().contains("runs no allocator")
+    };
+    assert!(is_assumed(&format!("{RUST}{allocator}")) && !is_assumed(RUST));
+}
+
+#[test]
 fn a_star_stands_for_any_text_in_a_group() {
     let scratch = Scratch::with(&[("a.rs", RUST), ("fencelint.toml", "one-thread = [[\"*t\"]]")]);
     assert_eq!(scratch.check(&[]).verdicts(), ["robust"]);
