@@ -233,6 +233,18 @@ fn a_parameter_that_is_loaded_and_stored_is_an_atomic() {
 
 #[test]
 #[ignore = "needs clang"]
+fn a_language_in_the_flags_holds_for_the_instances_too() {
+    let scratch = Scratch::with(&[(
+        "gate.h",
+        &class("template <class T> class", "T enter()", "return seen", ""),
+    )]);
+    for flags in [&["-xc++"][..], &["-x", "c++-header", "-std=c++11"]] {
+        assert_found(&scratch.check(&[&["gate.h", "--"], flags].concat()));
+    }
+}
+
+#[test]
+#[ignore = "needs clang"]
 fn a_branch_on_an_argument_goes_both_ways() {
     for (template, condition) in
         [("bool Weak = false", "Weak"), ("class T", "sizeof(T) > 64"), ("int N", "N == 1")]

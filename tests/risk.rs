@@ -194,7 +194,8 @@ static OWN: Own = Own;
         let run = Scratch::with(&[("a.rs", program)]).check(&[]);
         run.json()["files"][0]["assumptions"].to_string().contains("runs no allocator")
     };
-    assert!(is_assumed(&format!("{RUST}{allocator}")) && !is_assumed(RUST));
+    let fenced = RUST.replace("Release", "SeqCst");
+    assert!(is_assumed(&format!("{fenced}{allocator}")) && !is_assumed(&fenced));
 }
 
 #[test]

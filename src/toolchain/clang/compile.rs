@@ -327,8 +327,10 @@ impl Compiler {
 }
 
 fn dialects(input: &Input) -> &'static [Dialect] {
+    let named = Dialect::named_in(&input.settings.trusted_flags);
     match Language::of_path(&input.path).unwrap_or(Language::C) {
-        _ if input.command.as_cpp => &[Dialect::Cpp],
+        _ if named == Some(Dialect::C) => &[Dialect::C],
+        _ if named == Some(Dialect::Cpp) || input.command.as_cpp => &[Dialect::Cpp],
         Language::C => &[Dialect::C],
         Language::COrCpp | Language::Header => &[Dialect::C, Dialect::Cpp],
         _ => &[Dialect::Cpp],

@@ -74,7 +74,7 @@ impl<'a> Invocation<'a> {
         let Input { command, settings, .. } = self.input;
         let vetted = command.flags.iter().chain(&settings.configured.clang);
         let vetted = vetted.filter(|flag| !self.rejected.contains(flag)).cloned();
-        for flag in vetted.chain(with_forced_includes_joined(&settings.trusted_flags)) {
+        for flag in vetted.chain(with_values_joined(&settings.trusted_flags)) {
             if self.dialect.takes(&flag) {
                 // Given to the driver, this would load a precompiled header that lies beside the file.
                 let is_forced =
@@ -164,17 +164,34 @@ impl<'a> Invocation<'a> {
 }
 
 impl Dialect {
+    /// The one that the user's last `-x` names.
+    pub fn named_in(flags: &[String]) -> Option<Self> {
+        with_values_joined(flags).iter().rev().find_map(|flag| Self::of_flag(flag))
+    }
+
+    fn of_flag(flag: &str) -> Option<Self> {
+        let name = flag.strip_prefix("-x").or_else(|| flag.strip_prefix("--language="))?;
+        match name.trim_end_matches("-header") {
+            "c" => Some(Self::C),
+            "c++" => Some(Self::Cpp),
+            _ => None,
+        }
+    }
+
     /// One list of flags serves both languages, so the other one's standard is left out.
     fn takes(self, flag: &str) -> bool {
-        !flag.starts_with("-std=") || flag.contains("++") == (self == Self::Cpp)
+        Self::of_flag(flag).is_none()
+            && (!flag.starts_with("-std=") || flag.contains("++") == (self == Self::Cpp))
     }
 }
 
-fn with_forced_includes_joined(flags: &[String]) -> Vec<String> {
+fn with_values_joined(flags: &[String]) -> Vec<String> {
     let mut joined: Vec<String> = Vec::new();
     for flag in flags {
         match joined.last_mut() {
-            Some(last) if last == "-include" && flag != "-Xclang" => last.push_str(flag),
+            Some(last) if ["-include", "-x"].contains(&&**last) && flag != "-Xclang" => {
+                last.push_str(flag)
+            }
             _ => joined.push(flag.clone()),
         }
     }
