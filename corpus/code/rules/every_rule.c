@@ -7,13 +7,21 @@
 #define PUT(cell, value) atomic_store_explicit(&(cell), value, memory_order_release)
 #define GET(cell) atomic_load_explicit(&(cell), memory_order_acquire)
 
+static atomic_int near, far, differs;
 static atomic_int x, y, same, unread, constant, owned, locked, foreign_word, foreign_sink;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 atomic_int exported;
 struct ring { atomic_int head, tail, flags, doorbell; };
 void outside(void);
 
-// Recursion keeps a function from being copied into its callers.
+// So many accesses keep a function from being copied into its callers.
+#define THRICE(statement) statement; statement; statement
+#define LARGE THRICE(THRICE(PUT(unread, 0); PUT(unread, 0)))
+static void large_passes(void) { LARGE; }
+static void large_stores(int n) { LARGE; PUT(near, n); }
+static int large_loads(void) { LARGE; return GET(far); }
+static int large_calls(void) { LARGE; return large_loads(); }
+
 static void passes(int n) { if (n) passes(n - 1); else PUT(same, 1); }
 static void fences(int n) { if (n) fences(n - 1); else atomic_thread_fence(memory_order_seq_cst); }
 static void stores(int n) { if (n) stores(n - 1); else PUT(x, n); }
@@ -45,6 +53,11 @@ int left(int n) {
     passes(n);
     return GET(y);
 }
+int across(int n) { large_stores(n); large_passes(); return large_calls(); }
+int opens_below(void) { return large_calls(); }
+int reverse(int n) { atomic_store(&far, n); return GET(near); }
+void one(void) { PUT(differs, 1); }
+void two(void) { PUT(differs, 2); }
 int right(int n) { atomic_store(&y, n); return GET(x); }
 int fenced(int n) { PUT(y, n); fences(n); return GET(x); }
 int up_and_down(int n) { stores(n); return loads_deeper(n); }

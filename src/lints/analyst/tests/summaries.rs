@@ -18,7 +18,22 @@ use crate::source::Source;
 const FILES: [&str; 3] = ["passes", "contention", "candidates"];
 
 /// The guards that cannot change a result, each after its head and the number of its clause.
-const ONLY_SAVE_TIME: &[&str] = &[];
+const ONLY_SAVE_TIME: &[&str] = &[
+    // `Passes` is only asked of an end.
+    "Passes 1: End",
+    // `Apart` is only asked of usages that meet.
+    "Apart 1: Meets",
+    "Apart 2: Meets",
+    // `Maintained` is only asked of a usage that watches.
+    "Maintained 1: Watches",
+    // `Agree` is only asked of usages that race.
+    "Agree 1: Races",
+    // A usage that does not write reads, and then the clause before holds.
+    "Observed 2: Writes",
+    // `Harmless` is only asked of a load that overtakes.
+    "Harmless 1: Overtakes",
+    "Harmless 2: Overtakes",
+];
 
 fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
