@@ -13,6 +13,8 @@ use crate::source::InputError;
 
 /// How many functions and variables a [`Footprint`] looks at.
 const MAX_FOOTPRINT: usize = 4000;
+/// Part of the symbol of each function that destroys what a `std::shared_ptr` owns.
+const DISPOSE: &str = "10_M_disposeEv";
 const ALLOCATORS: [&str; 3] = ["malloc", "_Znwm", "___rust_alloc"];
 
 #[derive(Clone)]
@@ -63,8 +65,8 @@ pub struct Functions<'m> {
     formatters: FxHashMap<SymbolId, Reach>,
     any_formats_shared_memory: Option<bool>,
     destructors_of_any: Option<Vec<SymbolId>>,
-    /// By a part of their names.
-    synchronising: FxHashMap<&'static str, Option<SymbolId>>,
+    disposal_synchronises: Option<bool>,
+    allocator: Option<Option<SymbolId>>,
 }
 
 impl<'m> Functions<'m> {
@@ -82,7 +84,8 @@ impl<'m> Functions<'m> {
             formatters: FxHashMap::default(),
             any_formats_shared_memory: None,
             destructors_of_any: None,
-            synchronising: FxHashMap::default(),
+            disposal_synchronises: None,
+            allocator: None,
         }
     }
 
@@ -112,6 +115,11 @@ impl<'m> Functions<'m> {
             }
         });
         description.clone()
+    }
+
+    pub fn is_rust_or_standard(&mut self, id: SymbolId) -> bool {
+        self.describe(id).standard
+            || rustc_demangle::try_demangle(self.module.symbols[id].name).is_ok()
     }
 
     /// The symbols in the body of a function, or in the first value of a variable.
@@ -194,32 +202,50 @@ impl<'m> Functions<'m> {
         false
     }
 
-    /// A function that runs user code, among those whose symbols `fit` this part of a name.
-    fn synchronising(
-        &mut self,
-        part: &'static str,
-        fit: fn(&str, &str) -> bool,
-    ) -> Option<SymbolId> {
-        if let Some(&known) = self.synchronising.get(part) {
-            return known;
-        }
-        let symbols = &self.module.symbols;
-        let found =
-            symbols.indices().find(|&id| fit(symbols[id].name, part) && self.runs_user_code(id));
-        *self.synchronising.entry(part).or_insert(found)
-    }
-
     /// The program's own allocator, if it synchronises.
     pub fn allocator(&mut self) -> Option<SymbolId> {
-        let fit = |name: &str, part: &str| {
-            name == part || (name.starts_with("_R") && name.ends_with(part))
-        };
-        ALLOCATORS.into_iter().find_map(|name| self.synchronising(name, fit))
+        if self.allocator.is_none() {
+            let symbols = &self.module.symbols;
+            let allocates = |name: &str| {
+                let fits =
+                    |part: &&str| name == *part || name.starts_with("_R") && name.ends_with(part);
+                ALLOCATORS.iter().any(fits)
+            };
+            let mut allocators = symbols.indices().filter(|&id| allocates(symbols[id].name));
+            self.allocator = Some(allocators.find(|&id| self.runs_user_code(id)));
+        }
+        self.allocator.flatten()
     }
 
-    /// Whether the destructor of some object that a `std::shared_ptr` owns synchronises.
+    /// Whether the destructor or deleter of some object that a `std::shared_ptr` owns synchronises.
     pub fn disposal_synchronises(&mut self) -> bool {
-        self.synchronising("10_M_disposeEv", |name, part| name.contains(part)).is_some()
+        if self.disposal_synchronises.is_none() {
+            let symbols = &self.module.symbols;
+            let mut disposers = symbols.indices().filter(|&id| symbols[id].name.contains(DISPOSE));
+            // The state of a future has virtual methods, all of the library's own.
+            self.disposal_synchronises = Some(disposers.any(|id| {
+                self.runs_user_code(id)
+                    || !symbols[id].name.contains("__future_base") && self.calls_a_pointer(id)
+            }));
+        }
+        self.disposal_synchronises == Some(true)
+    }
+
+    /// Whether a standard library's function leads to a call through a pointer in that library.
+    fn calls_a_pointer(&mut self, function: SymbolId) -> bool {
+        let (mut pending, mut seen) = (vec![function], FxHashSet::default());
+        while let Some(id) = pending.pop() {
+            let id = self.module.resolve(id);
+            let description = self.describe(id);
+            let is_followed =
+                description.standard && description.model.is_none() && seen.insert(id);
+            match is_followed.then(|| self.body(id)).flatten() {
+                Some(body) if body.synchronises => return true,
+                Some(body) => pending.extend(&body.callees),
+                None => {}
+            }
+        }
+        false
     }
 
     /// The destructors of the types that are ever made a `dyn Any`, if they run user code.

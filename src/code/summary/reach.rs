@@ -4,6 +4,7 @@
 use index_vec::{IndexVec, index_vec};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
 use super::facts::{Binding, Body, Call, Callee, End, Language, Op, Operand, Signature};
 use super::link::{Behaviour, Code, SymbolId};
@@ -98,6 +99,12 @@ impl Reach {
         for &function in reach.taken.keys() {
             if let Some(body) = code.body(function) {
                 reach.by_signature.entry(body.signature.clone()).or_default().push(function);
+                // C code casts a callback to a type that drops its result.
+                let is_c = code.facts(code.unit_of(function)).language != Language::Rust;
+                if is_c && reach.taken[&function].elsewhere && !body.signature.results.is_empty() {
+                    let dropping = Signature { results: SmallVec::new(), ..body.signature.clone() };
+                    reach.by_signature.entry(dropping).or_default().push(function);
+                }
                 let name = &code.symbol(function).name;
                 reach.formatters.extend(
                     (name.contains("3fmt") && code.path(function).ends_with("::fmt"))

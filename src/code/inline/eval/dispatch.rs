@@ -124,8 +124,10 @@ impl Evaluator<'_> {
         candidates
             .retain(|&it| is_start || !self.module.symbols[it].name.starts_with(CPP_THREAD_TASK));
         candidates.retain(|&function| {
+            // C code casts a callback to a type that drops its result.
+            let may_drop = call.result.is_empty() && !self.functions.is_rust_or_standard(function);
             let fits = self.functions.body(function).is_some_and(|body| {
-                body.result[..] == *call.result
+                (body.result[..] == *call.result || may_drop)
                     && body
                         .parameters
                         .iter()

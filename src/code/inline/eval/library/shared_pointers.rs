@@ -18,11 +18,12 @@ impl Evaluator<'_> {
         count: Term,
         change: i64,
     ) -> Option<()> {
-        let follows = !self.world.library
-            && !self.runtime.locks_weak_pointers
-            && self.functions.disposal_synchronises();
-        if !follows {
+        let matters = self.functions.disposal_synchronises();
+        let follows = matters && !self.world.library && !self.runtime.locks_weak_pointers;
+        if !matters {
             self.assume(Assumption::SharedPointersOutliveThreads);
+        } else if !follows && change < 0 {
+            self.gap("the last owner of a `std::shared_ptr` may run a destructor".to_owned());
         }
         if change == 0 || !follows {
             if change < 0 {
