@@ -113,6 +113,20 @@ fn a_pair_may_span_a_package_and_its_dependency() {
 }
 
 #[test]
+fn a_trait_of_a_dependency_is_met_by_its_type_that_the_package_returns() {
+    let guards = "pub trait Guard: Sized {} pub struct LocalGuard; impl Guard for LocalGuard {}";
+    let user = RUST.replace("left()", "left(_: &impl guards::Guard)")
+        + "pub fn pin() -> guards::LocalGuard { guards::LocalGuard }";
+    let scratch = Scratch::with(&[
+        ("app/Cargo.toml", &manifest("app", "[dependencies]\nguards.path = '../guards'")),
+        ("app/src/lib.rs", &user),
+        ("guards/Cargo.toml", &manifest("guards", "")),
+        ("guards/src/lib.rs", guards),
+    ]);
+    assert_eq!(scratch.check(&["app"]).pairs(), PAIR);
+}
+
+#[test]
 fn every_member_of_a_workspace_is_checked() {
     let scratch = Scratch::with(&[
         ("Cargo.toml", "[workspace]\nmembers = ['crates/*']\nresolver = '2'"),

@@ -2,6 +2,7 @@
 
 use index_vec::IndexVec;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use syn::parse::Parser;
 use syn::{Expr, ImplItem, Item, Stmt, UseTree};
 
 use super::names::{Declaration, Meaning, Names, Namespace, ScopeId, Segments, Visibility};
@@ -65,6 +66,64 @@ pub fn without_bodies(tokens: TokenStream) -> TokenStream {
         kept.push(token);
     }
     kept.into_iter().collect()
+}
+
+/// Before the 2018 edition a trait's method need not name its parameters.
+pub fn with_named_parameters(tokens: TokenStream) -> TokenStream {
+    let (mut kept, mut nesting, mut in_head) = (Vec::new(), Angles::default(), false);
+    for token in tokens {
+        in_head |=
+            matches!(token, TokenTree::Ident(_)) && kept.last().is_some_and(|it| is_word(it, "fn"));
+        let is_outside = nesting.pass(&token);
+        kept.push(match &token {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
+                Group::new(Delimiter::Brace, with_named_parameters(group.stream())).into()
+            }
+            TokenTree::Group(group) if in_head && is_outside => {
+                in_head = false;
+                Group::new(group.delimiter(), named(group.stream())).into()
+            }
+            _ => token,
+        });
+    }
+    kept.into_iter().collect()
+}
+
+/// Puts `_:` before each of the parameters that is only a type.
+fn named(parameters: TokenStream) -> TokenStream {
+    let (tokens, mut nesting) = (Vec::from_iter(parameters), Angles::default());
+    let parameters = tokens.split_inclusive(|token| nesting.pass(token) && is_punct(token, ','));
+    let named = parameters.map(|parameter| {
+        let written: TokenStream = parameter.iter().cloned().collect();
+        let is_type = |input: syn::parse::ParseStream| {
+            input.parse::<syn::Type>()?;
+            input.parse::<Option<syn::Token![,]>>()
+        };
+        let is_receiver = parameter.iter().any(|token| is_word(token, "self"));
+        let is_bare = !is_receiver && is_type.parse2(written.clone()).is_ok();
+        if is_bare { quote::quote!(_: #written) } else { written }
+    });
+    named.collect()
+}
+
+/// Follows `<` and `>`, which make no group of tokens.
+#[derive(Default)]
+struct Angles {
+    depth: usize,
+    after_minus: bool,
+}
+
+impl Angles {
+    /// Whether none is open after the token.
+    fn pass(&mut self, token: &TokenTree) -> bool {
+        if is_punct(token, '<') {
+            self.depth += 1;
+        } else if is_punct(token, '>') && !self.after_minus {
+            self.depth = self.depth.saturating_sub(1);
+        }
+        self.after_minus = is_punct(token, '-');
+        self.depth == 0
+    }
 }
 
 /// Before the 2021 edition `Fn(u8)` alone is a type, and syn reads it only after a `dyn`.

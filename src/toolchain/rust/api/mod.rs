@@ -32,8 +32,9 @@ impl Api {
     ) -> syn::Result<(Self, Digest)> {
         let tokens = declarations::without_bodies(expanded.parse()?);
         let digest = Digest::of(&(tokens.to_string(), edition, contracts));
-        let file =
-            syn::parse2(tokens.clone()).or_else(|_| syn::parse2(declarations::with_dyn(tokens)))?;
+        let file = syn::parse2(tokens.clone()).or_else(|_| {
+            syn::parse2(declarations::with_named_parameters(declarations::with_dyn(tokens)))
+        })?;
         let mut api = lower::lower(&declarations::Declarations::of(&file, edition), contracts);
         api.expose();
         Ok((api, digest))
@@ -84,6 +85,15 @@ mod tests {
              pub fn run<F: Send + Fn(), G>(a: &mut Fn(), b: impl Fn()) where G: for<'a> Fn(&'a u8) {}",
         );
         assert_eq!(callable(&api), ["::run"]);
+    }
+
+    #[test]
+    fn a_parameter_needs_no_name() {
+        let api = read(
+            "pub trait Old<T> { fn put<F: Fn(u8) -> u8>(&mut self, T, &Fn(T), Result<T, F>, last: u8) {} }",
+        );
+        let inputs = api.callable().map(|id| api.functions[id].inputs.len());
+        assert_eq!(inputs.collect::<Vec<_>>(), [5]);
     }
 
     #[test]

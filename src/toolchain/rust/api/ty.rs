@@ -110,6 +110,12 @@ impl Ty {
         }
     }
 
+    /// The crate of an item that is neither this crate's nor the standard library's.
+    pub fn foreign_crate(&self) -> Option<&str> {
+        let Head::Foreign(path) = &self.head else { return None };
+        path.split("::").find(|it| !it.is_empty()).filter(|_| self.standard_name().is_empty())
+    }
+
     pub fn is_closure_trait(&self) -> bool {
         let name = self.standard_name();
         matches!(name.strip_prefix("Async").unwrap_or(name), "Fn" | "FnMut" | "FnOnce")

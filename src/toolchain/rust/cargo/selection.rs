@@ -139,7 +139,11 @@ impl Selection {
     pub fn flags(&self) -> Vec<String> {
         let mut flags = Vec::new();
         for (package, target, _) in self.selected() {
-            flags.push(format!("--package={}@{}", package.name, package.version));
+            // A lone package may have its published self among its dependencies' dependencies,
+            // and its name would then be ambiguous.
+            if self.metadata.workspace_members.len() > 1 {
+                flags.push(format!("--package={}@{}", package.name, package.version));
+            }
             flags.push(match Kind::of(target) {
                 Kind::Library => "--lib".into(),
                 Kind::Example if target.required_features.is_empty() => {

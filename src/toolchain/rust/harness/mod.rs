@@ -108,7 +108,15 @@ fn plan(api: &Api, graph: &CallGraph) -> Vec<(Target, VecDeque<Probe>)> {
             };
             let target = Target::Function(id, part);
             let wishes = &FALLBACKS[..if is_generic { FALLBACKS.len() } else { 1 }];
-            plan.push((target, probes(&open, wishes, &Variant::USUAL)));
+            let mut usual = probes(&open, wishes, &Variant::USUAL);
+            if usual.is_empty() && part == Part::Body {
+                for producer in writer.producers(id) {
+                    let through =
+                        |&wish| writer.probe(&producer, Part::Result, wish, &Variant::USUAL);
+                    usual.extend(FALLBACKS.iter().filter_map(through).collect::<IndexSet<_>>());
+                }
+            }
+            plan.push((target, usual));
             plan.extend(
                 others.iter().map(|it| (target, probes(it, &wishes[..1], &Variant::USUAL))),
             );

@@ -14,6 +14,7 @@ use crate::toolchain::rust::mir::Variant;
 
 /// How many implementations of one bound are tried.
 const MAX_IMPLS: usize = 8;
+const MAX_PRODUCERS: usize = 2;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Probe {
@@ -42,6 +43,8 @@ pub struct Use {
     /// The type of each input that has an `impl Trait`.
     inputs: Vec<Option<Ty>>,
     state: Inference,
+    /// The `impl Trait` as which its result is used, if that has a type without a public name.
+    result: Option<Ty>,
 }
 
 pub struct Writer<'a> {
@@ -106,7 +109,28 @@ impl<'a> Writer<'a> {
         let mut input =
             |ty: &Ty| results::hides_code(ty).then(|| state.flatten(&ty.substitute(&arguments)));
         let inputs = signature.inputs.iter().map(&mut input).collect();
-        Use { function, arguments, subject, of_trait, inputs, state }
+        Use { function, arguments, subject, of_trait, inputs, state, result: None }
+    }
+
+    /// For a trait's method or a destructor: the functions that return the type that it is for.
+    /// They lead to it even if that type has no public name.
+    pub fn producers(&self, function: FunctionId) -> Vec<Use> {
+        let (item, bound) = match self.api.functions[function].owner {
+            Owner::Destructor(item) => (Some(item), None),
+            Owner::Impl(id) => match &self.api.impls[id].of_trait {
+                Some(bound) if bound.args.is_empty() => {
+                    (self.api.impls[id].self_type.local(), Some(bound.clone()))
+                }
+                _ => (None, None),
+            },
+            _ => (None, None),
+        };
+        let Some(item) = item else { return Vec::new() };
+        let returns_it = |&id: &FunctionId| self.api.functions[id].output.local() == Some(item);
+        let ids = self.api.functions.indices().filter(returns_it);
+        let result = Some(Ty::new(Head::Opaque, bound));
+        let producers = ids.filter(|&id| self.api.is_callable(id)).take(MAX_PRODUCERS);
+        producers.map(|id| Use { result: result.clone(), ..self.open(id) }).collect()
     }
 
     /// The function with the arguments that a contract gives, if that is about it.
@@ -207,7 +231,9 @@ impl<'a> Writer<'a> {
         Some(match part {
             Part::Body => format!("{typed} fencelint_offer(f as *const ());"),
             Part::Result => {
-                let output = self.api.functions[open.function].output.substitute(&open.arguments);
+                let output =
+                    open.result.as_ref().unwrap_or(&self.api.functions[open.function].output);
+                let output = output.substitute(&open.arguments);
                 format!("{typed} {} result(output);", results::driver(speller, &output)?)
             }
         })

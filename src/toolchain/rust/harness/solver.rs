@@ -247,6 +247,7 @@ impl<'a> Solver<'a> {
         }
         choices
             .extend(bounds.iter().filter_map(|it| standard_type(state, it)).map(Choice::Exactly));
+        choices.extend(bounds.iter().filter_map(|it| self.namesake(it)).map(Choice::Exactly));
         choices.push(Choice::StandIn);
         let foreign = bounds.iter().find(|it| it.local().is_none() && !is_marker(it));
         match (wish, foreign) {
@@ -260,6 +261,19 @@ impl<'a> Solver<'a> {
             _ => {}
         }
         choices
+    }
+
+    /// A type from the trait's crate that this one returns, and whose name holds the trait's.
+    fn namesake(&self, bound: &Ty) -> Option<Ty> {
+        let is_namesake = |ty: &&Ty| {
+            ty.foreign_crate() == bound.foreign_crate()
+                && ty.foreign_name() != bound.foreign_name()
+                && ty.foreign_name().contains(bound.foreign_name())
+                && ty.positional().next().is_none()
+        };
+        bound.foreign_crate()?;
+        let mut returned = self.api.functions.iter().flat_map(|function| function.output.walk());
+        returned.find(is_namesake).cloned()
     }
 
     pub fn choose(&self, state: &Inference, variable: usize, choice: &Choice) -> Option<Inference> {
