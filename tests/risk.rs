@@ -198,6 +198,70 @@ static OWN: Own = Own;
     assert!(is_assumed(&format!("{fenced}{allocator}")) && !is_assumed(&fenced));
 }
 
+/// The risk of the pair whose load is on the line that ends with `// LOAD`.
+fn risk_of_marked_load(program: &str) -> String {
+    let program = format!("use std::sync::atomic::{{Ordering::*, *}};\n{program}");
+    let line = program.lines().position(|line| line.ends_with("// LOAD")).unwrap() + 1;
+    let findings = Scratch::with(&[("a.rs", &program)]).check(&[]).findings();
+    let mut marked = findings.iter().filter(|it| it["read"]["line"] == line);
+    let risks = marked.clone().map(|it| it["risk"].as_str().unwrap().to_owned());
+    assert!(marked.next().is_some(), "{findings:#?}");
+    risks.min().unwrap()
+}
+
+#[test]
+fn a_weak_fence_has_a_high_risk_if_another_thread_fences_before_loading_the_cell() {
+    let deque = "
+pub struct Deque { top: AtomicIsize, bottom: AtomicIsize }
+pub fn pop(d: &Deque, b: isize) -> bool {
+    d.bottom.store(b, Relaxed);
+    fence(Release);
+    d.top.load(Relaxed) < b // LOAD
+}
+pub fn steal(d: &Deque) -> bool {
+    let t = d.top.load(Acquire);
+    fence(SeqCst);
+    t < d.bottom.load(Acquire) && d.top.compare_exchange(t, t + 1, SeqCst, SeqCst).is_ok()
+}";
+    assert_eq!(risk_of_marked_load(deque), "high");
+    assert_eq!(risk_of_marked_load(&deque.replace("fence(SeqCst);", "")), "low");
+    assert_eq!(risk_of_marked_load(&deque.replace("fence(Release);", "")), "low");
+    let alone = deque.replace("fence(SeqCst);", "").replace("fence(Release)", "fence(AcqRel)");
+    assert_eq!(risk_of_marked_load(&alone), "high");
+}
+
+#[test]
+fn a_reader_that_announces_itself_in_one_call_is_paired_with_a_fetch_in_the_next() {
+    let epochs = "
+pub struct Reader { epoch: AtomicUsize }
+pub struct Shared { pointer: AtomicPtr<u8> }
+pub fn pin(r: &Reader, epoch: usize) { r.epoch.store(epoch, Relaxed); fence(AcqRel); }
+pub fn fetch(s: &Shared) -> *mut u8 {
+    s.pointer.load(Acquire) // LOAD
+}
+pub fn replace(s: &Shared, new: *mut u8) -> *mut u8 { s.pointer.swap(new, AcqRel) }
+pub fn is_idle(r: &Reader) -> bool { fence(SeqCst); r.epoch.load(Relaxed) == 0 }";
+    assert_eq!(risk_of_marked_load(epochs), "high");
+    assert_eq!(risk_of_marked_load(&epochs.replace("fence(AcqRel);", "")), "low");
+}
+
+#[test]
+fn a_seq_cst_load_has_a_high_risk_against_a_longer_other_side() {
+    let channel = "
+pub struct Channel { closed: AtomicBool, sleepers: AtomicUsize, tries: AtomicUsize }
+pub fn close(c: &Channel) -> bool {
+    c.closed.store(true, Release);
+    c.sleepers.load(SeqCst) > 0 // LOAD
+}
+pub fn rest(c: &Channel) -> bool {
+    c.sleepers.fetch_add(1, SeqCst);
+    c.tries.fetch_add(1, Relaxed); c.tries.fetch_add(1, Relaxed); c.tries.fetch_add(1, Relaxed);
+    c.closed.load(SeqCst)
+}";
+    assert_eq!(risk_of_marked_load(channel), "high");
+    assert_eq!(risk_of_marked_load(&channel.replace("load(SeqCst) >", "load(Acquire) >")), "low");
+}
+
 #[test]
 fn a_star_stands_for_any_text_in_a_group() {
     let scratch = Scratch::with(&[("a.rs", RUST), ("fencelint.toml", "one-thread = [[\"*t\"]]")]);

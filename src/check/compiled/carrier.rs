@@ -98,8 +98,11 @@ impl Carrier {
             last = self.step(barrier, Some(self.program.steps[last].to), |_, _| Op::Skip);
         }
         let read = self.step(&pair.load, Some(self.program.steps[last].to), load);
-        let chain =
-            pair.other_side.iter().enumerate().map(|(at, place)| self.add_place(place, at == 0));
+        let chain = pair
+            .other_side
+            .iter()
+            .enumerate()
+            .map(|(at, place)| self.add_place(place, at == 0 && place.stores));
         Hazard {
             write,
             read,

@@ -56,6 +56,9 @@ fn evidence(pair: &Pair) -> Vec<String> {
             Mark::OtherSideSettles => format!(
                 "`{other}` stores `{loaded}` and then fences or sleeps, as one side of a handshake does"
             ),
+            Mark::OtherSideAwaits => format!(
+                "`{other}` fences and then loads `{stored}`, as one side of a handshake does"
+            ),
             Mark::UselessBarrier => {
                 "a barrier stands between the two, but it does not drain the store buffer"
                     .to_owned()
@@ -108,8 +111,12 @@ fn evidence(pair: &Pair) -> Vec<String> {
             _ => return None,
         })
     };
-    let is_handshake =
-        |mark: &Mark| matches!(mark, Mark::Handshake | Mark::Peer | Mark::OtherSideSettles);
+    let is_handshake = |mark: &Mark| {
+        matches!(
+            mark,
+            Mark::Handshake | Mark::Peer | Mark::OtherSideSettles | Mark::OtherSideAwaits
+        )
+    };
     let none = "against: no other thread was seen to do the reverse".to_owned();
     let missing = (!pair.marks.iter().any(is_handshake)).then_some(none);
     pair.marks.iter().filter_map(words).chain(missing).collect()

@@ -2,14 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
+use super::barriers::{Neighbour, WINDOW};
 use super::cells::{CellId, CellSet, Root};
 use super::facts::{BlockId, Language};
 use super::graph::Address;
 use super::uses::Uses;
 use super::world::World;
-
-/// How many blocks on a barrier's side are searched for an access.
-const WINDOW: usize = 3;
 
 /// What happens in a block, as far as it bears on the signs.
 pub enum Sign {
@@ -35,6 +33,17 @@ pub enum Sign {
     Lock,
 }
 
+impl Sign {
+    pub fn as_neighbour(&self) -> Neighbour {
+        match self {
+            Self::Store { cells, .. } => Neighbour::Store(cells.clone()),
+            Self::Load { cells, uses, .. } => Neighbour::Load(cells.clone(), *uses),
+            Self::Barrier { .. } => Neighbour::Barrier,
+            Self::Update | Self::Call | Self::Lock => Neighbour::Other,
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Signs {
     signs: Vec<(BlockId, Option<BlockId>, Sign)>,
@@ -49,7 +58,6 @@ impl Signs {
     pub fn conclude(&self, world: &mut World, language: Language) {
         for (at, (_, _, sign)) in self.signs.iter().enumerate() {
             match sign {
-                Sign::Barrier { .. } => self.around_barrier(world, at),
                 Sign::Store { cells, address, is_constant: true, .. } => {
                     self.after_flag(world, at, cells, *address)
                 }
@@ -63,33 +71,17 @@ impl Signs {
         }
     }
 
-    /// The accesses next to the sign at `at`, up to anything else.
-    fn side(&self, at: usize, backwards: bool) -> impl Iterator<Item = &Sign> {
+    /// The accesses that follow the sign at `at`, up to anything else.
+    fn after(&self, at: usize) -> impl Iterator<Item = &Sign> {
         let block = self.signs[at].0.index();
-        let step = move |&at: &usize| if backwards { at.checked_sub(1) } else { Some(at + 1) };
-        let near = std::iter::successors(step(&at), step).map_while(|at| self.signs.get(at));
-        near.take_while(move |(other, _, sign)| {
-            other.index().abs_diff(block) < WINDOW
-                && matches!(sign, Sign::Store { .. } | Sign::Load { .. })
-        })
-        .map(|(.., sign)| sign)
-        .take(16)
-    }
-
-    /// The last store before a barrier, and the loads after it that decide something.
-    fn around_barrier(&self, world: &mut World, at: usize) {
-        let stored = self.side(at, true).find_map(|sign| match sign {
-            Sign::Store { cells, .. } => Some(cells),
-            _ => None,
-        });
-        let loaded = self.side(at, false).map_while(|sign| match sign {
-            Sign::Load { cells, uses, .. } => Some(decides(*uses).then_some(cells)),
-            _ => None,
-        });
-        let loaded: Vec<_> = loaded.flatten().collect();
-        if let Some(stored) = stored.filter(|_| !loaded.is_empty()) {
-            world.seen.mixed.extend(loaded.into_iter().chain([stored]).flatten());
-        }
+        self.signs[at + 1..]
+            .iter()
+            .take_while(move |(other, _, sign)| {
+                other.index().abs_diff(block) < WINDOW
+                    && matches!(sign, Sign::Store { .. } | Sign::Load { .. })
+            })
+            .map(|(.., sign)| sign)
+            .take(16)
     }
 
     fn after_flag(&self, world: &mut World, at: usize, stored: &CellSet, address: Option<Address>) {
@@ -97,7 +89,7 @@ impl Signs {
             matches!(world.cells[cell].root, Root::Global(_)) && !world.cells.is_thread_local(cell)
         };
         let Some(&stored) = stored.iter().find(is_global) else { return };
-        let loaded = self.side(at, false).find_map(|sign| match sign {
+        let loaded = self.after(at).find_map(|sign| match sign {
             Sign::Load { cells, address: other, .. } if *other != address => {
                 cells.iter().find(is_global)
             }
@@ -135,8 +127,4 @@ impl Signs {
         scanned.sort_unstable();
         world.seen.mixed.extend(scanned);
     }
-}
-
-fn decides(uses: Uses) -> bool {
-    uses.intersects(Uses::BRANCH | Uses::RETURNED) && !uses.contains(Uses::ADDRESS)
 }

@@ -97,6 +97,12 @@ impl Marker<'_> {
         let marks = [
             (Mark::CallersStore, store.is_none()),
             (Mark::UselessBarrier, has_barrier(|it| it != Ordering::SeqCst)),
+            (
+                Mark::WeakFence,
+                has_barrier(|it| {
+                    matches!(it, Ordering::Acquire | Ordering::Release | Ordering::AcqRel)
+                }),
+            ),
             (Mark::AcqRelFence, has_barrier(|it| it == Ordering::AcqRel)),
             (
                 Mark::FullFence,

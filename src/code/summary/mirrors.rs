@@ -29,6 +29,8 @@ pub struct Mirrors {
     by_store: FxHashMap<UsageId, Vec<HandshakeId>>,
     /// From a store to a written full fence or a sleep right after it.
     settled: FxHashMap<UsageId, Path>,
+    /// From a written full fence to a load soon after it.
+    after_fence: FxHashMap<UsageId, Path>,
 }
 
 impl Mirrors {
@@ -50,8 +52,25 @@ impl Mirrors {
             it.kind.stores() && !it.is_unsure && !it.is_fresh && stores.contains(&usage)
         };
         let announcing = copies.of(Granularity::Place, announces);
-        if !announcing.is_empty() {
+        let is_fence = |&point: &PointId| {
+            matches!(flow.event(point), Event::Fence { ordering: Ordering::SeqCst, .. })
+        };
+        let fences: Vec<_> = flow.points().filter(is_fence).collect();
+        if !announcing.is_empty() || !fences.is_empty() {
             let paths = Paths::all(flow);
+            let search = paths.after(&fences, NEAR / 2);
+            for (_, point) in search.reached() {
+                if flow
+                    .event(point)
+                    .access()
+                    .is_some_and(|it| it.kind == Kind::Load && !it.is_unsure)
+                {
+                    mirrors
+                        .after_fence
+                        .entry(usages.at[&point])
+                        .or_insert_with(|| search.path_to(&[point]).expect("it is reached"));
+                }
+            }
             for points in announcing {
                 mirrors.add(copies, usages.at[&points[0]], &paths.after(&points, NEAR), &loads);
             }
@@ -119,6 +138,12 @@ impl Mirrors {
         let mut found: Vec<_> = self.overwriting(load).filter(observes).collect();
         found.sort_by_key(|&id| self.handshakes[id].path.length);
         found
+    }
+
+    /// The shortest path from a written full fence to a load of the cell of `store`.
+    pub fn awaiting(&self, store: UsageId) -> Option<&Path> {
+        let paths = self.rivals(store).iter().filter_map(|load| self.after_fence.get(load));
+        paths.min_by_key(|path| path.length)
     }
 
     /// The shortest path from a store to the cell of `load` to a written full fence or a sleep.

@@ -16,6 +16,7 @@ mod pointer;
 mod threads;
 mod uses;
 
+mod barriers;
 mod graph;
 mod racing;
 mod results;

@@ -8,6 +8,7 @@ use super::candidates::Candidates;
 use super::clusters::Clusters;
 use super::copies::Copies;
 use super::flow::{Flow, FrameId};
+use super::graph::{Event, Kind};
 use super::marks::{Marker, barriers, is_one_cell, uses_of};
 use super::mirrors::Mirrors;
 use super::paths::Path;
@@ -19,6 +20,7 @@ use super::threads::EntryPoint;
 use super::usages::Usages;
 use super::uses::Uses;
 use super::world::World;
+use crate::program::Ordering;
 
 pub struct Pairing<'a> {
     pub world: &'a World<'a, 'a>,
@@ -48,7 +50,8 @@ impl<'a> Pairing<'a> {
         let edges = leaving.iter().chain(&opening).copied();
         let mirrors = Mirrors::of(&self.copies(), candidates.pairs.iter().chain(edges));
         let within = candidates.pairs.iter().map(|path| (Reach::WithinCall, path.clone()));
-        let across = self.across_calls(&mirrors, &leaving, &opening);
+        let mut across = self.across_calls(&mirrors, &leaving, &opening);
+        across.extend(self.unpublished_guards(&mirrors, &leaving, &opening));
         let callers = opening
             .iter()
             .filter(|path| uses_of(self.flow, path).intersects(Uses::WAKES | Uses::FREES))
@@ -84,6 +87,43 @@ impl<'a> Pairing<'a> {
             paths.extend(firsts.map(|first| first.then(second)));
         }
         paths
+    }
+
+    /// One call ends by announcing a reader, and the next starts by fetching a pointer. The writer's
+    /// half spans two calls as well, so it is no mirror image.
+    fn unpublished_guards(
+        &self,
+        mirrors: &Mirrors,
+        leaving: &[&Path],
+        opening: &[&Path],
+    ) -> Vec<Path> {
+        let marked =
+            |point| self.flow.event(point).access().filter(|it| it.ordering != Ordering::Plain);
+        let announces = |path: &&&Path| {
+            let store = path.stored_at().filter(|&it| path.length == 0 && marked(it).is_some());
+            let is_acq_rel = |point| {
+                matches!(self.flow.event(point), Event::Fence { ordering: Ordering::AcqRel, .. })
+            };
+            store.is_some_and(|it| {
+                mirrors.awaiting(self.usage(it)).is_some()
+                    || barriers(self.flow, path).any(is_acq_rel)
+            })
+        };
+        let fetches = |path: &&&Path| {
+            path.length <= 1
+                && marked(path.loaded_at()).is_some_and(|it| it.kind == Kind::Load && it.size == 8)
+                && uses_of(self.flow, path).contains(Uses::RETURNED)
+        };
+        let seconds: Vec<_> = opening.iter().filter(fetches).collect();
+        let pairs = leaving
+            .iter()
+            .filter(announces)
+            .flat_map(|first| seconds.iter().map(move |second| (first, second)));
+        let is_two_cells = |path: &Path| {
+            let accesses = path.stored_at().and_then(marked).zip(marked(path.loaded_at()));
+            !accesses.is_some_and(|(store, load)| is_one_cell(&self.world.cells, store, load))
+        };
+        pairs.map(|(first, second)| first.then(second)).filter(is_two_cells).collect()
     }
 
     /// Keeps one pair for each two places.
@@ -165,7 +205,7 @@ impl<'a> Pairing<'a> {
         }
     }
 
-    /// The stacks of another thread's store, and of its load if it has one.
+    /// The stacks of another thread's store and of its load, as far as they are known.
     fn other_side<'m>(
         &self,
         path: &Path,
@@ -175,7 +215,13 @@ impl<'a> Pairing<'a> {
         if let Some(mirror) = ranking.mirror.map(|id| &mirrors.handshakes[id].path) {
             return vec![&mirror.store, &mirror.load];
         }
-        let settling = mirrors.settling(self.usage(path.loaded_at()));
-        settling.filter(|_| path.store.is_empty()).map(|it| &it.store[..]).into_iter().collect()
+        let stack = if ranking.marks.contains(&Mark::OtherSideSettles) {
+            mirrors.settling(self.usage(path.loaded_at())).map(|it| &it.store[..])
+        } else if ranking.marks.contains(&Mark::OtherSideAwaits) {
+            path.stored_at().and_then(|it| mirrors.awaiting(self.usage(it))).map(|it| &it.load[..])
+        } else {
+            None
+        };
+        Vec::from_iter(stack)
     }
 }

@@ -34,7 +34,15 @@ pub fn rank(
         let images: &[_] = match store {
             Some(store) => {
                 marks.extend(usages.has_peer(load).then_some(Mark::Peer));
-                images.entry((store, load)).or_insert_with(|| mirrors.of_pair(store, load))
+                let images =
+                    images.entry((store, load)).or_insert_with(|| mirrors.of_pair(store, load));
+                // Half of another side says little, unless this one has a fence in the wrong place.
+                if images.is_empty() && marks.contains(&Mark::WeakFence) {
+                    let awaits = mirrors.awaiting(store).filter(|path| path.length <= 1);
+                    let settles = mirrors.settling(load).map(|_| Mark::OtherSideSettles);
+                    marks.extend(settles.or(awaits.map(|_| Mark::OtherSideAwaits)));
+                }
+                images
             }
             None => {
                 marks.extend(mirrors.settling(load).map(|_| Mark::OtherSideSettles));

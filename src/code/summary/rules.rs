@@ -55,6 +55,8 @@ pub enum Mark {
     OtherSideFenced,
     /// The other side stores the loaded cell, and then has a written full fence or sleeps.
     OtherSideSettles,
+    /// The other side has a written full fence, and then loads the stored cell.
+    OtherSideAwaits,
     UselessBarrier,
     OnlyLoadIsSeqCst,
     /// The thread stores what it has loaded, and tests that the cell still holds it.
@@ -88,6 +90,8 @@ pub enum Mark {
     AcrossCalls,
     /// Such a fence orders everything but a store and a later load, so it is mostly meant to.
     AcqRelFence,
+    /// An `acquire`, `release` or `acq_rel` fence.
+    WeakFence,
     /// A `seq_cst` fence or store.
     FullFence,
     /// The store is a `seq_cst` or assembly update.

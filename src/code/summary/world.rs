@@ -4,6 +4,7 @@ use index_vec::IndexVec;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::barriers::Neighbour;
 use super::cells::{Cells, TypeRef};
 use super::facts::{At, ValueId};
 use super::graph::{Address, Graph, InstanceId, Lock, Site, SiteId};
@@ -50,6 +51,8 @@ pub struct Summary {
     /// The first result, if that is always one address.
     pub address: Option<Address>,
     pub test: Option<LockTest>,
+    /// Its first and last accesses and barriers.
+    pub ends: Vec<Neighbour>,
 }
 
 /// A value that tells whether a lock has been taken.

@@ -80,6 +80,9 @@ fn chain(locator: &Locator, load: &Place, steps: &[StepId]) -> Vec<Remark> {
         let (who, cell) = (other_thread(&place, load), place.cell.as_ref()?);
         let verb = if locator.program.steps[step].op.is_write() { "writes" } else { "reads" };
         let text = match index {
+            0 if verb == "reads" && steps.len() == 1 => {
+                format!("meanwhile {who} reads `{cell}`, ahead of the waiting store")
+            }
             0 => format!("meanwhile {who} {verb} `{cell}`, too late for the load"),
             _ if is_end(index) => format!("then {who} {verb} `{cell}`, ahead of the waiting store"),
             _ => format!("then {who} {verb} `{cell}`"),

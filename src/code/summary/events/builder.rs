@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use super::super::accesses::{Accesses, Landing};
 use super::super::addresses::Addresses;
+use super::super::barriers::Neighbours;
 use super::super::evidence::{Sign, Signs};
 use super::super::facts::{At, BlockId, Memory, OpId, ValueId};
-use super::super::graph::{Access, Event, Graph, Kind, NodeId};
+use super::super::graph::{Access, Event, Graph, InstanceId, Kind, NodeId};
 use super::super::uses::{FunctionUses, Uses};
 use super::super::world::World;
 use crate::program::Ordering;
@@ -16,6 +17,7 @@ pub struct Builder<'w, 'c, 'v, 'u> {
     pub accesses: Accesses<'v, 'u>,
     pub addresses: Addresses<'v, 'u>,
     pub signs: Signs,
+    pub neighbours: Neighbours,
     pub graph: Graph,
     /// The node that the next event follows.
     pub last: NodeId,
@@ -58,6 +60,20 @@ impl Builder<'_, '_, '_, '_> {
 
     pub fn note(&mut self, sign: Sign) {
         if !self.accesses.is_standard {
+            self.neighbours.add(self.block, sign.as_neighbour());
+            self.signs.add(self.block, self.accesses.values.body.blocks[self.block].cycle, sign);
+        }
+    }
+
+    /// `sign` is what the callee amounts to as a whole, and `uses` are those of its result.
+    pub fn note_call(&mut self, callee: InstanceId, sign: Option<Sign>, uses: Uses) {
+        let summary = self.world.instances[callee].summary.as_ref();
+        let ends = summary.map_or(&[][..], |summary| &summary.ends);
+        if ends.is_empty() || self.accesses.is_standard {
+            return sign.into_iter().for_each(|sign| self.note(sign));
+        }
+        ends.iter().for_each(|end| self.neighbours.add(self.block, end.returned_to(uses)));
+        if let Some(sign) = sign {
             self.signs.add(self.block, self.accesses.values.body.blocks[self.block].cycle, sign);
         }
     }

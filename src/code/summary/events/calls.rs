@@ -149,7 +149,7 @@ fn instance(
         let site = builder.world.sites.within(unit, call.at, None);
         let invocation = Invocation { callee, site, arguments: arguments.into(), uses, is_sure };
         add_call(builder.world, &mut builder.graph, ends, invocation);
-        return builder.note(Sign::Call);
+        return builder.note_call(callee, Some(Sign::Call), uses);
     }
 
     let Builder { world, accesses, addresses, graph, op, .. } = builder;
@@ -191,9 +191,7 @@ fn instance(
         })),
         other => other.clone(),
     });
-    if let Some(sign) = sign_of(builder, callee, uses) {
-        builder.note(sign);
-    }
+    builder.note_call(callee, sign_of(builder, callee, uses), uses);
 }
 
 /// What a small callee amounts to.

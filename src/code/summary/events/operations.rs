@@ -4,6 +4,7 @@ use index_vec::IndexVec;
 
 use super::super::accesses::Accesses;
 use super::super::addresses::Addresses;
+use super::super::barriers::Neighbours;
 use super::super::evidence::{Sign, Signs};
 use super::super::facts::{BlockId, Change, End, Language, Memory, Op, OpId, Operand, ValueId};
 use super::super::graph::{Access, Anchor, Event, Graph, Kind, Lock, NodeId};
@@ -27,6 +28,7 @@ pub fn expand<'u>(world: &mut World<'_, 'u>, values: &Values<'u>) -> (Graph, Sum
         accesses: Accesses::new(code, values),
         addresses: Addresses::new(code, values),
         signs: Signs::default(),
+        neighbours: Neighbours::default(),
         last: Graph::ENTRY,
         block: BlockId::new(0),
         op: OpId::new(0),
@@ -39,7 +41,8 @@ pub fn expand<'u>(world: &mut World<'_, 'u>, values: &Values<'u>) -> (Graph, Sum
     for block in body.blocks.indices().filter(|&block| values.is_live[block]) {
         expand_block(&mut builder, &starts, block);
     }
-    let Builder { world, accesses, addresses, signs, graph, .. } = builder;
+    let Builder { world, accesses, addresses, signs, neighbours, graph, .. } = builder;
+    world.seen.mixed.extend(neighbours.racing());
     signs.conclude(world, accesses.language);
     world.seen.escaped.extend(&values.escaped);
     let returned = addresses.returned();
@@ -47,6 +50,7 @@ pub fn expand<'u>(world: &mut World<'_, 'u>, values: &Values<'u>) -> (Graph, Sum
     let summary = Summary {
         address: address.filter(|address| !matches!(address.anchor, Anchor::Term { .. })),
         test: returned.and_then(|it| addresses.test(it).cloned()),
+        ends: neighbours.into_ends(),
         ..values.summary(world)
     };
     (graph.contracted(), summary)
