@@ -116,7 +116,8 @@ fn a_pair_may_span_a_package_and_its_dependency() {
 fn a_trait_of_a_dependency_is_met_by_its_type_that_the_package_returns() {
     let guards = "pub trait Guard: Sized {} pub struct LocalGuard; impl Guard for LocalGuard {}";
     let user = RUST.replace("left()", "left(_: &impl guards::Guard)")
-        + "pub fn pin() -> guards::LocalGuard { guards::LocalGuard }";
+        + "pub fn pin() -> guards::LocalGuard { guards::LocalGuard }
+           struct Private; impl guards::Guard for Private {}";
     let scratch = Scratch::with(&[
         ("app/Cargo.toml", &manifest("app", "[dependencies]\nguards.path = '../guards'")),
         ("app/src/lib.rs", &user),

@@ -17,7 +17,7 @@ mod rounds;
 
 use std::collections::VecDeque;
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 pub use probes::Part;
@@ -34,6 +34,10 @@ use solver::Preference;
 pub const NAME: &str = "fencelint_harness";
 /// The harness passes each entry point to this function, which nothing defines.
 pub const OFFER: &str = "fencelint_offer";
+
+/// How many instances all racing functions together get for other implementations of their bounds,
+/// and again for their branches. Racing code that is then left without IR is a doubt.
+const MAX_FURTHER_INSTANCES: usize = 2000;
 
 const FALLBACKS: [Preference; 6] = [
     Preference::Own,
@@ -91,29 +95,36 @@ fn plan(api: &Api, graph: &CallGraph) -> Vec<(Target, VecDeque<Probe>)> {
         .indices()
         .filter(|&it| api.impls[it].methods.iter().copied().any(races))
         .collect();
+    let may_race =
+        |id| api.is_generic(id) && graph.may_race(api.owner_name(id), &api.functions[id].name);
+    let share = MAX_FURTHER_INSTANCES / api.callable().filter(|&id| may_race(id)).count().max(1);
     for id in api.callable() {
         let (function, open) = (&api.functions[id], writer.open(id));
         let is_generic = api.is_generic(id);
         let (mut others, mut variants) = (Vec::<Use>::new(), Vec::<Variant>::new());
-        if is_generic && graph.may_race(api.owner_name(id), &function.name) {
+        if share > 0 && may_race(id) {
             // One that does not race may lack a fence that the first has.
             others = writer.with_each_impl(&open, &racing_impls, if races(id) { 2 } else { 0 });
             variants = graph.variants(api.owner_name(id), &function.name);
+            others.truncate(share);
+            variants.truncate(share);
         }
         let result = results::hides_code(&function.output).then_some(Part::Result);
         for part in [Part::Body].into_iter().chain(result) {
             let probes = |open: &Use, wishes: &[Preference], variant: &Variant| {
-                let probes = wishes.iter().filter_map(|&it| writer.probe(open, part, it, variant));
-                probes.collect::<IndexSet<_>>().into_iter().collect::<VecDeque<_>>()
+                writer.probes(open, part, wishes, variant)
             };
             let target = Target::Function(id, part);
             let wishes = &FALLBACKS[..if is_generic { FALLBACKS.len() } else { 1 }];
             let mut usual = probes(&open, wishes, &Variant::USUAL);
             if usual.is_empty() && part == Part::Body {
                 for producer in writer.producers(id) {
-                    let through =
-                        |&wish| writer.probe(&producer, Part::Result, wish, &Variant::USUAL);
-                    usual.extend(FALLBACKS.iter().filter_map(through).collect::<IndexSet<_>>());
+                    usual.extend(writer.probes(
+                        &producer,
+                        Part::Result,
+                        &FALLBACKS,
+                        &Variant::USUAL,
+                    ));
                 }
             }
             plan.push((target, usual));

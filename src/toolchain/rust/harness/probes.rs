@@ -1,5 +1,8 @@
 //! Writes *probes*: lines that make rustc instantiate a function, and that name it as an entry.
 
+use std::collections::VecDeque;
+
+use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
 use super::inference::Inference;
@@ -181,13 +184,22 @@ impl<'a> Writer<'a> {
         uses
     }
 
-    pub fn probe(
+    /// The different probes that the wishes lead to, in their order.
+    pub fn probes(
         &self,
         open: &Use,
         part: Part,
-        wish: Preference,
+        wishes: &[Preference],
         variant: &Variant,
-    ) -> Option<Probe> {
+    ) -> VecDeque<Probe> {
+        self.solver.guesses.take();
+        let is_of_use = |wish: &&Preference| !matches!(wish, Preference::Guess(number) if *number >= self.solver.guesses.get());
+        let probes =
+            wishes.iter().filter(is_of_use).filter_map(|&it| self.probe(open, part, it, variant));
+        probes.collect::<IndexSet<_>>().into_iter().collect()
+    }
+
+    fn probe(&self, open: &Use, part: Part, wish: Preference, variant: &Variant) -> Option<Probe> {
         let state = self.solver.solve(open.state.clone(), wish)?;
         let roles = stand_ins::roles(&state, variant);
         let is_free = |stand_in: usize| {

@@ -4,7 +4,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::inference::{Goal, Inference, StandIn};
 use crate::toolchain::rust::api::{Api, Head, ImplId, ItemId, STATIC, Substitution, Ty};
@@ -13,6 +13,7 @@ use crate::toolchain::rust::api::{Api, Head, ImplId, ItemId, STATIC, Substitutio
 const FUEL: usize = 400;
 /// How deeply `impl`s may depend on each other.
 const MAX_DEPTH: usize = 8;
+const GUESSES: usize = 4;
 
 /// What to try first for a parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +39,10 @@ pub struct Solver<'a> {
     impls: FxHashMap<&'a str, Vec<ImplId>>,
     /// Those that define an associated type, by its name.
     definers: FxHashMap<&'a str, Vec<ImplId>>,
+    /// Those for a type that other crates cannot write, and so cannot choose.
+    unnamed: FxHashSet<ImplId>,
+    /// How many guesses there were for some parameter, since this was last taken.
+    pub guesses: Cell<usize>,
     fuel: Cell<usize>,
 }
 
@@ -45,13 +50,15 @@ impl<'a> Solver<'a> {
     /// `may_be_named` tells whether other crates can write a type.
     pub fn new(api: &'a Api, may_be_named: impl Fn(&Ty) -> bool) -> Self {
         let mut ids: Vec<_> = api.impls.indices().collect();
+        let unnamed: FxHashSet<_> =
+            ids.iter().copied().filter(|&id| !may_be_named(&api.impls[id].self_type)).collect();
         ids.sort_by_cached_key(|&id| {
             let block = &api.impls[id];
             let mut bounds = block.generics.predicates.iter().map(|it| &it.1);
             let of_trait = block.of_trait.as_ref();
             let is_recursive = bounds.any(|bound| of_trait.is_some_and(|it| it.has_head_of(bound)));
             let is_blanket = matches!(block.self_type.head, Head::Parameter(_));
-            (!may_be_named(&block.self_type), is_recursive, !is_blanket)
+            (unnamed.contains(&id), is_recursive, !is_blanket)
         });
         let (mut impls, mut definers) = <(FxHashMap<_, Vec<_>>, FxHashMap<_, Vec<_>>)>::default();
         for id in ids {
@@ -61,7 +68,7 @@ impl<'a> Solver<'a> {
             }
             block.types.iter().for_each(|it| definers.entry(&*it.0).or_default().push(id));
         }
-        Self { api, impls, definers, fuel: Cell::new(0) }
+        Self { api, impls, definers, unnamed, guesses: Cell::new(0), fuel: Cell::new(0) }
     }
 
     /// Gives a value to each variable that is no constant.
@@ -238,7 +245,7 @@ impl<'a> Solver<'a> {
                 state.variables[variable].may_be_unsized
                     || !self.api.impls[**id].self_type.is_unsized()
             };
-            let impls = impls_of(bound).iter().filter(fits);
+            let impls = impls_of(bound).iter().filter(fits).filter(|id| !self.unnamed.contains(id));
             choices.extend(impls.map(|&id| Choice::Impl(id, bound.clone())));
             let implements = |it: &StandIn| it.traits.iter().any(|it| it.has_head_of(bound));
             // A trait whose associated type has that trait again would never end otherwise.
@@ -250,13 +257,16 @@ impl<'a> Solver<'a> {
         choices.extend(bounds.iter().filter_map(|it| self.namesake(it)).map(Choice::Exactly));
         choices.push(Choice::StandIn);
         let foreign = bounds.iter().find(|it| it.local().is_none() && !is_marker(it));
+        let count = match foreign.filter(|bound| !bound.is_closure_trait()) {
+            Some(bound) if bound.standard_name().is_empty() => GUESSES,
+            Some(_) => 1,
+            None => 0,
+        };
+        self.guesses.set(self.guesses.get().max(count));
         match (wish, foreign) {
             (Preference::StandIns, _) => choices.rotate_right(1),
-            (Preference::Guess(number), Some(bound))
-                if number == 0 || bound.standard_name().is_empty() =>
-            {
-                let guess = guesses(bound).into_iter().nth(number).map(Choice::Exactly);
-                choices.splice(..0, guess.filter(|_| !bound.is_closure_trait()));
+            (Preference::Guess(number), Some(bound)) if number < count => {
+                choices.splice(..0, guesses(bound).into_iter().nth(number).map(Choice::Exactly));
             }
             _ => {}
         }
@@ -336,7 +346,7 @@ fn standard_type(state: &Inference, bound: &Ty) -> Option<Ty> {
 }
 
 /// Types that crates tend to implement their traits for.
-fn guesses(bound: &Ty) -> [Ty; 4] {
+fn guesses(bound: &Ty) -> [Ty; GUESSES] {
     let around = |path: &str, inner| Ty::new(Head::Foreign(path.into()), [inner]);
     let markers = ["Send", "Sync", "Unpin"].map(Ty::foreign);
     let boxed = around("Box", Ty::new(Head::Dyn, [bound.clone()].into_iter().chain(markers)));
