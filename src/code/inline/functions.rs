@@ -221,24 +221,31 @@ impl<'m> Functions<'m> {
     pub fn disposal_synchronises(&mut self) -> bool {
         if self.disposal_synchronises.is_none() {
             let symbols = &self.module.symbols;
+            let is_destructor =
+                |name: &str| ["D0Ev", "D1Ev", "D2Ev"].iter().any(|it| name.ends_with(it));
+            let destructors_matter = symbols.indices().any(|id| {
+                is_destructor(symbols[id].name)
+                    && !self.describe(id).standard
+                    && self.leads_to_synchronisation(id)
+            });
             let mut disposers = symbols.indices().filter(|&id| symbols[id].name.contains(DISPOSE));
-            // The state of a future has virtual methods, all of the library's own.
+            // The pointer is a deleter, or else leads to a virtual destructor.
             self.disposal_synchronises = Some(disposers.any(|id| {
-                self.runs_user_code(id)
-                    || !symbols[id].name.contains("__future_base") && self.calls_a_pointer(id)
+                let may_matter =
+                    destructors_matter || symbols[id].name.contains("_Sp_counted_deleter");
+                self.runs_user_code(id) || may_matter && self.leads_to_synchronisation(id)
             }));
         }
         self.disposal_synchronises == Some(true)
     }
 
-    /// Whether a standard library's function leads to a call through a pointer in that library.
-    fn calls_a_pointer(&mut self, function: SymbolId) -> bool {
+    /// Whether it or a callee has a racing access, a fence or a call through a pointer.
+    fn leads_to_synchronisation(&mut self, function: SymbolId) -> bool {
         let (mut pending, mut seen) = (vec![function], FxHashSet::default());
         while let Some(id) = pending.pop() {
             let id = self.module.resolve(id);
             let description = self.describe(id);
-            let is_followed =
-                description.standard && description.model.is_none() && seen.insert(id);
+            let is_followed = description.model.is_none() && seen.insert(id);
             match is_followed.then(|| self.body(id)).flatten() {
                 Some(body) if body.synchronises => return true,
                 Some(body) => pending.extend(&body.callees),
