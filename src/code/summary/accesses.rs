@@ -128,6 +128,7 @@ impl<'v, 'u> Accesses<'v, 'u> {
             tries_lock: false,
             wrappers: usize::from(is_wrapper),
             in_wrapper: is_wrapper || self.is_standard,
+            in_loop: addresses.repeats,
             is_unsure: false,
         })
     }

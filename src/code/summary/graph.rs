@@ -89,6 +89,8 @@ pub struct Access {
     /// How many of its innermost frames lie in wrappers, and whether all so far do.
     pub wrappers: usize,
     pub in_wrapper: bool,
+    /// It lies in a loop of the user's function that makes it, wrappers aside.
+    pub in_loop: bool,
     /// It was spliced in from one of several possible callees.
     pub is_unsure: bool,
 }

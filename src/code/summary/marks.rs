@@ -10,7 +10,7 @@ use super::uses::Uses;
 use crate::program::Ordering;
 
 /// How far apart a store and a load are.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Span {
     /// Without the loads that only read back what this thread has stored.
     pub accesses: u32,
@@ -177,6 +177,12 @@ impl Marker<'_> {
         let places = [&path.store, &path.load].map(|stack| self.places.place(stack));
         let [store, load] = places.each_ref().map(|place| &place.stack[place.wrappers + 1..]);
         let shared = store.iter().rev().zip(load.iter().rev()).take_while(|(a, b)| a == b).count();
-        (store.len() + load.len() - 2 * shared) as u32
+        // Only a loop of a caller's leads back to an earlier line of a function that has none.
+        let [from, to] = places.each_ref().map(|place| place.in_users_function());
+        let is_called_again = store == load
+            && from.function == to.function
+            && to.line < from.line
+            && self.access(path.loaded_at()).is_some_and(|it| !it.in_loop);
+        (store.len() + load.len() - 2 * shared + 2 * usize::from(is_called_again)) as u32
     }
 }

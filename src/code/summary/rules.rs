@@ -44,6 +44,14 @@ define_id! {
     /// A store and a load, each with the calls that lead to it.
     PairId
 }
+define_id! {
+    /// The pairs that are alike in all that their risk depends on.
+    PairProfileId
+}
+define_id! {
+    /// The same for handshakes, as the mirror images of pairs.
+    ImageProfileId
+}
 
 /// Evidence for or against harm, in the order in which a finding lists it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

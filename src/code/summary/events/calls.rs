@@ -155,6 +155,7 @@ fn instance(
     let Builder { world, accesses, addresses, graph, op, .. } = builder;
     let (sites, cells, inner) = (&mut world.sites, &world.cells, &world.instances[callee]);
     let mut within = |site| sites.within(unit, call.at, site);
+    let in_loop = addresses.repeats;
     let mut moved = |inner: Option<Address>| addresses.of_callee(*op, arguments, inner?);
     splice(graph, &inner.graph, ends, |event| match event {
         Event::Access(access) => {
@@ -169,6 +170,7 @@ fn instance(
                 is_fresh: access.is_fresh || was_wrapped && accesses.sets_up,
                 wrappers: access.wrappers + usize::from(wraps),
                 in_wrapper: wraps || was_wrapped && !is_users,
+                in_loop: access.in_loop || was_wrapped && in_loop,
                 is_unsure: access.is_unsure || !is_sure,
                 ..(**access).clone()
             }))

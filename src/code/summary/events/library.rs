@@ -322,6 +322,7 @@ pub fn unseen(builder: &mut Builder, call: &Call) {
             tries_lock: false,
             wrappers: 0,
             in_wrapper: false,
+            in_loop: false,
             is_unsure: false,
         }));
     }
