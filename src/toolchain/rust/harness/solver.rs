@@ -39,7 +39,7 @@ pub struct Solver<'a> {
     impls: FxHashMap<&'a str, Vec<ImplId>>,
     /// Those that define an associated type, by its name.
     definers: FxHashMap<&'a str, Vec<ImplId>>,
-    /// Those for a type that other crates cannot write, and so cannot choose.
+    /// Those for a type that other crates cannot write.
     unnamed: FxHashSet<ImplId>,
     /// How many guesses there were for some parameter, since this was last taken.
     pub guesses: Cell<usize>,
@@ -245,7 +245,10 @@ impl<'a> Solver<'a> {
                 state.variables[variable].may_be_unsized
                     || !self.api.impls[**id].self_type.is_unsized()
             };
-            let impls = impls_of(bound).iter().filter(fits).filter(|id| !self.unnamed.contains(id));
+            // The parameter of an `impl` may be hidden behind an alias, but a function's is written.
+            let is_written = state.goals.iter().filter(is_about_it).any(|goal| goal.depth <= 1);
+            let can_be_chosen = |id: &&ImplId| !is_written || !self.unnamed.contains(id);
+            let impls = impls_of(bound).iter().filter(fits).filter(can_be_chosen);
             choices.extend(impls.map(|&id| Choice::Impl(id, bound.clone())));
             let implements = |it: &StandIn| it.traits.iter().any(|it| it.has_head_of(bound));
             // A trait whose associated type has that trait again would never end otherwise.
