@@ -90,7 +90,7 @@ pub fn assumptions(pairing: &Pairing, options: &Options) -> Vec<Assumption> {
     };
     let throws = |&id: &SymbolId| code.symbol(id).name.contains("__throw_");
     let unwinds = code.units.iter().any(|(_, facts)| facts.language == Language::Rust)
-        || reach.reached.iter().any(throws);
+        || !reach.catches && reach.reached.iter().any(throws);
     let locks = races && reach.reached.iter().any(is_lock);
     let sees_all = !reach.is_library() && !reach.calls_unseen;
     let assumed = [

@@ -55,6 +55,8 @@ pub struct Reach {
     /// It installs a signal handler, or registers a function to run at an end.
     pub has_handlers: bool,
     pub has_exceptions: bool,
+    /// The user's code has a `catch`, so an exception of the C++ library need not end the program.
+    pub catches: bool,
     pub has_virtual_bases: bool,
 }
 
@@ -89,6 +91,7 @@ impl Reach {
             maps_shared_memory: false,
             has_handlers: false,
             has_exceptions: false,
+            catches: false,
             has_virtual_bases: code.symbols().any(|id| is_for_virtual_base(&code.symbol(id).name)),
         };
         let roots: Vec<_> = reach.startup.iter().copied().chain(reach.main).collect();
@@ -249,6 +252,9 @@ impl Reach {
         if self.callers[callee].last() != Some(&caller) {
             self.callers[callee].push(caller);
         }
+        self.catches |= code.symbol(callee).name == "__cxa_begin_catch"
+            && !code.symbol(caller).standard
+            && code.symbol(caller).name != "__clang_call_terminate";
         let given = || call.arguments.iter().filter_map(|argument| symbol(argument.value));
         match code.behaviour(callee) {
             Behaviour::Body(_) | Behaviour::Fence => {}
