@@ -266,19 +266,16 @@ pub fn rest(c: &Channel) -> bool {
 fn two_rounds_of_a_callers_loop_are_not_side_by_side() {
     let ring = "
 pub struct Ring { head: AtomicUsize, tail: AtomicUsize }
-fn take(r: &Ring) -> bool {
+fn take(r: &Ring) {
     if r.tail.load(Acquire) == 0 { // LOAD
         std::thread::park();
-        return false;
     }
     r.head.store(1, Release);
-    true
 }
-pub fn drain(r: &Ring) { while take(r) {} }
+pub fn drain(r: &Ring, n: usize) { for _ in 0..n { take(r) } }
 pub fn put(r: &Ring) -> bool { r.tail.store(1, Release); r.head.load(Acquire) == 0 }";
     assert_eq!(risk_of_marked_load(ring), "low");
-    let looping =
-        ring.replace("-> bool {\n    if", "-> bool { loop {\n    if").replace("true\n", "}\n");
+    let looping = ring.replace("Ring) {\n", "Ring) { for _ in 0..9 {\n").replace(";\n}", "; }\n}");
     assert_eq!(risk_of_marked_load(&looping), "high");
 }
 
