@@ -9,9 +9,15 @@ use super::{
     Assembly, Block, BlockId, Body, Call, Callee, Instruction, Kind, LocalId, Loops, Operand, Phi,
     Position, SymbolId, Terminator, Type, UnitIndex, operations,
 };
+use crate::program::Ordering;
 
 /// Reads a function from its `define` up to its closing brace. An error comes with its line.
-pub fn parse<'a>(unit: &UnitIndex<'a>, text: &'a str, line: u32) -> Result<Body, (u32, String)> {
+pub fn parse<'a>(
+    unit: &UnitIndex<'a>,
+    name: &str,
+    text: &'a str,
+    line: u32,
+) -> Result<Body, (u32, String)> {
     let mut parser = BodyParser {
         reader: Reader::new(unit, Cursor::default()),
         labels: FxHashMap::default(),
@@ -25,7 +31,23 @@ pub fn parse<'a>(unit: &UnitIndex<'a>, text: &'a str, line: u32) -> Result<Body,
         synchronises: false,
         line,
     };
-    parser.function(text).map_err(|message| (parser.line, message))
+    let mut body = parser.function(text).map_err(|message| (parser.line, message))?;
+    if rustc_demangle::try_demangle(name).is_ok() {
+        drop_unused_loads(&mut body, &parser.uses);
+    }
+    Ok(body)
+}
+
+/// To test an enum's tag, rustc also loads the payload beside it. No binary has that load.
+fn drop_unused_loads(body: &mut Body, uses: &[(LocalId, BlockId, u32)]) {
+    let mut is_used = index_vec![false; body.carried.len()];
+    uses.iter().for_each(|&(local, ..)| is_used[local] = true);
+    for block in &mut body.blocks {
+        block.instructions.retain(|it| {
+            !matches!(it.kind, Kind::Load { ordering: Ordering::Plain, .. })
+                || it.result.is_none_or(|result| is_used[result])
+        });
+    }
 }
 
 struct BodyParser<'u, 'a> {

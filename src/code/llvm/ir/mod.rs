@@ -203,7 +203,7 @@ impl<'a> Module<'a> {
             return Ok(None);
         }
         let body = symbol.body.get_or_init(|| {
-            body::parse(&self.units[symbol.unit], symbol.text, symbol.line)
+            body::parse(&self.units[symbol.unit], symbol.name, symbol.text, symbol.line)
                 .map_err(|(line, message)| self.error(symbol.unit, line, message))
         });
         body.as_ref().map(Some).map_err(Clone::clone)
@@ -212,7 +212,7 @@ impl<'a> Module<'a> {
     /// Like [`body`](Self::body), for a reader that needs each function once.
     pub fn parse_body(&self, symbol: SymbolId) -> Result<Option<Body>, InputError> {
         let symbol = &self.symbols[symbol];
-        let parse = || body::parse(&self.units[symbol.unit], symbol.text, symbol.line);
+        let parse = || body::parse(&self.units[symbol.unit], symbol.name, symbol.text, symbol.line);
         let body = (symbol.is_function && symbol.is_defined()).then(parse).transpose();
         body.map_err(|(line, message)| self.error(symbol.unit, line, message))
     }
