@@ -6,20 +6,20 @@
 use std::path::PathBuf;
 use std::{env, fs, io};
 
-use crate::relation::{Relation, read_rules};
+use crate::relation::{Relation, Role, Rules, read_rules};
 
 const PROGRAMS: [&str; 4] = ["passes", "contention", "candidates", "risk"];
 
 /// Code that hands a run's inputs and outputs to the tests. Marks are no ids, and decide no verdict.
 fn recording(program: &str, relations: &[Relation]) -> String {
-    let table = |relation @ Relation { name, field, columns, input }: &Relation| {
+    let table = |relation @ Relation { name, field, columns, role }: &Relation| {
         let raw = |(at, column): (usize, &String)| match column.starts_with("Option") {
             true => format!("c{at}.map_or(recording::NONE, |it| it.raw()),"),
             false => format!("c{at}.raw(),"),
         };
         let (row, variables) =
             (columns.iter().enumerate().map(raw).collect::<String>(), relation.variables(""));
-        let (rows, pattern) = match input {
+        let (rows, pattern) = match *role == Role::Input {
             true => (format!("self.{field}"), relation.tuple(variables)),
             false => (field.clone(), format!("{name}({variables})")),
         };
@@ -31,11 +31,11 @@ fn recording(program: &str, relations: &[Relation]) -> String {
 }
 
 fn module(name: &str, text: &str) -> String {
-    let (rules, relations) = read_rules(text);
+    let Rules { code: rules, relations, results } = read_rules(text);
     let (mut inputs, mut loads, mut outputs, mut names) =
         <(String, String, String, String)>::default();
     for relation @ Relation { name, field, columns, .. } in &relations {
-        if relation.input {
+        if relation.role == Role::Input {
             let (pattern, row) = (relation.tuple(relation.variables("")), relation.variables(""));
             inputs += &format!("pub {field}: Vec<{}>,\n", relation.tuple(columns.join(", ")));
             loads +=
@@ -49,7 +49,7 @@ fn module(name: &str, text: &str) -> String {
     format!(
         "pub mod {name} {{
             use super::*;
-            crepe::crepe! {{\n{rules}}}
+            {rules}
             #[derive(Default)]
             pub struct Facts {{ {inputs} }}
             pub struct Derived {{ {outputs} }}
@@ -57,7 +57,7 @@ fn module(name: &str, text: &str) -> String {
                 pub fn derive(&self) -> Derived {{
                     let mut engine = Crepe::new();
                     {loads}
-                    let ({names}) = engine.run_with_hasher::<FxBuildHasher>();
+                    let {results} = engine.run_with_hasher::<FxBuildHasher>();
                     {recording}
                     Derived {{ {names} }}
                 }}

@@ -6,7 +6,7 @@
 use std::path::PathBuf;
 use std::{env, fs, io};
 
-use crate::relation::{Relation, read_rules};
+use crate::relation::{Relation, Role, Rules, read_rules};
 
 const RULE_FILES: [&str; 6] = ["schema", "flow", "conflicts", "movers", "buffer", "cycles"];
 
@@ -33,7 +33,7 @@ fn facts_code(inputs: &[Relation]) -> String {
     )
 }
 
-fn rules_code(rules: &str, inputs: &[Relation], outputs: &[Relation]) -> String {
+fn rules_code(rules: &str, results: &str, inputs: &[Relation], outputs: &[Relation]) -> String {
     let (mut loads, mut fields, mut names, mut tables) =
         <(String, String, String, String)>::default();
     for relation @ Relation { name, field, .. } in inputs {
@@ -46,14 +46,14 @@ fn rules_code(rules: &str, inputs: &[Relation], outputs: &[Relation]) -> String 
         tables += &relation.table(&format!("{name}({})", relation.variables("")));
     }
     format!(
-        "crepe::crepe! {{\n{rules}}}
+        "{rules}
         /// The relations that the files in `rules/` derive.
         pub struct Derived {{ {fields} }}
         impl Derived {{
             pub fn from_facts(facts: &Facts) -> Self {{
                 let mut engine = Crepe::new();
                 {loads}
-                let ({names}) = engine.run_with_hasher::<FxBuildHasher>();
+                let {results} = engine.run_with_hasher::<FxBuildHasher>();
                 Self {{ {names} }}
             }}
             pub fn tables(&self) -> Vec<Table> {{ vec![{tables}] }}
@@ -62,17 +62,17 @@ fn rules_code(rules: &str, inputs: &[Relation], outputs: &[Relation]) -> String 
 }
 
 pub fn generate() -> io::Result<()> {
-    let (mut rules, mut relations, mut sources) = (String::new(), Vec::new(), String::new());
+    let (mut whole, mut sources) = (String::new(), String::new());
     for file in RULE_FILES {
         let path = format!("rules/core/{file}.dl");
         println!("cargo::rerun-if-changed={path}");
         let text = fs::read_to_string(&path)?;
         sources += &format!("({path:?}, {text:?}),\n");
-        let (read, declared) = read_rules(&text);
-        rules += &read;
-        relations.extend(declared);
+        whole += &text;
     }
-    let (inputs, outputs): (Vec<_>, Vec<_>) = relations.into_iter().partition(|r| r.input);
+    let Rules { code, relations, results } = read_rules(&whole);
+    let (inputs, outputs): (Vec<_>, Vec<_>) =
+        relations.into_iter().partition(|r| r.role == Role::Input);
     let sources = format!(
         "\n/// The path and text of each rule file, the schema first.
         pub const RULE_FILES: &[(&str, &str)] = &[{sources}];"
@@ -85,5 +85,5 @@ pub fn generate() -> io::Result<()> {
         format!("crepe::crepe! {{\n{}}}", screen.replace("///", "//")),
     )?;
     fs::write(out.join("facts.rs"), facts_code(&inputs))?;
-    fs::write(out.join("rules.rs"), rules_code(&rules, &inputs, &outputs) + &sources)
+    fs::write(out.join("rules.rs"), rules_code(&code, &results, &inputs, &outputs) + &sources)
 }

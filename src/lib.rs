@@ -3,6 +3,10 @@
 // Data flows down this list: a module uses only those above it.
 mod id;
 
+mod sorted;
+
+mod parallel;
+
 mod source;
 
 mod program;

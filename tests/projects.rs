@@ -94,6 +94,53 @@ fn a_generic_function_without_a_caller_is_checked() {
     assert_eq!(scratch.check(&["a.rs"]).pairs(), PAIR);
 }
 
+/// A trait with so many implementations. All drain the buffer, but for the last.
+fn with_barriers(source: &str, count: usize) -> String {
+    let barrier = |number: usize| {
+        let ordering = if number == count { "AcqRel" } else { "SeqCst" };
+        format!(
+            "pub struct B{number};
+             impl Barrier for B{number} {{ fn run() {{ std::sync::atomic::fence({ordering}) }} }}\n"
+        )
+    };
+    let sealed = "mod sealed { pub trait Barrier { fn run(); } } use sealed::Barrier;\n";
+    [source, sealed, &(1..=count).map(barrier).collect::<String>()].concat()
+}
+
+#[test]
+fn each_racing_implementation_of_a_bound_is_tried() {
+    let source = RUST.replace("left()", "left<B: Barrier>()").replace("Y.load", "B::run(); Y.load");
+    let scratch = Scratch::with(&[("a.rs", &with_barriers(&source, 20))]);
+    assert_eq!(scratch.check(&["a.rs"]).pairs(), PAIR);
+}
+
+#[test]
+fn more_implementations_than_can_be_tried_leave_no_proof() {
+    let parameters: String = (0..70).map(|number| format!("P{number}: Barrier,")).collect();
+    let source = RUST.replace("left()", &format!("left<{parameters}>()"));
+    let source = source.replace("Y.load", "P69::run(); Y.load");
+    let output = Scratch::with(&[("a.rs", &with_barriers(&source, 60))]).check(&["a.rs"]);
+    assert_eq!(output.verdicts(), ["unknown"]);
+    assert!(output.stdout.contains("needs too many instances, so `left`"), "{output:#?}");
+}
+
+#[test]
+fn a_package_may_have_its_published_self_among_its_dependencies() {
+    let published = Scratch::with(&[("Cargo.toml", &manifest("app", "")), ("src/lib.rs", "")]);
+    published.commit();
+    let url = format!("file://{}", published.root().display());
+    let scratch = Scratch::with(&[
+        (
+            "Cargo.toml",
+            &manifest("app", &format!("[dependencies.old]\npackage = 'app'\ngit = '{url}'")),
+        ),
+        ("src/lib.rs", RUST),
+    ]);
+    let mut command = scratch.command();
+    command.env("CARGO_HOME", published.cache()).args(["check", "--format", "json", "."]);
+    assert_eq!(Output::of(&mut command).pairs(), PAIR);
+}
+
 #[test]
 fn a_pair_may_span_a_package_and_its_dependency() {
     let store = "pub fn set(x: &std::sync::atomic::AtomicBool) {\n\

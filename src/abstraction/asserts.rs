@@ -5,7 +5,6 @@
 //! can. So what holds for a robust abstraction under SC holds for the original on TSO. The converse
 //! is false, so a failure is only ever a run of the original.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::{Abstraction, Havocs, abstractions, rewrite, why_none};
@@ -14,6 +13,7 @@ use crate::program::{Notion, Op, Program, StepId};
 use crate::prove::proof::Invariants;
 use crate::search::machine::Run;
 use crate::search::{self, AssertStatus, Budget};
+use crate::sorted::VecMap;
 use crate::source::Span;
 
 /// Every way is first tried with this budget, so that an easy answer never waits for a hard one.
@@ -130,7 +130,7 @@ struct Claims {
 
 impl Claims {
     fn of(program: &Program) -> Self {
-        let mut by_span = BTreeMap::<_, Vec<_>>::new();
+        let mut by_span = VecMap::<_, Vec<_>>::new();
         for step in assert_steps(program) {
             by_span.entry(program.steps[step].origin.span).or_default().push(step);
         }
@@ -150,7 +150,7 @@ impl Claims {
         self.open_claims().for_each(|claim| claim.doubt(reason));
     }
 
-    fn refute(&mut self, mut failures: BTreeMap<StepId, Run>) {
+    fn refute(&mut self, mut failures: VecMap<StepId, Run>) {
         for claim in self.open_claims() {
             if let Some(run) = claim.steps.iter().find_map(|step| failures.remove(step)) {
                 claim.ruling = Ruling::Fails(run);

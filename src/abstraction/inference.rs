@@ -1,6 +1,6 @@
 //! The search for few and tight havocs under which the static tier proves a program robust.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -10,6 +10,7 @@ use super::shape::with_havocs;
 use super::{Abstraction, Havocs, Shape, affordable_runs};
 use crate::program::{Notion, Program, RegionId, StepId};
 use crate::prove::proof::{self, Proof};
+use crate::sorted::{Sort, VecMap, VecSet};
 use crate::source::Span;
 
 /// How many sets of havocs may be proposed. As many again may be tried in tightening them.
@@ -26,7 +27,7 @@ pub struct Inference {
     proofs: FxHashMap<Havocs, Rc<Proof>>,
     max_trials: usize,
     /// The sets of reads to leave alone in the searches to come.
-    to_spare: VecDeque<BTreeSet<StepId>>,
+    to_spare: VecDeque<VecSet<StepId>>,
     searches_left: usize,
     found: Vec<Havocs>,
 }
@@ -42,7 +43,8 @@ impl Iterator for Inference {
             if self.found.contains(&havocs) {
                 continue;
             }
-            self.to_spare.extend(havocs.keys().map(|&read| &spared | &BTreeSet::from([read])));
+            let with = |&read| spared.iter().copied().chain([read]).collect();
+            self.to_spare.extend(havocs.keys().map(with));
             self.found.push(havocs.clone());
             let proof = self.prove(&havocs);
             let mut abstraction = Abstraction::of(&self.program, havocs);
@@ -60,14 +62,14 @@ impl Inference {
             hints: Hints::of(Rc::clone(&program)),
             proofs: FxHashMap::default(),
             max_trials: affordable_runs(&program, MAX_TRIALS),
-            to_spare: program.gaps.is_empty().then(BTreeSet::new).into_iter().collect(),
+            to_spare: program.gaps.is_empty().then(VecSet::new).into_iter().collect(),
             searches_left: affordable_runs(&program, MAX_SEARCHES).max(1),
             found: Vec::new(),
             program,
         }
     }
 
-    fn search(&mut self, spared: &BTreeSet<StepId>) -> Option<Havocs> {
+    fn search(&mut self, spared: &VecSet<StepId>) -> Option<Havocs> {
         let mut havocs = self.constrained_havocs(spared);
         // The last resort. It may cost invariants, and so open further reads.
         loop {
@@ -83,13 +85,13 @@ impl Inference {
     }
 
     /// Tries each proposal alone, and then adds those that help, the most helpful first.
-    fn constrained_havocs(&mut self, spared: &BTreeSet<StepId>) -> Havocs {
+    fn constrained_havocs(&mut self, spared: &VecSet<StepId>) -> Havocs {
         let mut havocs = Havocs::new();
         let original = self.prove(&havocs);
         let mut open = open_count(&original);
         let mut helpful = Vec::new();
         for proposal in self.proposals(&original, spared) {
-            let statements: BTreeSet<_> = proposal.keys().map(|&read| self.span(read)).collect();
+            let statements: VecSet<_> = proposal.keys().map(|&read| self.span(read)).collect();
             match self.trial(&proposal) {
                 Some(0) if statements.len() == 1 => return proposal,
                 Some(left) if left < open => helpful.push((open - left, proposal)),
@@ -97,7 +99,7 @@ impl Inference {
             }
         }
         // Compares the pairs closed per havoc.
-        helpful.sort_by(|(a, of_a), (b, of_b)| (b * of_a.len()).cmp(&(a * of_b.len())));
+        helpful.order_by(|(a, of_a), (b, of_b)| (b * of_a.len()).cmp(&(a * of_b.len())));
         for (_, mut extended) in helpful {
             extended.extend(havocs.clone());
             if let Some(left) = self.trial(&extended).filter(|&left| left < open) {
@@ -112,7 +114,7 @@ impl Inference {
 
     /// Havocs for the open reads, to make them right movers, and then for the reads that see an
     /// open write, to make that a left mover.
-    fn proposals(&self, proof: &Proof, spared: &BTreeSet<StepId>) -> Vec<Havocs> {
+    fn proposals(&self, proof: &Proof, spared: &VecSet<StepId>) -> Vec<Havocs> {
         let open = &proof.open.reads;
         let by_statement = grouped(open, |read| self.span(read));
         let by_region = grouped(open, |read| self.region(read));
@@ -135,7 +137,7 @@ impl Inference {
     /// out: a `cas` that may misread is of no use to a proof.
     fn observers(&self, writes: &[StepId]) -> Vec<StepId> {
         let program = &self.program;
-        let mut writers = BTreeMap::<_, BTreeSet<_>>::new();
+        let mut writers = VecMap::<_, VecSet<_>>::new();
         for &write in writes {
             writers.entry(self.region(write)).or_default().insert(program.thread_of(write));
         }
@@ -159,7 +161,7 @@ impl Inference {
     /// Drops the havocs that the proof can do without, and narrows the others.
     fn tighten(&mut self, mut havocs: Havocs) -> Havocs {
         let mut reads: Vec<_> = havocs.keys().copied().collect();
-        reads.sort_by_key(|read| havocs[read] != Shape::Any);
+        reads.order_by_key(|read| havocs[read] != Shape::Any);
         for read in reads {
             if self.try_change(&mut havocs, read, None) {
                 continue;
@@ -216,7 +218,7 @@ fn open_count(proof: &Proof) -> usize {
 }
 
 fn grouped<K: Ord>(reads: &[StepId], key: impl Fn(StepId) -> K) -> Vec<Vec<StepId>> {
-    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    let mut groups = VecMap::<_, Vec<_>>::new();
     reads.iter().for_each(|&read| groups.entry(key(read)).or_default().push(read));
     groups.into_values().collect()
 }

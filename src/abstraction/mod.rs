@@ -17,10 +17,9 @@ mod tests;
 pub use asserts::{Basis, Claim, Ruling, prove_asserts};
 pub use shape::Shape;
 
-use std::collections::BTreeMap;
-
 use crate::program::{Assumption, Notion, Program, StepId};
 use crate::prove::proof;
+use crate::sorted::{Sort, VecMap};
 use inference::Inference;
 
 /// The steps that the optional runs of the static tier may add up to, for each purpose.
@@ -29,7 +28,7 @@ const STEPS_TO_SPEND: usize = 20_000;
 const NO_WRAP: &str = "no counter wraps round";
 
 /// The reads that become havocs.
-pub type Havocs = BTreeMap<StepId, Shape>;
+pub type Havocs = VecMap<StepId, Shape>;
 
 /// A robust program that can do all that the original can. Steps keep their ids.
 #[derive(Clone)]
@@ -50,7 +49,7 @@ impl Abstraction {
 
     fn assume(&mut self, assumptions: &[Assumption]) {
         self.assumptions.extend(assumptions.iter().map(|assumption| assumption.describe()));
-        self.assumptions.sort_unstable();
+        self.assumptions.order();
         self.assumptions.dedup();
     }
 

@@ -1,7 +1,5 @@
 //! What each fence, `seq_cst` store and draining update in the source is needed for.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
@@ -9,6 +7,7 @@ use super::outcome::{Hazard, Outcome};
 use super::pipeline::{Settings, check};
 use crate::program::{FenceKind, Flow, Op, PointId, Program, StepId, Walk};
 use crate::search::Budget;
+use crate::sorted::VecMap;
 
 /// The trials share the budget, but each gets at least this part of it.
 const MAX_SHARES: u64 = 16;
@@ -43,7 +42,7 @@ impl Audit {
     /// Checks the program again without each of its drains.
     pub fn of(program: Program, settings: Settings) -> Self {
         let flow = Flow::of(&program);
-        let mut copies = BTreeMap::<_, Vec<_>>::new();
+        let mut copies = VecMap::<_, Vec<_>>::new();
         for (id, step) in program.steps.iter_enumerated() {
             if matches!(step.op, Op::Fence(FenceKind::Written) | Op::BeginAtomic) {
                 copies.entry(step.origin.span).or_default().push(id);

@@ -5,6 +5,7 @@ use crate::program::{Flow, Notion, PointId, Program};
 use crate::prove::guards::Guards;
 use crate::prove::proof::{self, Open, OpenHazard, Proof, Stage};
 use crate::search::{Aim, Budget, Search, WitnessedHazard};
+use crate::sorted::Sort;
 
 /// The size of the search's first pass, which often spares the cost of computing invariants.
 const FIRST_PASS_STATES: u64 = 4000;
@@ -140,7 +141,7 @@ impl<'a> Pipeline<'a> {
         }
         hazards.extend(sought.into_iter().map(unconfirmed));
         // The sort is stable, so the hazard that the search aimed at stays the first of its load.
-        hazards.sort_by_key(|hazard| hazard.read);
+        hazards.order_by_key(|hazard| hazard.read);
         if self.goal != Goal::EveryPair {
             hazards.dedup_by_key(|hazard| hazard.read);
         }
@@ -171,7 +172,7 @@ fn listed(open: Open, goal: Goal) -> (Vec<OpenHazard>, bool) {
     let farther = open.farther.filter(|farther| goal == Goal::EveryPair || farther.is_empty());
     let (mut hazards, every_pair) = (open.nearest, farther.is_some());
     hazards.extend(farther.into_iter().flatten());
-    hazards.sort_by_key(|hazard| hazard.read);
+    hazards.order_by_key(|hazard| hazard.read);
     (hazards, every_pair)
 }
 
@@ -197,7 +198,7 @@ fn conclude(
         }
     }
     let mut assumptions = [&program.assumptions[..], &proof.assumptions].concat();
-    assumptions.sort_unstable();
+    assumptions.order();
     assumptions.dedup();
     let tier = Tier::Search;
     Outcome { verdict, tier, hazards, every_pair: true, reasons, assumptions, states: 0 }

@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
-use std::thread;
 
+use crate::parallel;
 use crate::report::Failure;
 
 /// Readers bound their recursion, and this holds the deepest that they allow. Pages are mapped
@@ -23,14 +23,8 @@ pub fn capture_panics() {
 pub fn on_large_stack<T: Send>(
     work: impl FnOnce() -> Result<T, Failure> + Send,
 ) -> Result<T, Failure> {
-    thread::scope(|scope| {
-        thread::Builder::new()
-            .stack_size(STACK_SIZE)
-            .spawn_scoped(scope, || catch(work))
-            .map_err(|error| Failure::new(format!("cannot start a thread: {error}")))?
-            .join()
-            .unwrap_or_else(|_| Err(internal_error()))
-    })
+    parallel::on_stack(STACK_SIZE, || catch(work))
+        .map_err(|error| Failure::new(format!("cannot start a thread: {error}")))?
 }
 
 /// Runs `work`, and turns a panic into a failure.

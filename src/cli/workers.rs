@@ -4,9 +4,9 @@ use std::io::{self, IsTerminal};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use rayon::prelude::*;
 
 use super::fault::STACK_SIZE;
+use crate::parallel;
 use crate::report::Failure;
 use crate::toolchain::{Progress, Step};
 
@@ -26,7 +26,7 @@ impl Workers {
 
     /// Starts the global pool, so that the toolchain's compilers keep to `jobs` too.
     pub fn start(jobs: Option<u16>, shows_progress: bool) -> Result<Self, Failure> {
-        rayon::ThreadPoolBuilder::new()
+        rayon_core::ThreadPoolBuilder::new()
             .num_threads(jobs.map_or(0, usize::from))
             .stack_size(STACK_SIZE)
             .use_current_thread()
@@ -43,12 +43,8 @@ impl Workers {
 
     /// The results in the order of `items`.
     pub fn map<T: Sync, R: Send>(&self, items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
-        if self.parallel {
-            // One file may cost a million times what its neighbour does, so none are bundled.
-            items.par_iter().with_max_len(1).map(&work).collect()
-        } else {
-            items.iter().map(work).collect()
-        }
+        let work: &(dyn Fn(&T) -> R + Sync) = &work;
+        if self.parallel { parallel::map(items, work) } else { items.iter().map(work).collect() }
     }
 
     /// Starts the bar afresh, with this many steps known so far.

@@ -6,6 +6,7 @@ use indexmap::IndexSet;
 
 use super::finding::{Locator, Place};
 use crate::check::{Audit, DrainKind, Risk};
+use crate::sorted::Sort;
 use crate::source::Position;
 
 #[derive(Default)]
@@ -56,7 +57,7 @@ impl Audited {
     /// The riskiest first.
     pub fn guards(&self) -> Vec<&Guarded> {
         let mut pairs: Vec<_> = self.guards.values().collect();
-        pairs.sort_by_key(|pair| std::cmp::Reverse(pair.risk));
+        pairs.order_by_key(|pair| std::cmp::Reverse(pair.risk));
         pairs
     }
 

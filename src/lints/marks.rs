@@ -3,9 +3,8 @@
 //! `ruleid: ID` expects a finding on its line, or on the next line of code if it stands alone.
 //! `ok: ID` expects none. A comment after code that holds nothing but ids is short for `ruleid`.
 
-use std::collections::BTreeSet;
-
 use super::triage::Comments;
+use crate::sorted::VecSet;
 use crate::source::{FileId, InputError, Source, Span, quoted};
 
 /// A rule, and a line of the sample.
@@ -14,8 +13,8 @@ pub type Hit<'a> = (u32, &'a str);
 #[derive(Debug, Default)]
 pub struct Marks<'a> {
     /// The rules that any mark names. The sample says nothing about the others.
-    pub rules: BTreeSet<&'a str>,
-    pub expected: BTreeSet<Hit<'a>>,
+    pub rules: VecSet<&'a str>,
+    pub expected: VecSet<Hit<'a>>,
 }
 
 impl<'a> Marks<'a> {

@@ -4,6 +4,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::{Flow, PointId, Program, StepId};
 use crate::id::define_id;
+use crate::sorted::Sort;
 
 define_id! {
     /// A connected part of a thread's graph that lies between `BeginAtomic` and `EndAtomic`.
@@ -34,7 +35,7 @@ impl Blocks {
                 pending.extend(flow.incoming(point).iter().map(|&step| program.steps[step].from));
             }
             if !block.is_empty() {
-                block.sort_unstable();
+                block.order();
                 steps.push(block);
             }
         }

@@ -3,6 +3,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::{Flow, PointId, Program, RegisterId};
+use crate::sorted::Sort;
 
 /// Live (point, register) pairs that may be recorded per point, on average.
 const PAIRS_PER_POINT: usize = 64;
@@ -23,7 +24,7 @@ impl Liveness {
         for step in &program.steps {
             step.op.for_each_used(&mut |register| uses.push((register, step.from)));
         }
-        uses.sort_unstable();
+        uses.order();
 
         let mut live = index_vec![Vec::new(); program.points.len()];
         let mut allowance = SPARE_PAIRS + PAIRS_PER_POINT * program.points.len();

@@ -18,8 +18,10 @@ mod step;
 mod walk;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use index_vec::IndexVec;
+use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 pub use blocks::Blocks;
@@ -38,10 +40,10 @@ use crate::source::{FileId, Span};
 /// Later stages recurse over expressions, so their depth is bounded.
 pub const MAX_EXPRESSION_DEPTH: usize = 256;
 
-/// An interned identifier.
-pub type Name = lasso::Spur;
-pub type Names = lasso::Rodeo<Name, FxBuildHasher>;
-
+define_id! {
+    /// An interned identifier.
+    Name
+}
 define_id! {
     /// A thread declaration, which stands for all its copies.
     ThreadId
@@ -75,7 +77,7 @@ pub enum Notion {
 
 #[derive(Clone)]
 pub struct Program {
-    pub names: Names,
+    pub names: IndexSet<Arc<str>, FxBuildHasher>,
     pub files: IndexVec<FileId, PathBuf>,
     pub regions: IndexVec<RegionId, Region>,
     pub threads: IndexVec<ThreadId, Thread>,
@@ -128,10 +130,8 @@ pub struct Point {
 impl Program {
     /// A program without threads, read from `path`.
     pub fn new(path: PathBuf) -> Self {
-        // Most programs are tiny, and the interner's default reserves 4 KB.
-        let bytes = std::num::NonZeroUsize::MIN.saturating_add(255);
         Self {
-            names: Names::with_capacity_and_hasher(lasso::Capacity::new(16, bytes), FxBuildHasher),
+            names: IndexSet::default(),
             files: IndexVec::from_vec(vec![path]),
             regions: IndexVec::new(),
             threads: IndexVec::new(),
@@ -145,11 +145,12 @@ impl Program {
     }
 
     pub fn intern(&mut self, name: &str) -> Name {
-        self.names.get_or_intern(name)
+        let known = self.names.get_index_of(name);
+        Name::new(known.unwrap_or_else(|| self.names.insert_full(name.into()).0))
     }
 
     pub fn name(&self, name: Name) -> &str {
-        self.names.resolve(&name)
+        &self.names[name.index()]
     }
 
     /// Adds a thread together with its entry point.

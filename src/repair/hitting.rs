@@ -1,13 +1,14 @@
 //! Smallest hitting sets, by branch and bound over each independent part.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use index_vec::IndexVec;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sites::SiteId;
+use crate::sorted::{Sort, VecMap, VecSet};
 
 /// How many set members the exact search of one part may look at.
 const MAX_WORK: usize = 2_000_000;
@@ -42,19 +43,19 @@ impl Demands {
             solution.lower_bound += if search.work < MAX_WORK { search.best.len() } else { fewest };
             solution.sites.extend(search.best);
         }
-        solution.sites.sort_unstable();
+        solution.sites.order();
         solution
     }
 
     /// Groups of sets that share no site. Of the sites that lie in just the same sets, only the
     /// cheapest is kept. Within a set, the site in most sets comes first.
     fn parts(&self, costs: &IndexVec<SiteId, u32>) -> impl Iterator<Item = Vec<Vec<SiteId>>> {
-        let mut memberships: BTreeMap<SiteId, Vec<usize>> = BTreeMap::new();
+        let mut memberships: VecMap<SiteId, Vec<usize>> = VecMap::new();
         for (index, set) in self.sets.iter().enumerate() {
             set.iter().for_each(|&site| memberships.entry(site).or_default().push(index));
         }
         let mut sites: Vec<_> = memberships.iter().collect();
-        sites.sort_by_key(|&(&site, sets)| (Reverse(sets.len()), costs[site]));
+        sites.order_by_key(|&(&site, sets)| (Reverse(sets.len()), costs[site]));
 
         let mut seen = FxHashSet::default();
         let mut sets = vec![Vec::new(); self.sets.len()];
@@ -65,7 +66,7 @@ impl Demands {
                 linked.union(members[0], index);
             }
         }
-        let mut parts: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        let mut parts: VecMap<_, Vec<_>> = VecMap::new();
         for (part, set) in linked.into_labeling().into_iter().zip(sets) {
             parts.entry(part).or_default().push(set);
         }
@@ -75,7 +76,7 @@ impl Demands {
 
 /// Hits each set that is still unhit with its first site, then drops the sites that became spare.
 fn greedy(sets: &[Vec<SiteId>]) -> Vec<SiteId> {
-    let mut chosen = BTreeSet::new();
+    let mut chosen = VecSet::new();
     for set in sets {
         if !set.iter().any(|site| chosen.contains(site)) {
             chosen.insert(set[0]);
@@ -114,7 +115,7 @@ struct Search<'a> {
 impl Search<'_> {
     /// Extends the current choice in every way that hits `unhit` and could beat the best.
     fn branch(&mut self, mut unhit: Vec<Vec<SiteId>>) {
-        unhit.sort_by_key(Vec::len);
+        unhit.order_by_key(Vec::len);
         let (chosen, needed) = (self.price(&self.chosen), self.bound(&unhit));
         let least =
             Price { fences: chosen.fences + needed.fences, cost: chosen.cost + needed.cost };

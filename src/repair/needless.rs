@@ -1,10 +1,9 @@
 //! Fences without which a program is still proved robust.
 
-use std::collections::BTreeMap;
-
 use crate::check::{Goal, Settings, Verdict, examine};
 use crate::program::{FenceKind, Op, Program, StepId};
 use crate::search::Budget;
+use crate::sorted::VecMap;
 
 /// How many steps all the programs that are tried may have together.
 const MAX_STEPS: usize = 2_000_000;
@@ -13,7 +12,7 @@ const MAX_SHARES: u64 = 16;
 
 /// One step for each written fence that can go, in the order of the source. All can go together.
 pub fn needless_fences(program: &Program, settings: Settings) -> Vec<StepId> {
-    let mut copies: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    let mut copies: VecMap<_, Vec<_>> = VecMap::new();
     for (id, step) in program.steps.iter_enumerated() {
         if step.op == Op::Fence(FenceKind::Written) {
             copies.entry(step.origin.span).or_default().push(id);

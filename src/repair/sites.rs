@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::loops::nesting_depths;
 use crate::id::define_id;
 use crate::program::{FenceKind, Flow, Op, PointId, Program, StepId, Walk};
+use crate::sorted::Sort;
 use crate::source::Span;
 
 define_id! {
@@ -25,7 +26,7 @@ impl<'a> Sites<'a> {
     pub fn of(program: &'a Program, flow: &Flow) -> Self {
         let offered = || program.points.iter().map(|it| it.fence_site.filter(|_| !it.in_block));
         let mut spans: IndexVec<SiteId, _> = offered().flatten().collect();
-        spans.raw.sort_unstable();
+        spans.raw.order();
         spans.raw.dedup();
         let at: IndexVec<PointId, _> =
             offered().map(|span| spans.binary_search(&span?).ok()).collect();
@@ -47,7 +48,7 @@ impl<'a> Sites<'a> {
     /// The sites that serve any of `points`, sorted.
     pub fn among(&self, points: &[PointId]) -> Vec<SiteId> {
         let mut sites: Vec<_> = points.iter().filter_map(|&point| *self.at.get(point)?).collect();
-        sites.sort_unstable();
+        sites.order();
         sites.dedup();
         sites
     }

@@ -12,6 +12,7 @@ use super::render::{
 };
 use super::summary::{Summary, Tally};
 use crate::lints::rule::Rule;
+use crate::sorted::Sort;
 
 const ABOUT_FAIL_ON: &str = "To let low-risk pairs pass, use `--fail-on high-risk`, or \
                              `fail-on = \"high-risk\"` in fencelint.toml.\n";
@@ -76,7 +77,7 @@ impl Report {
             let bytes = self.low_risk.draw().into();
             held.push(Block { section: Section::LowRisk, bytes, repeat: None });
         }
-        held.sort_by_key(|block| block.section);
+        held.order_by_key(|block| block.section);
         held.into_iter().for_each(|block| self.write(block));
         let Closing { rules, failures, warnings } = *closing;
         let end = match self.style.format {

@@ -1,6 +1,5 @@
 //! Draws source lines with labels, through codespan-reporting.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use codespan_reporting::diagnostic::{Diagnostic, Label, LabelStyle, Severity};
@@ -9,6 +8,7 @@ use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Styles, StylesWriter};
 
 use super::printable::{printable, printable_line};
+use crate::sorted::VecMap;
 use crate::source::{MarkedLine, Position, Sources};
 
 /// A longer line is cut down to this many characters around its label.
@@ -126,7 +126,7 @@ struct Excerpt {
     /// Each quoted line's number and its bytes in `text`, sorted by number.
     lines: Vec<(u32, Range<usize>)>,
     /// The true column at each label's first byte.
-    columns: BTreeMap<usize, usize>,
+    columns: VecMap<usize, usize>,
 }
 
 impl Excerpts {

@@ -1,6 +1,5 @@
 //! Counts of files by verdict, and of findings.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::AddAssign;
 
@@ -8,6 +7,7 @@ use super::entry::{Entry, Group};
 use crate::check::{Risk, Verdict};
 use crate::lints::rule::Level;
 use crate::lints::triage::Suppression;
+use crate::sorted::{Sort, VecMap};
 
 #[derive(Clone, Debug, Default, serde::Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -35,7 +35,7 @@ pub struct Summary {
     pub fails_on_low_risk: bool,
     /// What is not suppressed, by rule and risk.
     #[serde(skip)]
-    by_rule: BTreeMap<(String, Option<Risk>), usize>,
+    by_rule: VecMap<(String, Option<Risk>), usize>,
 }
 
 /// How often a rule was broken.
@@ -81,7 +81,7 @@ impl Summary {
         let tallies = self.by_rule.iter();
         let mut tallies: Vec<_> =
             tallies.map(|((rule, risk), &count)| Tally { rule, risk: *risk, count }).collect();
-        tallies.sort_by_key(|tally| std::cmp::Reverse(tally.count));
+        tallies.order_by_key(|tally| std::cmp::Reverse(tally.count));
         tallies
     }
 }

@@ -1,7 +1,5 @@
 //! The model for checking asserts: every thread has a store buffer of bounded length.
 
-use std::collections::BTreeMap;
-
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -14,6 +12,7 @@ use super::world::World;
 use crate::program::{Flow, Op, Program, StepId, Value};
 use crate::prove::guards::Guards;
 use crate::search::machine::{Replay, Run, Schedule};
+use crate::sorted::VecMap;
 
 /// How many stores a buffer holds in the search for failures.
 const TSO_BUFFER_LENGTH: usize = 4;
@@ -30,7 +29,7 @@ pub enum AssertStatus {
 }
 
 /// Explores the SC states, and judges each `Assert` step.
-pub fn explore_asserts(program: &Program, budget: Budget) -> BTreeMap<StepId, AssertStatus> {
+pub fn explore_asserts(program: &Program, budget: Budget) -> VecMap<StepId, AssertStatus> {
     let (mut failures, reasons) = search(program, budget, 0);
     let status = |step| match failures.remove(&step) {
         Some(run) => (step, AssertStatus::Violated(run)),
@@ -41,7 +40,7 @@ pub fn explore_asserts(program: &Program, budget: Budget) -> BTreeMap<StepId, As
 }
 
 /// Looks for TSO runs in which asserts fail. That it finds none proves nothing.
-pub fn refute_asserts(program: &Program, budget: Budget) -> BTreeMap<StepId, Run> {
+pub fn refute_asserts(program: &Program, budget: Budget) -> VecMap<StepId, Run> {
     search(program, budget, TSO_BUFFER_LENGTH).0
 }
 
@@ -54,10 +53,10 @@ fn search(
     program: &Program,
     budget: Budget,
     capacity: usize,
-) -> (BTreeMap<StepId, Run>, Vec<String>) {
+) -> (VecMap<StepId, Run>, Vec<String>) {
     let (flow, guards) = (Flow::of(program), Guards::default());
     let buffers = IndexSet::from_iter([Vec::new()]);
-    let model = Buffered { capacity, buffers, failures: BTreeMap::new() };
+    let model = Buffered { capacity, buffers, failures: VecMap::new() };
     let mut explorer = Explorer::new(World::new(program, &flow, &guards), model);
     let count = asserts(program).count();
     while !explorer.is_exhausted() && explorer.model.failures.len() < count {
@@ -82,7 +81,7 @@ struct Buffered {
     capacity: usize,
     /// Oldest store first.
     buffers: IndexSet<Vec<(CellId, Value)>, FxBuildHasher>,
-    failures: BTreeMap<StepId, Run>,
+    failures: VecMap<StepId, Run>,
 }
 
 impl Model for Buffered {

@@ -1,6 +1,7 @@
 //! The values that meet a havoc's constraint.
 
 use crate::program::{BinaryOp, Expr, Value};
+use crate::sorted::Sort;
 
 /// The longest stretch of consecutive solutions that is listed in full.
 const MAX_STRETCH: Value = 64;
@@ -23,7 +24,7 @@ impl Solutions {
         complete &= roots.iter().all(|root| ![Value::MIN, Value::MAX].contains(root));
         let around = |root: &Value| [-1, 0, 1].map(|by| root.saturating_add(by));
         let mut probes: Vec<_> = roots.iter().flat_map(around).collect();
-        probes.sort_unstable();
+        probes.order();
         probes.dedup();
 
         // The truth changes only at a root, so a probe speaks for the gap beside it.
@@ -41,7 +42,7 @@ impl Solutions {
             values.extend(samples);
         }
         values.retain(|&value| truth(value) == Some(true));
-        values.sort_unstable_by_key(|&value| (value.abs_diff(preferred), value));
+        values.order_by_key(|&value| (value.abs_diff(preferred), value));
         values.dedup();
         Self { values, complete }
     }

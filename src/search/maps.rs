@@ -22,7 +22,7 @@ define_id! {
 }
 
 impl MapId {
-    pub const EMPTY: Self = Self::from_raw_unchecked(0);
+    pub const EMPTY: Self = Self::from_raw(0);
 }
 
 /// Holds the first keys itself, and deals the rest out to its children in turn.

@@ -91,7 +91,7 @@ fn asserts_fail_where_the_judge_sees_them_fail() {
                 AssertStatus::Undecided(_) => sc.exhaustive,
             }
         });
-        let refuted: BTreeSet<_> = refute_asserts(program, BUDGET).into_keys().collect();
+        let refuted: BTreeSet<_> = refute_asserts(program, BUDGET).keys().copied().collect();
         if wrong_under_sc || (tso.exhaustive && refuted != tso.failed_asserts) {
             return Evidence::Broken(format!(
                 "SC is wrong: {wrong_under_sc}; TSO gives {refuted:?}"

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::sorted::Sort;
+
 /// Replacements that do not overlap, all in the offsets of the original text.
 #[derive(Debug)]
 pub struct Edits<'a> {
@@ -47,7 +49,7 @@ impl<'a> Edits<'a> {
     }
 
     pub fn apply(mut self) -> String {
-        self.replacements.sort_by_key(|(bytes, _)| (bytes.start, bytes.end));
+        self.replacements.order_by_key(|(bytes, _)| (bytes.start, bytes.end));
         let mut edited = String::with_capacity(self.text.len());
         let mut copied = 0;
         for (bytes, new) in &self.replacements {

@@ -11,7 +11,7 @@ define_id! {
 
 impl FileId {
     /// The file that was handed to the front end.
-    pub const INPUT: Self = Self::from_raw_unchecked(0);
+    pub const INPUT: Self = Self::from_raw(0);
 }
 
 /// A stretch of source text.

@@ -3,7 +3,6 @@
 use std::any::type_name;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -11,6 +10,7 @@ use serde::de::DeserializeOwned;
 use super::Cache;
 use crate::code::llvm::Unit;
 use crate::code::llvm::ir::Module;
+use crate::parallel;
 use crate::source::{Digest, InputError};
 
 type Slot<T> = Arc<OnceLock<Result<Arc<T>, InputError>>>;
@@ -30,8 +30,7 @@ impl<T: Serialize + DeserializeOwned + Send + Sync> PerUnit<T> {
 
     /// Works in parallel, with the text of one unit in memory for each thread.
     pub fn of_all(&self, units: &[Unit]) -> Result<Vec<Arc<T>>, InputError> {
-        let values: Vec<_> = units.par_iter().with_max_len(1).map(|unit| self.of(unit)).collect();
-        values.into_iter().collect()
+        parallel::map(units, |unit| self.of(unit)).into_iter().collect()
     }
 
     pub fn of(&self, unit: &Unit) -> Result<Arc<T>, InputError> {

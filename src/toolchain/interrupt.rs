@@ -62,6 +62,7 @@ impl Drop for Running {
 
 #[cfg(unix)]
 mod platform {
+    use std::sync::{Arc, Barrier};
     use std::time::Duration;
     use std::{fs, thread};
 
@@ -84,16 +85,19 @@ mod platform {
         let ignored = ignored_signals().unwrap_or(1 << (SIGHUP - 1));
         let watched = [SIGHUP, SIGINT, SIGTERM].into_iter();
         let watched = watched.filter(move |signal| ignored & (1 << (signal - 1)) == 0);
-        let (ready, is_ready) = std::sync::mpsc::channel::<()>();
+        let watching = Arc::new(Barrier::new(2));
+        let ready = Arc::clone(&watching);
         // Without the thread, signals keep their usual effect.
-        let _ = thread::Builder::new().stack_size(256 << 10).spawn(move || {
+        let watcher = thread::Builder::new().stack_size(256 << 10).spawn(move || {
             let signals = Signals::new(watched);
-            drop(ready);
+            ready.wait();
             if let Some(signal) = signals.ok().and_then(|mut signals| signals.forever().next()) {
                 clean_up_and_die(signal);
             }
         });
-        let _ = is_ready.recv();
+        if watcher.is_ok() {
+            watching.wait();
+        }
     }
 
     /// A bit for each, where the system says.

@@ -6,9 +6,10 @@ use indexmap::IndexMap;
 
 use super::effort::is_small;
 use super::input::Code;
-use crate::code::llvm::debug::without_generics;
+use crate::code::llvm::names::without_generics;
 use crate::code::summary::{Fate, Pair, Place, Reach};
 use crate::program::Notion;
+use crate::sorted::Sort;
 use crate::source::InputError;
 
 const MOST_LOADS_SHOWN: usize = 8;
@@ -75,7 +76,7 @@ pub fn explain(code: Code, notion: Notion) -> Result<Explanation, InputError> {
 }
 
 fn overtaking(mut pairs: Vec<&Pair>) -> String {
-    pairs.sort_by_key(|pair| !pair.is_high);
+    pairs.order_by_key(|pair| !pair.is_high);
     let line = |pair: &&Pair| {
         let risk = if pair.is_high { "high" } else { "low" };
         format!("    {} may overtake it; {risk} risk\n", access("load of", &pair.load))

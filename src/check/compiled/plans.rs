@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 
 use super::effort::is_small;
 use crate::code::summary::{Findings, Function, Mark, Reach};
+use crate::sorted::Sort;
 
 pub struct Plan {
     /// `None` for a program with a `main`.
@@ -52,7 +53,7 @@ pub fn plans(findings: &Findings) -> Vec<Plan> {
         by_cluster.entry(pairs[at].cluster).or_default().push(at);
         // The two sides of a handshake are enough for a witness.
         let mut callers = pairs[at].callers.clone();
-        callers.sort_unstable();
+        callers.order();
         callers.dedup();
         let is_part = callers.len() < clusters[pairs[at].cluster].entry_points.len();
         if pairs[at].is_high && !pairs[at].other_side.is_empty() && is_part {
@@ -71,7 +72,7 @@ pub fn plans(findings: &Findings) -> Vec<Plan> {
     let of_handshakes = by_callers.into_iter().map(|it| Plan::of_library(it.0, it.1, false));
     let mut plans: Vec<_> = of_clusters.chain(of_handshakes).chain(whole).collect();
     plans.retain(|plan| plan.entries.as_ref().is_some_and(|entries| !entries.is_empty()));
-    plans.sort_by_key(|plan| {
+    plans.order_by_key(|plan| {
         let is_high = plan.pairs.iter().any(|&at| pairs[at].is_high);
         (!is_high, !is_high && !plan.is_complete, plan.size)
     });

@@ -8,7 +8,7 @@ fn cell(place: &Place) -> &str {
 }
 
 fn function(place: &Place) -> String {
-    crate::code::llvm::debug::without_generics(&place.in_users_function().function)
+    crate::code::llvm::names::without_generics(&place.in_users_function().function)
 }
 
 pub fn assessment(pair: &Pair) -> Assessment {

@@ -1,6 +1,5 @@
 //! `fencelint abstract`.
 
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use crate::abstraction::{Shape, abstract_program};
@@ -10,6 +9,7 @@ use crate::cli::status::Status;
 use crate::cli::terminal;
 use crate::formats::print;
 use crate::report::{Failure, havocs};
+use crate::sorted::VecSet;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -62,7 +62,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     terminal::print(format!("{header}\n{body}"))?;
     let unconstrained = abstraction.havocs.iter().filter(|&(_, shape)| *shape == Shape::Any);
     // Inlining makes many reads of one load, which gets one note.
-    let loads: BTreeSet<_> =
+    let loads: VecSet<_> =
         unconstrained.map(|(&read, _)| program.steps[read].origin.span).collect();
     for span in loads {
         terminal::note(format!(

@@ -47,7 +47,7 @@ pub fn each_program(
     paths: &[PathBuf],
     args: ProjectArgs,
     scope: Scope,
-    mut work: impl FnMut(&Subject) -> Result<(), Failure> + Send,
+    work: &mut (dyn FnMut(&Subject) -> Result<(), Failure> + Send),
 ) -> Result<Vec<Failure>, Failure> {
     let selection = Selection::of(paths, args, false);
     let failures = selection.with_workers(false, |workers| {

@@ -64,7 +64,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
         _ if args.format == ExplainFormat::Dot => draw_cycle(args),
         [] => explain_rule(None, args),
         [id] if !is_path(id) => explain_rule(Some(&id.to_string_lossy()), args),
-        paths => each_program(paths, args.for_projects(), Scope::Named, |subject| {
+        paths => each_program(paths, args.for_projects(), Scope::Named, &mut |subject| {
             let text = explain_program(subject)?;
             terminal::print_text(&format!("{}{}\n", subject.heading(), text.trim_end()))
         })
@@ -104,20 +104,21 @@ fn explain_rule(id: Option<&str>, args: &Args) -> Result<Status, Failure> {
 
 fn draw_cycle(args: &Args) -> Result<Status, Failure> {
     let mut graph = None;
-    let failures = each_program(&args.subjects, args.for_projects(), Scope::Named, |subject| {
-        if graph.is_none() {
-            let findings = match subject.code {
-                Code::Compiled(program) => program.examine(args.input.cache())?.findings,
-                Code::Text(..) => {
-                    let program = subject.whole_program()?;
-                    let hazards = check(&program, subject.settings).hazards;
-                    store_load::findings(&Locator::new(&program), &hazards, None)
-                }
-            };
-            graph = cycle(&findings, args.line);
-        }
-        Ok(())
-    })?;
+    let failures =
+        each_program(&args.subjects, args.for_projects(), Scope::Named, &mut |subject| {
+            if graph.is_none() {
+                let findings = match subject.code {
+                    Code::Compiled(program) => program.examine(args.input.cache())?.findings,
+                    Code::Text(..) => {
+                        let program = subject.whole_program()?;
+                        let hazards = check(&program, subject.settings).hazards;
+                        store_load::findings(&Locator::new(&program), &hazards, None)
+                    }
+                };
+                graph = cycle(&findings, args.line);
+            }
+            Ok(())
+        })?;
     let status = Status::after(&failures);
     match graph {
         Some(graph) => terminal::print_text(&graph).map(|()| status),

@@ -54,7 +54,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     let (rules, input) = (args.rules.clone(), args.input.clone());
     let for_projects = ProjectArgs { analysis, rules, input, ..ProjectArgs::default() };
     let mut count = 0;
-    let failures = each_program(&args.paths, for_projects, Scope::Named, |subject| {
+    let failures = each_program(&args.paths, for_projects, Scope::Named, &mut |subject| {
         count += 1;
         list(subject, count, args)
     })?;

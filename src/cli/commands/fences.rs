@@ -46,7 +46,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     let (analysis, input) = (args.analysis.clone(), args.input.clone());
     let for_projects = ProjectArgs { analysis, input, ..ProjectArgs::default() };
     let mut drains = Inventory::default();
-    let failures = each_program(&args.paths, for_projects, Scope::Related, |subject| {
+    let failures = each_program(&args.paths, for_projects, Scope::Related, &mut |subject| {
         let audits = match subject.code {
             Code::Text(..) => vec![Audit::of(subject.whole_program()?, subject.settings)],
             Code::Compiled(program) => {

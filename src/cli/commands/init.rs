@@ -1,6 +1,5 @@
 //! `fencelint init`.
 
-use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -11,6 +10,7 @@ use crate::cli::config::FILE_NAME;
 use crate::cli::status::Status;
 use crate::cli::terminal;
 use crate::report::Failure;
+use crate::sorted::VecSet;
 use crate::toolchain::Language;
 
 const EXAMPLES: &str = "\
@@ -58,8 +58,8 @@ pub struct Args {
 #[derive(Default)]
 struct Contents {
     has_c: bool,
-    vendored: BTreeSet<String>,
-    includes: BTreeSet<String>,
+    vendored: VecSet<String>,
+    includes: VecSet<String>,
     database: Option<String>,
 }
 
@@ -90,7 +90,7 @@ impl Contents {
             top.read_dir().map_err(|it| Failure::io("cannot read the folder", &it).in_file(top))?;
         let mut contents = Self::default();
         // Build folders are usually ignored, so the walk would not find them.
-        let folders: BTreeSet<_> = entries.flatten().map(|entry| entry.path()).collect();
+        let folders: VecSet<_> = entries.flatten().map(|entry| entry.path()).collect();
         let below = |path: &Path| {
             let names = path.strip_prefix(top).ok()?.iter().map(|name| name.to_str());
             Some(names.collect::<Option<Vec<_>>>()?.join("/"))
@@ -123,7 +123,7 @@ impl Contents {
         let mut text = PREAMBLE.to_owned();
         let mut add =
             |comment, key, value: toml::Value| text += &format!("\n# {comment}\n{key} = {value}\n");
-        let list = |items: &BTreeSet<String>| Vec::from_iter(items.iter().cloned()).into();
+        let list = |items: &VecSet<String>| Vec::from_iter(items.iter().cloned()).into();
         if !self.vendored.is_empty() {
             add("Other people's code.", "exclude", list(&self.vendored));
         }

@@ -1,6 +1,5 @@
 //! `fencelint test`.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use crate::cli::options::{AnalysisArgs, InputArgs};
@@ -14,6 +13,7 @@ use crate::lints::examine::{Examined, Request};
 use crate::lints::finding::Finding;
 use crate::lints::marks::Marks;
 use crate::report::Failure;
+use crate::sorted::{VecMap, VecSet};
 use crate::source::Source;
 
 const EXAMPLES: &str = "\
@@ -66,7 +66,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     })?;
 
     let (mut status, mut failures) = (Status::Clean, indexmap::IndexSet::new());
-    let (mut passed, mut failed, mut tested_rules) = (0, 0, BTreeSet::new());
+    let (mut passed, mut failed, mut tested_rules) = (0, 0, VecSet::new());
     for (input, result) in selection.inputs.iter().zip(results) {
         let Tested { rules, expected, mismatches } = match result {
             Ok(Some(tested)) => tested,
@@ -95,7 +95,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
             .with_help("end a line that must get a finding with `// ruleid: ID`"));
     }
     let projects = selection.inputs.iter().flat_map(Input::project);
-    let all: BTreeSet<_> = projects.flat_map(|it| it.rules.set.lints()).map(|it| &it.id).collect();
+    let all: VecSet<_> = projects.flat_map(|it| it.rules.set.lints()).map(|it| &it.id).collect();
     for id in all.into_iter().filter(|&id| !tested_rules.contains(id)) {
         terminal::note(format!("note: no sample has a mark for `{id}`"));
     }
@@ -126,7 +126,7 @@ fn test(
 
     let findings = findings(input, &source, &marks, selection, workers)?;
     let sample = files::absolute(&input.path);
-    let mut found = BTreeMap::new();
+    let mut found = VecMap::new();
     for finding in findings.iter().filter(|finding| marks.rules.contains(finding.rule.as_str())) {
         let position = finding.place.position();
         if files::absolute(&position.path) == sample {
@@ -137,7 +137,7 @@ fn test(
     let missing = missing.map(|&(line, rule)| (line, format!("missing {rule}")));
     let unexpected = found.iter().filter(|(hit, _)| !marks.expected.contains(hit));
     let unexpected = unexpected.map(|(hit, text)| (hit.0, format!("unexpected {}: {text}", hit.1)));
-    let mismatches: BTreeSet<_> = missing.chain(unexpected).collect();
+    let mismatches: VecSet<_> = missing.chain(unexpected).collect();
     let path = input.path.display();
     Ok(Some(Tested {
         rules: marks.rules.iter().map(|&rule| rule.to_owned()).collect(),

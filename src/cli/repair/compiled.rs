@@ -2,7 +2,6 @@
 //!
 //! A small program gets the fewest fences. A large one gets a fence after the store of each pair.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
@@ -20,6 +19,7 @@ use crate::lints::finding::{Finding, Locator};
 use crate::lints::triage::Triaged;
 use crate::repair::repair;
 use crate::report::Failure;
+use crate::sorted::VecSet;
 use crate::source::{Position, Sources};
 use crate::toolchain::Language;
 
@@ -113,7 +113,7 @@ impl Planner {
         round: usize,
         survey: &Survey,
         edited: &mut EditedSources,
-    ) -> BTreeSet<Position> {
+    ) -> VecSet<Position> {
         let pairs = survey.findings.iter().filter(|found| self.wants(found));
         let pairs: Vec<&Finding> = pairs.map(|found| &found.finding).collect();
         if round < ROUNDS_FOR_FEWEST && !pairs.is_empty() && !self.spares_some(survey) {
@@ -135,8 +135,8 @@ impl Planner {
         round: usize,
         survey: &Survey,
         edited: &EditedSources,
-    ) -> BTreeSet<Position> {
-        let (mut all, mut taken) = (BTreeSet::new(), FxHashSet::default());
+    ) -> VecSet<Position> {
+        let (mut all, mut taken) = (VecSet::new(), FxHashSet::default());
         for Checked { compiled, result, homes } in &survey.programs {
             let is_open_and_small = result.as_ref().is_ok_and(|conclusion| {
                 let functions = conclusion.coverage.as_ref().map_or(0, |it| it.functions);
@@ -172,7 +172,7 @@ impl Planner {
 }
 
 /// The sites and how many of them are shown necessary, if the program can be inlined whole.
-fn fewest_for(compiled: &Compiled) -> Result<Option<(BTreeSet<Position>, usize)>, Failure> {
+fn fewest_for(compiled: &Compiled) -> Result<Option<(VecSet<Position>, usize)>, Failure> {
     let program = compiled.whole_program()?;
     if program.steps.len() > MAX_STEPS {
         return Ok(None);

@@ -1,6 +1,5 @@
 //! Chooses where fences go in compiled code, and writes them into copies of its sources.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -11,15 +10,16 @@ use super::repaired::Edit;
 use crate::cli::files;
 use crate::lints::finding::Finding;
 use crate::report::Failure;
+use crate::sorted::{VecMap, VecSet};
 use crate::source::{FileId, Position, Source, Span};
 use crate::toolchain;
 
 /// The sources with the fences that were added so far.
 #[derive(Default)]
 pub struct EditedSources {
-    edits: BTreeMap<Arc<Path>, Edit>,
+    edits: VecMap<Arc<Path>, Edit>,
     /// In the files as they were.
-    pub fences: BTreeSet<Position>,
+    pub fences: VecSet<Position>,
     pub refusals: IndexSet<Failure>,
 }
 
@@ -38,12 +38,12 @@ impl EditedSources {
         &mut self,
         pairs: &[&Finding],
         mut is_editable: impl FnMut(&Path) -> bool,
-    ) -> BTreeSet<Position> {
+    ) -> VecSet<Position> {
         let choices: IndexSet<Vec<_>> =
             pairs.iter().map(|pair| statements_of_store(pair)).collect();
         let all = choices.iter().flatten().copied().filter(|at| is_editable(&at.path));
         let verdicts = self.try_each(&all.cloned().collect());
-        let mut sites = BTreeSet::new();
+        let mut sites = VecSet::new();
         for choices in &choices {
             let verdicts = || choices.iter().filter_map(|&at| Some((at, verdicts.get(at)?)));
             match verdicts().find(|(at, verdict)| verdict.is_ok() && !self.has_fence(at)) {
@@ -55,8 +55,8 @@ impl EditedSources {
     }
 
     /// Whether a fence can be written at each site.
-    pub fn try_each(&self, sites: &BTreeSet<Position>) -> BTreeMap<Position, Result<(), Failure>> {
-        let mut verdicts = BTreeMap::new();
+    pub fn try_each(&self, sites: &VecSet<Position>) -> VecMap<Position, Result<(), Failure>> {
+        let mut verdicts = VecMap::new();
         for (path, sites) in by_file(sites) {
             let in_file: Vec<_> = match self.current(path) {
                 Ok(source) => toolchain::try_fences(&source, &spans(&sites))
@@ -71,7 +71,7 @@ impl EditedSources {
     }
 
     /// The `sites` are positions in the sources as they now are.
-    pub fn add(&mut self, sites: &BTreeSet<Position>) -> Result<(), Failure> {
+    pub fn add(&mut self, sites: &VecSet<Position>) -> Result<(), Failure> {
         let fences: Vec<_> = sites.iter().map(|at| self.before_edits(at)).collect();
         self.fences.extend(fences);
         for (path, sites) in by_file(sites) {
@@ -116,8 +116,8 @@ fn statements_of_store(pair: &Finding) -> Vec<&Position> {
     std::iter::once(store.position()).chain(calls).collect()
 }
 
-fn by_file(sites: &BTreeSet<Position>) -> BTreeMap<&Arc<Path>, Vec<&Position>> {
-    let mut files = BTreeMap::<_, Vec<_>>::new();
+fn by_file(sites: &VecSet<Position>) -> VecMap<&Arc<Path>, Vec<&Position>> {
+    let mut files = VecMap::<_, Vec<_>>::new();
     sites.iter().for_each(|at| files.entry(&at.path).or_default().push(at));
     files
 }

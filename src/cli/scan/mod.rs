@@ -20,7 +20,6 @@ mod compiled;
 
 mod printer;
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -35,6 +34,7 @@ use super::{fault, files};
 use crate::lints::built_in;
 use crate::lints::rule::Rule;
 use crate::report::{Failure, Style};
+use crate::sorted::VecMap;
 use baseline::Baselines;
 use compiled::FileReports;
 use context::Context;
@@ -124,5 +124,5 @@ fn rules_in_force(inputs: &[Input]) -> Vec<Rule<'_>> {
     projects.dedup_by(|a, b| Arc::ptr_eq(a, b));
     let lints = projects.into_iter().flat_map(|project| project.rules.set.lints());
     let all = built_in::RULES.into_iter().chain(lints.map(Rule::from));
-    all.map(|rule| (rule.id, rule)).collect::<BTreeMap<_, _>>().into_values().collect()
+    all.map(|rule| (rule.id, rule)).collect::<VecMap<_, _>>().into_values().collect()
 }

@@ -16,6 +16,7 @@ use crate::cli::survey::{Checked, Survey};
 use crate::lints::finding::Finding;
 use crate::lints::triage::{HomeId, Policy, Suppression, Triaged};
 use crate::report::Failure;
+use crate::sorted::Sort;
 use crate::source::{Source, Sources};
 use crate::toolchain::{self, Language};
 
@@ -136,7 +137,7 @@ impl Revision {
         }
         // A database would still list a new source, and nothing else reads one.
         let mut emptied: Vec<_> = added.iter().filter(|path| is_linked_alone(path)).collect();
-        emptied.sort();
+        emptied.order();
         edits.extend(emptied.into_iter().map(|path| Source::from_text(path, "")));
 
         let gone = self.sources_that_are_gone(&used, build);

@@ -12,6 +12,7 @@ use crate::cli::workers::Workers;
 use crate::cli::{fault, files};
 use crate::code::summary::UnitFacts;
 use crate::report::Failure;
+use crate::sorted::Sort;
 use crate::source::Source;
 use crate::toolchain::{self, Cache, Language, Linked, PerUnit, Settings};
 
@@ -105,7 +106,7 @@ impl<'a> Build<'a> {
             }
         }
         let mut rest: Vec<_> = spellings.into_values().collect();
-        rest.sort_by(|a, b| a.0.cmp(&b.0));
+        rest.order_by(|a, b| a.0.cmp(&b.0));
         for (path, planned) in rest {
             let list = if is_header(&path) { &mut self.headers } else { &mut self.planned };
             list.insert(path, planned);

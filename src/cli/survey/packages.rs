@@ -38,7 +38,7 @@ impl Packages {
 fn cargo_package(file: &Path) -> Option<String> {
     let folder = files::folder_of(file);
     let manifest = folder.ancestors().map(|it| it.join("Cargo.toml")).find(|it| it.is_file())?;
-    let manifest: toml::Table = toml::from_str(&files::read_source(&manifest).ok()?.text).ok()?;
+    let manifest: toml::Table = files::read_source(&manifest).ok()?.text.parse().ok()?;
     let field = |key| manifest.get("package")?.get(key)?.as_str();
     let name = field("name")?;
     Some(field("version").map_or_else(|| name.to_owned(), |version| format!("{name} {version}")))

@@ -59,6 +59,7 @@ impl Model {
             | Stringifies
             | Quits
             | Exits
+            | LibraryThrows
             | FailsAssertion
             | Throws
             | SetsJump

@@ -63,6 +63,8 @@ pub enum Model {
     /// Ends the program because an assertion does not hold.
     FailsAssertion,
     Throws,
+    /// Throws an exception of the C++ library's own, which ends a program that has no `catch`.
+    LibraryThrows,
     /// Returns in the caller, and with 0 in a copy of the process.
     Forks,
     /// `setjmp`: returns 0, and again whenever a `Jumps` names its buffer.

@@ -2,7 +2,7 @@
 
 use super::libc;
 use super::model::{EndOf, Model, Sync, Thread, Vector};
-use crate::code::llvm::debug::without_generics;
+use crate::code::llvm::names::without_generics;
 
 pub fn model(name: &str, defined: bool) -> Option<Model> {
     formatting(name, defined)
@@ -88,7 +88,7 @@ fn standard_library(name: &str) -> Option<Model> {
         ("_Sp_counted_base", "_M_get_use_count") => Model::Observes,
         ("std", "rethrow_exception") => Model::Throws,
         ("std", "terminate") => Model::Exits,
-        ("std", _) if function.starts_with("__throw_") => Model::Exits,
+        ("std", _) if function.starts_with("__throw_") => Model::LibraryThrows,
         _ if name.starts_with("std::operator<<")
             || path.starts_with("std::ostream")
             || path.starts_with("std::basic_ostream") =>

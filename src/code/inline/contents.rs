@@ -2,6 +2,7 @@
 
 use super::term::{Term, Terms, width};
 use crate::program::BinaryOp;
+use crate::sorted::Sort;
 
 /// A run of bytes. One longer than 8 bytes is [`Term::ZERO`] or [`Term::UNKNOWN`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +95,7 @@ impl Contents {
     pub fn differences(&self, other: &Self, terms: &mut Terms) -> Vec<(Chunk, Term)> {
         let chunks = self.chunks.iter().chain(&other.chunks);
         let mut cuts: Vec<i64> = chunks.flat_map(|chunk| [chunk.offset, chunk.end()]).collect();
-        cuts.sort_unstable();
+        cuts.order();
         cuts.dedup();
         let runs = cuts.windows(2).filter_map(|run| {
             let (offset, size) = (run[0], run[1] - run[0]);

@@ -3,8 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::scope::Scope;
-use crate::code::llvm::debug::{Node, demangle, is_standard, without_generics};
+use crate::code::llvm::debug::{Node, is_standard};
 use crate::code::llvm::ir::{Linkage, Module, SymbolId};
+use crate::code::llvm::names::{demangle, without_generics};
+use crate::sorted::Sort;
 use crate::source::InputError;
 
 /// A thread that nothing in the code starts.
@@ -167,7 +169,7 @@ fn public_functions(module: &Module) -> Result<Vec<SymbolId>, InputError> {
             module.symbols[*id].linkage == Linkage::Internal && is_written_here(module, *id)
         }));
     }
-    public.sort_unstable();
+    public.order();
     public.dedup();
     Ok(public)
 }

@@ -6,8 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scope::Scope;
 use crate::code::effects::{self, Model, Sync, Thread};
-use crate::code::llvm::debug::{demangle, is_standard, without_generics};
+use crate::code::llvm::debug::is_standard;
 use crate::code::llvm::ir::{Body, Callee, Kind, Module, Operand, SymbolId};
+use crate::code::llvm::names::{demangle, is_rust, without_generics};
 use crate::code::{Options, name_matches};
 use crate::source::InputError;
 
@@ -118,8 +119,7 @@ impl<'m> Functions<'m> {
     }
 
     pub fn is_rust_or_standard(&mut self, id: SymbolId) -> bool {
-        self.describe(id).standard
-            || rustc_demangle::try_demangle(self.module.symbols[id].name).is_ok()
+        self.describe(id).standard || is_rust(self.module.symbols[id].name)
     }
 
     /// The symbols in the body of a function, or in the first value of a variable.

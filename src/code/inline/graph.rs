@@ -33,7 +33,7 @@ define_id! {
 
 impl ArmId {
     /// All code of all threads.
-    pub const ROOT: Self = Self::from_raw_unchecked(0);
+    pub const ROOT: Self = Self::from_raw(0);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

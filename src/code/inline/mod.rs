@@ -24,8 +24,9 @@ use rustc_hash::FxHashSet;
 
 use super::Options;
 use super::llvm::Unit;
-use super::llvm::debug::demangle;
 use super::llvm::ir::Module;
+use crate::code::llvm::names::demangle;
+use crate::parallel;
 use crate::program::Program;
 use crate::source::InputError;
 use analysis::Analysis;
@@ -53,13 +54,8 @@ impl From<Program> for Inlined {
 
 /// Links the units and lowers them together. There is at least one.
 pub fn lower(units: &[Unit], options: &Options, slice: &Slice) -> Result<Inlined, InputError> {
-    std::thread::scope(|scope| {
-        let worker = std::thread::Builder::new()
-            .stack_size(STACK_BYTES)
-            .spawn_scoped(scope, || lower_here(units, options, slice))
-            .map_err(|error| InputError::new(format!("cannot start a thread: {error}")))?;
-        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
+    parallel::on_stack(STACK_BYTES, || lower_here(units, options, slice))
+        .map_err(|error| InputError::new(format!("cannot start a thread: {error}")))?
 }
 
 fn lower_here(units: &[Unit], options: &Options, slice: &Slice) -> Result<Inlined, InputError> {

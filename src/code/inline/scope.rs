@@ -1,12 +1,11 @@
 //! A [`Slice`] in terms of the linked module.
 
-use std::collections::BTreeSet;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::slice::{FunctionName, Slice};
 use crate::code::effects::Drains;
 use crate::code::llvm::ir::{Module, SymbolId, UnitId};
+use crate::sorted::VecSet;
 
 #[derive(Default)]
 pub struct Scope {
@@ -16,7 +15,7 @@ pub struct Scope {
     pub missing: Vec<String>,
     pub summarised: FxHashMap<SymbolId, Drains>,
     pub escaped: FxHashSet<SymbolId>,
-    pub racing: BTreeSet<(UnitId, u32)>,
+    pub racing: VecSet<(UnitId, u32)>,
     pub instruction_limit: Option<usize>,
     /// What the entry points outside the slice lead to: the variables that they name, and the
     /// functions whose addresses they take.
@@ -53,7 +52,7 @@ impl Scope {
     /// Whether one of the function's own plain accesses races.
     pub fn races_in(&self, module: &Module, function: SymbolId) -> bool {
         let symbol = &module.symbols[function];
-        self.racing.range((symbol.unit, symbol.line)..).next().is_some_and(|&(unit, line)| {
+        self.racing.first_from(&(symbol.unit, symbol.line)).is_some_and(|&(unit, line)| {
             unit == symbol.unit
                 && symbol.text().lines().nth((line - symbol.line) as usize).is_some()
         })

@@ -1,6 +1,8 @@
 //! The only reader of textual LLVM IR and its debug information.
 
 // Data flows down this list.
+pub mod names;
+
 mod unit;
 
 pub mod ir;

@@ -1,7 +1,6 @@
 //! What has to be known of one unit before programs are made of it: its symbols, and the source
 //! files, functions and lines that it came from.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
@@ -10,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::Unit;
 use super::debug::Node;
 use super::ir::{Linkage, Module, Symbol};
+use crate::sorted::{Sort, VecMap, VecSet};
 use crate::source::InputError;
 
 impl Unit {
@@ -59,7 +59,7 @@ impl Symbols {
             list.push(symbol.name.to_owned());
         }
         symbols.types.extend(module.units.iter().flat_map(|it| it.type_names()).map(String::from));
-        symbols.types.sort_unstable();
+        symbols.types.order();
         symbols
     }
 
@@ -106,12 +106,12 @@ fn nodes<'m>(module: &'m Module<'m>, kind: &str) -> Vec<(u32, Node<'m>)> {
         let all = index.metadata.keys().filter_map(|&id| Some((id, Node::new(module, unit, id)?)));
         nodes.extend(all.filter(|(_, node)| node.is(kind)));
     }
-    nodes.sort_unstable_by_key(|&(id, _)| id);
+    nodes.order_by_key(|&(id, _)| id);
     nodes
 }
 
 /// The path of each `DIFile` node, in a module of one unit.
-pub fn source_files(module: &Module) -> BTreeMap<u32, PathBuf> {
+pub fn source_files(module: &Module) -> VecMap<u32, PathBuf> {
     nodes(module, "DIFile").into_iter().filter_map(|(id, file)| Some((id, file.path()?))).collect()
 }
 
@@ -138,19 +138,19 @@ pub fn functions(module: &Module) -> Vec<Function> {
 }
 
 /// For each source file of a module of one unit, the lines that some instruction came from.
-pub fn lines_with_code(module: &Module) -> BTreeMap<PathBuf, BTreeSet<u32>> {
+pub fn lines_with_code(module: &Module) -> VecMap<PathBuf, VecSet<u32>> {
     let mut by_scope = FxHashMap::<_, (Node, Vec<u32>)>::default();
     for (_, location) in nodes(module, "DILocation") {
         let entry = by_scope.entry(location.field("scope")).or_insert((location, Vec::new()));
         entry.1.extend(location.number::<u32>("line"));
     }
-    let mut lines = BTreeMap::<_, BTreeSet<_>>::new();
+    let mut lines = VecMap::<_, Vec<_>>::new();
     for (location, numbers) in by_scope.into_values() {
         if let Some(file) = location.file() {
             lines.entry(file).or_default().extend(numbers);
         }
     }
-    lines
+    lines.into_iter().map(|(file, numbers)| (file, numbers.into())).collect()
 }
 
 #[cfg(test)]
@@ -203,7 +203,7 @@ declare !dbg !9 void @"\01_wanted$UNIX2003"(i8*)
 
     #[test]
     fn the_unit_says_what_is_public() {
-        let only = |name: &str| Arc::new([name.to_owned()].into());
+        let only = |name: &str| Arc::new(vec![name.to_owned()].into());
         let unit = Unit { offered: only("helper"), withheld: only("main"), ..unit() };
         let public = |module: &Module| {
             let public = module.symbols.iter().filter(|it| it.is_function && it.is_public());

@@ -1,10 +1,10 @@
 //! One module of IR, as data that is cheap to clone: its text is in memory only while it is read.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::{fmt, fs};
 
+use crate::sorted::{VecMap, VecSet};
 use crate::source::{Digest, InputError};
 
 #[derive(Clone, Debug)]
@@ -15,11 +15,11 @@ pub struct Unit {
     /// A dependency's functions can be called, but are no entry points.
     pub dependency: bool,
     /// The names under which reports show source files, by `DIFile` node.
-    pub files: Arc<BTreeMap<u32, PathBuf>>,
+    pub files: Arc<VecMap<u32, PathBuf>>,
     /// The symbols of functions that callers outside can reach, whatever their linkage.
-    pub offered: Arc<BTreeSet<String>>,
+    pub offered: Arc<VecSet<String>>,
     /// The symbols of functions that they cannot.
-    pub withheld: Arc<BTreeSet<String>>,
+    pub withheld: Arc<VecSet<String>>,
     /// The types of a Rust crate that are not `Sync`, such as `deque::inner::Worker`.
     pub not_sync: Vec<String>,
 }

@@ -12,6 +12,7 @@ use super::uses::Uses;
 use super::values::Values;
 use super::world::World;
 use crate::program::Ordering;
+use crate::sorted::Sort;
 
 /// The size of an access that may have any.
 pub const ANY_SIZE: u32 = 0;
@@ -84,7 +85,7 @@ impl<'v, 'u> Accesses<'v, 'u> {
                 }
             }
         }
-        landing.racing.sort_unstable();
+        landing.racing.order();
         landing
     }
 
@@ -185,7 +186,7 @@ impl<'v, 'u> Accesses<'v, 'u> {
             }
         };
         found.extend(world.racing.public.iter().copied().filter(|&cell| is_given(cell)));
-        found.sort_unstable();
+        found.order();
         found.dedup();
         found
     }

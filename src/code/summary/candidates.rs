@@ -10,6 +10,7 @@ use super::graph::{Access, Address, Event, Graph, Kind};
 use super::paths::{Path, Paths};
 use super::rules::{AccessId, AddressId, PointId, UsageId, candidates};
 use super::usages::number;
+use crate::sorted::Sort;
 
 /// Stores are told apart less finely once there could be more pending ones, summed over all
 /// points, or more pairs than this.
@@ -62,7 +63,7 @@ impl Candidates {
         derived.candidate.iter().for_each(|pair| overtaking[pair.0].push(pair.1));
         let paths = Paths::unfenced(flow);
         let (mut pairs, mut leaving) = (Vec::new(), Vec::new());
-        overtaking.iter_mut().for_each(|loads| loads.sort_unstable());
+        overtaking.iter_mut().for_each(|loads| loads.order());
         for (id, points) in stores {
             let leaves = derived.leaves.contains(&candidates::Leaves(id));
             if leaves || !overtaking[id].is_empty() {
@@ -76,7 +77,7 @@ impl Candidates {
         let opens = accesses.indices().filter(|&id| derived.opens.contains(&candidates::Opens(id)));
         let opening = opens.filter_map(|load| search.path_to(&accesses[load])).collect();
         let mut doubts: Vec<_> = derived.doubt.iter().map(|doubt| doubt.0).collect();
-        doubts.sort_unstable();
+        doubts.order();
         Self { pairs, leaving, opening, doubts, has_every_pair: granularity == Granularity::Place }
     }
 }

@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use super::facts::{Form, Language, Line, Part, PointerKind, Record, RecordOrigin, TypeId, Types};
 use super::link::{Code, SymbolId, UnitId};
 use crate::id::define_id;
+use crate::sorted::Sort;
 
 define_id! {
     /// An entry of [`Cells`].
@@ -115,7 +116,7 @@ pub enum AliasKey<'u> {
 }
 
 impl<'c, 'u> Cells<'c, 'u> {
-    pub const BARE: CellId = CellId::from_raw_unchecked(0);
+    pub const BARE: CellId = CellId::from_raw(0);
 
     pub fn new(code: &'c Code<'u>) -> Self {
         let (cells, ids, contents, behind) = Default::default();
@@ -193,9 +194,9 @@ impl<'c, 'u> Cells<'c, 'u> {
         if !is_whole || only_bytes {
             contents.cells.push(Self::BARE);
         }
-        contents.cells.sort_unstable();
+        contents.cells.order();
         contents.cells.dedup();
-        contents.pointees.sort_unstable();
+        contents.pointees.order();
         contents.pointees.dedup();
         contents
     }

@@ -15,6 +15,7 @@ use super::usages::Usages;
 use super::world::World;
 use crate::code::effects::Drains;
 use crate::program::Ordering;
+use crate::sorted::Sort;
 
 pub struct Clusters {
     pub clusters: IndexVec<ClusterId, Cluster>,
@@ -67,7 +68,7 @@ impl Clusters {
         this.of_frame = (0..frames).map(|frame| ids.get(&sets.find_mut(frame)).copied()).collect();
         outline.summarised =
             summarised.into_iter().map(|(id, drains)| (this.function(world, id), drains)).collect();
-        outline.summarised.sort_unstable();
+        outline.summarised.order();
         let held = world.reach.reached.iter().flat_map(|&id| world.code.addresses_in(id));
         let escaped = world.seen.escaped.iter().copied().chain(held.map(|address| address.1));
         let variables = escaped.filter(|&id| !world.code.is_function(id));
@@ -75,7 +76,7 @@ impl Clusters {
         let plain = flow.accesses().filter(|(_, access)| access.ordering == Ordering::Plain);
         let sites = plain.filter_map(|(_, access)| world.sites.chain(access.site).last());
         outline.racing = sites.map(|site| (site.unit.index(), site.at.ir_line)).collect();
-        outline.racing.sort_unstable();
+        outline.racing.order();
         outline.racing.dedup();
         this
     }

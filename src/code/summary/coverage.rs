@@ -10,6 +10,7 @@ use super::results::Doubt;
 use crate::code::effects::{Model, Sync};
 use crate::code::{Coverage, Omission, OmissionKind, Options};
 use crate::program::{Assumption, Ordering};
+use crate::sorted::Sort;
 
 pub fn coverage(pairing: &Pairing) -> Coverage {
     let (code, reach) = (pairing.world.code, pairing.world.reach);
@@ -21,14 +22,14 @@ pub fn coverage(pairing: &Pairing) -> Coverage {
         .iter()
         .filter(|entry| is_shown(entry.function) || Some(entry.function) == reach.main);
     let mut entry_points: Vec<_> = entries.map(|entry| code.path(entry.function)).collect();
-    entry_points.sort_unstable();
+    entry_points.order();
     entry_points.dedup();
     let mut cells: Vec<_> = pairing.flow.accesses().flat_map(|(_, access)| &access.cells).collect();
-    cells.sort_unstable();
+    cells.order();
     cells.dedup();
     let mut fence_contracts: Vec<_> =
         reach.reached.iter().filter_map(|&id| code.fence_contract(id).cloned()).collect();
-    fence_contracts.sort_unstable();
+    fence_contracts.order();
     fence_contracts.dedup();
     Coverage {
         entry_points,
@@ -84,14 +85,13 @@ pub fn assumptions(pairing: &Pairing, options: &Options) -> Vec<Assumption> {
         }
         _ => false,
     };
-    let is_lock = |&id: &SymbolId| {
-        code.is_function(id)
-            && matches!(code.behaviour(id), Behaviour::Known(Model::Sync(Sync::Lock)))
+    let calls = |model: Model| {
+        let has_it = |id| matches!(code.behaviour(id), Behaviour::Known(it) if it == model);
+        reach.reached.iter().any(|&id| code.is_function(id) && has_it(id))
     };
-    let throws = |&id: &SymbolId| code.symbol(id).name.contains("__throw_");
     let unwinds = code.units.iter().any(|(_, facts)| facts.language == Language::Rust)
-        || !reach.catches && reach.reached.iter().any(throws);
-    let locks = races && reach.reached.iter().any(is_lock);
+        || !reach.catches && calls(Model::LibraryThrows);
+    let locks = races && calls(Model::Sync(Sync::Lock));
     let sees_all = !reach.is_library() && !reach.calls_unseen;
     let assumed = [
         (Assumption::PlainAccessesDoNotRace, !options.plain_races),
@@ -145,7 +145,7 @@ pub fn doubts(pairing: &Pairing, candidates: &Candidates) -> Vec<Doubt> {
         Some(Doubt { place: places.of_site(site).into_iter().next()?, reason: reason.to_owned() })
     });
     let mut doubts: Vec<_> = unmodelled.chain(streaming).collect();
-    doubts.sort_by(|a, b| a.place.cmp(&b.place));
+    doubts.order_by(|a, b| a.place.cmp(&b.place));
     doubts.dedup_by(|a, b| a.place == b.place);
     doubts
 }

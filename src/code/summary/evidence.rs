@@ -8,6 +8,7 @@ use super::facts::{BlockId, Language};
 use super::graph::Address;
 use super::uses::Uses;
 use super::world::World;
+use crate::sorted::Sort;
 
 /// What happens in a block, as far as it bears on the signs.
 pub enum Sign {
@@ -124,7 +125,7 @@ impl Signs {
             }
         }
         let mut scanned: Vec<_> = loops.into_values().flatten().flatten().collect();
-        scanned.sort_unstable();
+        scanned.order();
         world.seen.mixed.extend(scanned);
     }
 }

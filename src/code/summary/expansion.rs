@@ -22,6 +22,7 @@ use super::uses::Uses;
 use super::values::{Calls, Target, Targets, Values};
 use super::world::{Instance, Summary, World};
 use crate::code::effects::{Model, Sync};
+use crate::sorted::Sort;
 
 /// Deeper calls wait until the stack has unwound.
 const MAX_DEPTH: usize = 100;
@@ -30,11 +31,11 @@ const NEAR: u8 = 3;
 /// A function of this many operations that returns a pointer is an accessor.
 const ACCESSOR_OPS: usize = 24;
 /// How many operations all instances of one function may have, in each of three stages.
-const BUDGET: usize = 40_000;
+pub const BUDGET: usize = 40_000;
 /// Memory orders and truth values.
-const FLAGS: std::ops::RangeInclusive<i64> = 0..=5;
+pub const FLAGS: std::ops::RangeInclusive<i64> = 0..=5;
 
-type Arguments = SmallVec<[Value; 2]>;
+pub type Arguments = SmallVec<[Value; 2]>;
 
 pub struct Expansion<'w, 'c, 'u> {
     world: &'w mut World<'c, 'u>,
@@ -287,7 +288,7 @@ impl<'w, 'c, 'u> Expansion<'w, 'c, 'u> {
             given.extend(reach.taken.iter().filter(is_its_method).map(|method| *method.0));
         }
         given.extend(&reach.handed_out);
-        given.sort_unstable();
+        given.order();
         given.dedup();
         given
     }

@@ -7,6 +7,7 @@ use super::copies::Granularity;
 use super::graph::Kind;
 use super::pairs::Pairing;
 use super::results::{Fate, Pair, Place, RacingAccess, Reach};
+use crate::sorted::VecMap;
 
 /// In the order of the source. Where copies of an access differ, the worst counts.
 pub fn racing_accesses(
@@ -43,6 +44,5 @@ pub fn racing_accesses(
     for pair in pairs.iter().filter(|pair| pair.reach == Reach::WithinCall) {
         [&pair.store, &pair.load].into_iter().for_each(|place| add(place.clone(), Fate::Open));
     }
-    found.sort_unstable_keys();
-    found.into_values().collect()
+    VecMap::from_iter(found).into_values().collect()
 }

@@ -9,6 +9,7 @@ use super::link::{SymbolId, UnitId};
 use super::uses::Uses;
 use crate::id::define_id;
 use crate::program::Ordering;
+use crate::sorted::Sort;
 
 define_id! {
     /// A node of one [`Graph`].
@@ -191,10 +192,10 @@ impl Default for Graph {
 }
 
 impl Graph {
-    pub const ENTRY: NodeId = NodeId::from_raw_unchecked(0);
-    pub const EXIT: NodeId = NodeId::from_raw_unchecked(1);
+    pub const ENTRY: NodeId = NodeId::from_raw(0);
+    pub const EXIT: NodeId = NodeId::from_raw(1);
     /// Where an exception or a `longjmp` leaves.
-    pub const RAISE: NodeId = NodeId::from_raw_unchecked(2);
+    pub const RAISE: NodeId = NodeId::from_raw(2);
     pub const ENDS: usize = 3;
 
     pub fn add(&mut self, event: Event) -> NodeId {
@@ -238,7 +239,7 @@ impl Graph {
                         .inspect(|&to| *next = to)
                         .is_some_and(|to| !passes || to != id)
                 });
-                node.next.sort_unstable();
+                node.next.order();
                 node.next.dedup();
                 let is_idle = matches!(node.event, Event::Landing) && node.next.is_empty();
                 if is_idle || (passes && node.next.len() <= 1) {
@@ -278,7 +279,7 @@ impl Graph {
                     false => next.push(to),
                 }
             }
-            next.sort_unstable();
+            next.order();
             next.dedup();
             self.nodes[id].next = next;
         }

@@ -11,7 +11,7 @@ use super::facts::{
     UnitSymbolId, Variable,
 };
 use crate::code::effects::{self, Model, Sync, Thread};
-use crate::code::llvm::debug::{demangle, without_generics};
+use crate::code::llvm::names::{demangle, without_generics};
 use crate::code::{Unit, name_matches};
 use crate::id::define_id;
 

@@ -10,6 +10,7 @@ use super::paths::{NEAR, Path, Paths, Search};
 use super::places::site_of;
 use super::rules::{HandshakeId, PointId, UsageId};
 use crate::program::Ordering;
+use crate::sorted::Sort;
 
 /// One thread's half of a handshake.
 pub struct Handshake {
@@ -37,11 +38,14 @@ impl Mirrors {
     /// Looks only for mirror images of the paths' stores and loads.
     pub fn of<'p>(copies: &Copies, pairs: impl Iterator<Item = &'p Path> + Clone) -> Self {
         let (&Copies { flow, usages, .. }, mut mirrors) = (copies, Self::default());
+        if pairs.clone().next().is_none() {
+            return mirrors;
+        }
         let is_own_code = |usage| !matches!(usages[usage].kind, Kind::Guess | Kind::Library);
         for rival in usages.derived.rival.iter().filter(|rival| is_own_code(rival.1)) {
             mirrors.rivals.entry(rival.0).or_default().push(rival.1);
         }
-        mirrors.rivals.values_mut().for_each(|rivals| rivals.sort_unstable());
+        mirrors.rivals.values_mut().for_each(|rivals| rivals.order());
         let rivals_of = |points: &mut dyn Iterator<Item = PointId>| -> FxHashSet<UsageId> {
             let own: FxHashSet<_> = points.filter_map(|it| usages.at.get(&it)).collect();
             own.into_iter().flat_map(|&usage| mirrors.rivals(usage)).copied().collect()
@@ -136,7 +140,7 @@ impl Mirrors {
         let observes =
             |&id: &HandshakeId| observers.binary_search(&self.handshakes[id].load).is_ok();
         let mut found: Vec<_> = self.overwriting(load).filter(observes).collect();
-        found.sort_by_key(|&id| self.handshakes[id].path.length);
+        found.order_by_key(|&id| self.handshakes[id].path.length);
         found
     }
 

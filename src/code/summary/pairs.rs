@@ -21,6 +21,7 @@ use super::usages::Usages;
 use super::uses::Uses;
 use super::world::World;
 use crate::program::Ordering;
+use crate::sorted::Sort;
 
 pub struct Pairing<'a> {
     pub world: &'a World<'a, 'a>,
@@ -184,7 +185,8 @@ impl<'a> Pairing<'a> {
             }
         };
         let mut pairs: Vec<_> = kept.into_values().map(finish).collect();
-        pairs.sort_by(|a, b| (&a.load.stack, &a.store.stack).cmp(&(&b.load.stack, &b.store.stack)));
+        pairs
+            .order_by(|a, b| (&a.load.stack, &a.store.stack).cmp(&(&b.load.stack, &b.store.stack)));
         pairs
     }
 

@@ -3,6 +3,7 @@
 //! The length of a path is the number of accesses and drains on it.
 
 use std::collections::{BTreeMap, VecDeque};
+use std::ops::Range;
 
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
@@ -10,6 +11,7 @@ use smallvec::SmallVec;
 use super::flow::{Flow, FrameId, Way};
 use super::graph::{Event, Kind};
 use super::rules::PointId;
+use crate::sorted::Sort;
 
 /// Only a path of up to this length lists what lies on it.
 pub const NEAR: u32 = 8;
@@ -43,12 +45,20 @@ struct Edge {
     returns_from: Option<PointId>,
 }
 
+/// Where a path can go from a point. Searches spend their time here, so it is kept small.
+struct Exits {
+    edges: Range<u32>,
+    /// The frame that the point calls, and what it adds to enter that.
+    callee: Option<(FrameId, u32)>,
+}
+
 pub struct Paths<'a> {
     flow: &'a Flow<'a>,
     crosses_drains: bool,
     from_entry: IndexVec<PointId, Option<Step>>,
     /// The ways within each frame, and those from its ends into its callers.
-    edges: IndexVec<PointId, SmallVec<[Edge; 2]>>,
+    edges: Vec<Edge>,
+    exits: IndexVec<PointId, Exits>,
     /// The nearest call of each callee that a frame can start with, and its events, nearest first.
     calls: IndexVec<FrameId, Vec<(u32, FrameId, PointId)>>,
     accesses: IndexVec<FrameId, Vec<PointId>>,
@@ -84,27 +94,30 @@ pub struct Search<'p> {
 }
 
 /// Gives out the items with the least length first, and those in the order in which they came.
-struct Queue<T>(BTreeMap<u32, VecDeque<T>>);
-
-impl<T> Default for Queue<T> {
-    fn default() -> Self {
-        Self(BTreeMap::new())
-    }
+struct Queue<T> {
+    /// Of the item that was last given out. None that comes later has less.
+    length: u32,
+    nearest: VecDeque<T>,
+    further: BTreeMap<u32, VecDeque<T>>,
 }
 
 impl<T> Queue<T> {
+    fn new() -> Self {
+        Self { length: 0, nearest: VecDeque::new(), further: BTreeMap::new() }
+    }
+
     fn push(&mut self, length: u32, item: T) {
-        self.0.entry(length).or_default().push_back(item);
+        match length == self.length {
+            true => self.nearest.push_back(item),
+            false => self.further.entry(length).or_default().push_back(item),
+        }
     }
 
     fn pop(&mut self) -> Option<(u32, T)> {
-        loop {
-            let mut least = self.0.first_entry()?;
-            match least.get_mut().pop_front() {
-                Some(item) => return Some((*least.key(), item)),
-                None => drop(least.remove()),
-            }
+        if self.nearest.is_empty() {
+            (self.length, self.nearest) = self.further.pop_first()?;
         }
+        Some((self.length, self.nearest.pop_front()?))
     }
 }
 
@@ -141,25 +154,34 @@ impl<'a> Paths<'a> {
             flow,
             crosses_drains,
             from_entry: index_vec![None; flow.points().count()],
-            edges: index_vec![SmallVec::new(); flow.points().count()],
+            edges: Vec::new(),
+            exits: IndexVec::new(),
             calls: index_vec![Vec::new(); flow.frames.len()],
             accesses: index_vec![Vec::new(); flow.frames.len()],
         };
         flow.frames.indices().for_each(|frame| paths.walk_from_entry(frame));
+        let mut edges: IndexVec<PointId, SmallVec<[Edge; 2]>> =
+            index_vec![SmallVec::new(); flow.points().count()];
         for way @ Way { from, to, through } in flow.all_ways() {
             let within = paths.length_of(way).map(|length| Edge { to, length, returns_from: None });
-            paths.edges[from].extend(within);
+            edges[from].extend(within);
             if let Some(end) = through {
                 let length = paths.length_of_call(from);
-                paths.edges[end].push(Edge { to, length, returns_from: Some(from) });
+                edges[end].push(Edge { to, length, returns_from: Some(from) });
             }
+        }
+        for (point, own) in edges.iter_enumerated() {
+            let start = paths.edges.len() as u32;
+            paths.edges.extend_from_slice(own);
+            let callee = flow.callee(point).map(|callee| (callee, paths.length_of_call(point)));
+            paths.exits.push(Exits { edges: start..paths.edges.len() as u32, callee });
         }
         paths
     }
 
     fn walk_from_entry(&mut self, frame: FrameId) {
         let (flow, entry) = (self.flow, self.flow.frames[frame].entry);
-        let mut pending = Queue::default();
+        let mut pending = Queue::new();
         pending.push(0, (entry, entry));
         while let Some((length, (point, from))) = pending.pop() {
             if self.from_entry[point].is_some() {
@@ -182,7 +204,7 @@ impl<'a> Paths<'a> {
                 }
             }
         }
-        self.calls[frame].sort_unstable_by_key(|&(length, callee, call)| (callee, length, call));
+        self.calls[frame].order_by_key(|&(length, callee, call)| (callee, length, call));
         self.calls[frame].dedup_by_key(|call| call.1);
     }
 
@@ -206,36 +228,42 @@ impl<'a> Paths<'a> {
 
     /// The paths of up to `limit` that start just after one of the points.
     pub fn after(&self, stores: &[PointId], limit: u32) -> Search<'_> {
-        let (flow, mut search) = (self.flow, Search::new(self, limit));
-        let mut pending = Queue::default();
+        let (mut search, mut points, mut frames) =
+            (Search::new(self, limit), Queue::new(), Queue::new());
         for &store in stores {
             let arrival = Arrival { step: Step { length: 0, from: store }, store, returned: None };
-            flow.ways(store).for_each(|way| pending.push(0, (way.to, arrival)));
+            self.flow.ways(store).for_each(|way| search.arrive(way.to, arrival, &mut points));
         }
-        let mut calls = Vec::new();
-        while let Some((length, (point, arrival))) = pending.pop().filter(|it| it.0 <= limit) {
-            if search.arrival(point).is_some() {
+        while let Some((length, number)) = points.pop() {
+            let (point, arrival) = search.arrivals[number as usize];
+            if arrival.step.length < length {
                 continue;
             }
-            search.arrivals.push((point, arrival));
-            search.arrival_numbers[point] = search.arrivals.len() as u32;
-            calls.extend(flow.callee(point).map(|callee| (length, callee, point)));
-            for edge in self.edges[point].iter().filter(|it| search.arrival(it.to).is_none()) {
+            let Exits { edges, callee } = &self.exits[point];
+            if let &Some((callee, more)) = callee {
+                let length = length.saturating_add(more);
+                search.enter(
+                    callee,
+                    Entry { length, call: Some(point), is_nested: false },
+                    &mut frames,
+                );
+            }
+            for edge in &self.edges[edges.start as usize..edges.end as usize] {
                 let step = Step { length: length.saturating_add(edge.length), from: point };
                 let returned = edge.returns_from.map(|call| (call, point)).or(arrival.returned);
-                pending.push(step.length, (edge.to, Arrival { step, returned, ..arrival }));
+                search.arrive(edge.to, Arrival { step, returned, ..arrival }, &mut points);
             }
         }
-        search.descend(calls.into_iter().map(|(length, callee, call)| {
-            (length.saturating_add(self.length_of_call(call)), callee, Some(call))
-        }));
+        search.descend(frames);
         search
     }
 
     /// The paths that start in a caller of one of the frames.
     pub fn entering(&self, frames: impl Iterator<Item = FrameId>) -> Search<'_> {
-        let mut search = Search::new(self, u32::MAX);
-        search.descend(frames.map(|frame| (0, frame, None)));
+        let (mut search, mut pending) = (Search::new(self, u32::MAX), Queue::new());
+        let entry = Entry { length: 0, call: None, is_nested: false };
+        frames.for_each(|frame| search.enter(frame, entry, &mut pending));
+        search.descend(pending);
         search
     }
 }
@@ -243,8 +271,33 @@ impl<'a> Paths<'a> {
 impl<'p> Search<'p> {
     fn new(paths: &'p Paths<'p>, limit: u32) -> Self {
         let (arrival_numbers, entries) =
-            (index_vec![0; paths.edges.len()], index_vec![None; paths.calls.len()]);
+            (index_vec![0; paths.exits.len()], index_vec![None; paths.calls.len()]);
         Self { paths, limit, arrivals: Vec::new(), arrival_numbers, entries }
+    }
+
+    /// Keeps the arrival if it is the shortest so far, and then queues its position.
+    #[inline(always)]
+    fn arrive(&mut self, point: PointId, arrival: Arrival, pending: &mut Queue<u32>) {
+        let (length, number) = (arrival.step.length, &mut self.arrival_numbers[point]);
+        match number.checked_sub(1).map(|at| &mut self.arrivals[at as usize].1) {
+            Some(known) if length < known.step.length => *known = arrival,
+            None if length <= self.limit => {
+                self.arrivals.push((point, arrival));
+                *number = self.arrivals.len() as u32;
+            }
+            _ => return,
+        }
+        pending.push(length, *number - 1);
+    }
+
+    /// The same for a way into a frame.
+    #[inline(always)]
+    fn enter(&mut self, frame: FrameId, entry: Entry, pending: &mut Queue<u32>) {
+        let known = &mut self.entries[frame];
+        if entry.length <= self.limit && known.is_none_or(|known| entry.length < known.length) {
+            *known = Some(entry);
+            pending.push(entry.length, frame.raw());
+        }
     }
 
     fn arrival(&self, point: PointId) -> Option<Arrival> {
@@ -255,20 +308,19 @@ impl<'p> Search<'p> {
         self.arrival(point).expect("a path only passes points that the search got to")
     }
 
-    fn descend(&mut self, starts: impl Iterator<Item = (u32, FrameId, Option<PointId>)>) {
-        let mut pending = Queue::default();
-        starts.for_each(|(length, frame, call)| pending.push(length, (frame, call, false)));
-        while let Some((length, (frame, call, is_nested))) =
-            pending.pop().filter(|it| it.0 <= self.limit)
-        {
-            if self.entries[frame].is_some() {
+    fn descend(&mut self, mut pending: Queue<u32>) {
+        while let Some((length, frame)) = pending.pop() {
+            let frame = FrameId::from_raw(frame);
+            if self.entries[frame].is_some_and(|entry| entry.length < length) {
                 continue;
             }
-            self.entries[frame] = Some(Entry { length, call, is_nested });
             for &(more, callee, call) in &self.paths.calls[frame] {
-                if self.entries[callee].is_none() {
-                    pending.push(length.saturating_add(more), (callee, Some(call), true));
-                }
+                let length = length.saturating_add(more);
+                self.enter(
+                    callee,
+                    Entry { length, call: Some(call), is_nested: true },
+                    &mut pending,
+                );
             }
         }
     }

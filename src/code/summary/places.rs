@@ -14,7 +14,7 @@ use super::results::{Call, Place};
 use super::rules::PointId;
 use super::threads::EntryPoint;
 use super::world::World;
-use crate::code::llvm::debug::demangle;
+use crate::code::llvm::names::demangle;
 
 pub struct Places<'a> {
     world: &'a World<'a, 'a>,

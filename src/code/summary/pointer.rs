@@ -5,6 +5,7 @@ use smallvec::{SmallVec, smallvec};
 use super::cells::{Base, Cells, TypeRef};
 use super::facts::{Form, ValueId};
 use super::link::SymbolId;
+use crate::sorted::Sort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Pointer {
@@ -99,7 +100,7 @@ impl From<Pointer> for Value {
 impl FromIterator<Pointer> for Value {
     fn from_iter<I: IntoIterator<Item = Pointer>>(pointers: I) -> Self {
         let mut pointers: SmallVec<_> = pointers.into_iter().collect();
-        pointers.sort_unstable();
+        pointers.order();
         pointers.dedup();
         if pointers.is_empty() { Self::any() } else { Self::Pointers(pointers) }
     }

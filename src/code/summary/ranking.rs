@@ -15,6 +15,7 @@ use super::paths::{NEAR, Path};
 use super::results::Reach;
 use super::rules::{HandshakeId, ImageProfileId, Mark, PairId, PairProfileId, UsageId, risk};
 use super::usages::{Usages, number};
+use crate::sorted::Sort;
 
 pub struct Ranking {
     /// Sorted.
@@ -59,7 +60,7 @@ impl Profiles<'_, '_> {
 
     fn of_pair(&mut self, path: &Path, marks: &[Mark], images: &Images) -> PairProfileId {
         let mut images: Vec<_> = images.iter().map(|image| image.0).collect();
-        images.sort_unstable();
+        images.order();
         number(&mut self.of_pairs, (marks.to_vec(), self.marker.span(path), images))
     }
 
@@ -121,7 +122,7 @@ pub fn rank(
             marks.push(Mark::Handshake);
             marks.extend(mirrors.handshakes[mirror].is_fenced.then_some(Mark::OtherSideFenced));
         }
-        marks.sort_unstable();
+        marks.order();
         Ranking { marks, is_high: high.is_some(), mirror }
     };
     profiled.into_iter().map(ranking).collect()

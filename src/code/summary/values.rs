@@ -518,6 +518,7 @@ fn keeps_pointers(model: Model) -> bool {
             | Constant(_)
             | StringLength
             | Exits
+            | LibraryThrows
             | FailsAssertion
             | Sync(
                 self::Sync::Lock | self::Sync::TryLock | self::Sync::Unlock | self::Sync::RustLock

@@ -121,5 +121,5 @@ impl<'c, 'u> World<'c, 'u> {
 
 impl Summary {
     /// The origin of a result that the call has made.
-    pub const NEW_OBJECT: ValueId = ValueId::from_raw_unchecked(u32::MAX - 1);
+    pub const NEW_OBJECT: ValueId = ValueId::from_raw(u32::MAX - 1);
 }

@@ -15,7 +15,7 @@ use crate::program::{
 use crate::source::{InputError, LineIndex, quoted};
 
 /// All addresses lie in one region.
-pub const MEMORY: RegionId = RegionId::from_raw_unchecked(0);
+pub const MEMORY: RegionId = RegionId::from_raw(0);
 
 const INSTRUCTIONS: [&str; 8] =
     ["read", "write", "local", "check", "noop", "mfence", "lock", "unlock"];

@@ -16,6 +16,7 @@ use crate::program::{
     BinaryOp, Copies, Detail, Expr, FenceKind, Op, PointId, Program, RegisterId, StepId, ThreadId,
     Value,
 };
+use crate::sorted::Sort;
 use crate::source::{LineIndex, Source, Span};
 
 pub fn lower(source: &Source, test: &Test<'_>, lines: &LineIndex) -> Program {
@@ -37,7 +38,7 @@ fn lower_in(
     let mut regions = Regions::new(&test.symbols, partition);
     let facts = TestFacts::of(test);
     let mut initial = test.initial_registers.clone();
-    initial.sort_by_key(|register| register.thread);
+    initial.order_by_key(|register| register.thread);
     let initial_of = |thread| {
         let first = initial.partition_point(|register| register.thread < thread);
         initial[first..].iter().take_while(move |register| register.thread == thread)

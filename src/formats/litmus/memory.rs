@@ -8,6 +8,7 @@ use index_vec::{IndexVec, index_vec};
 use super::operand::{LOCATION_SPACING, Location, LocationId, Symbols};
 use super::size::Size;
 use crate::program::{Address, Expr, Gap, Program, Region, RegionId, Value};
+use crate::sorted::Sort;
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,7 +104,7 @@ impl<'t, 'a> Regions<'t, 'a> {
 
     /// Marks the accesses whose values cannot be trusted, so that no witness uses them.
     pub fn finish(mut self, program: &mut Program) {
-        self.inexact.sort_unstable();
+        self.inexact.order();
         for step in &mut program.steps {
             let region = step.op.address().map(|address| address.region);
             step.approximate |= region.is_some_and(|id| self.inexact.binary_search(&id).is_ok());

@@ -9,6 +9,7 @@ use super::names::{Identifiers, comment_text};
 use crate::program::{
     Address, Copies, Expr, Flow, Op, Operand, PointId, Program, RegionId, StepId, ThreadId, Value,
 };
+use crate::sorted::Sort;
 
 const HEADER: &str = "\
 /* This program under sequential consistency. Check its asserts with `spin -search FILE`.
@@ -48,7 +49,7 @@ fn constant_indices(program: &Program) -> IndexVec<RegionId, Vec<Value>> {
         indices[address.region].extend(address.index.as_const());
     }
     for indices in &mut indices {
-        indices.sort_unstable();
+        indices.order();
         indices.dedup();
     }
     indices

@@ -22,7 +22,8 @@ fn a_state_inside_and_outside_a_block_is_two_points() {
         "thread t initial a transition a b lock transition a b noop
          transition b c write 1 0 transition c d unlock transition c e lock end",
     );
-    let named_b = program.points.iter().filter(|p| p.name == program.names.get("b"));
+    let named_b =
+        program.points.iter().filter(|p| p.name.is_some_and(|it| program.name(it) == "b"));
     assert_eq!(named_b.map(|point| point.in_block).collect::<Vec<_>>(), [false, true]);
     // The write is on both sides; the `unlock` and the second `lock` are on one each.
     assert_eq!(program.steps.len(), 6);

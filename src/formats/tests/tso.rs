@@ -92,7 +92,7 @@ fn an_inlined_read_knows_its_spelling_and_its_callers() {
     assert_eq!(&text[program.steps[read].origin.span.bytes().unwrap()], "flag[1 - tid]");
     assert_eq!(program.accessed_name(read).unwrap(), "flag[1 - tid]");
     let detail = program.detail(read).unwrap();
-    assert_eq!(detail.function, program.names.get("peek"));
+    assert_eq!(detail.function.map(|it| program.name(it)), Some("peek"));
     assert!(detail.callers.iter().map(|frame| frame.span.line).eq([3]));
 }
 

@@ -1,5 +1,7 @@
 //! What a column's value stands for in the program.
 
+use index_vec::Idx;
+
 use std::sync::Arc;
 
 use super::describe::CellId;
@@ -51,15 +53,15 @@ impl<'a> Entity<'a> {
             Type::Bool => Self::Bool(value != 0),
             Type::Text => Self::Text(symbols.resolve(value)),
             Type::Id(kind) => match kind.as_str() {
-                "StepId" => Self::Step(index.into()),
-                "PointId" => Self::Point(index.into()),
-                "ThreadId" => Self::Thread(index.into()),
-                "RegisterId" => Self::Register(index.into()),
-                "RegionId" => Self::Region(index.into()),
-                "CellId" => Self::Cell(index.into()),
-                "FunctionId" => Self::Function(index.into()),
-                "EventId" => Self::Event(index.into()),
-                "LocationId" => Self::Location(index.into()),
+                "StepId" => Self::Step(Idx::from_usize(index)),
+                "PointId" => Self::Point(Idx::from_usize(index)),
+                "ThreadId" => Self::Thread(Idx::from_usize(index)),
+                "RegisterId" => Self::Register(Idx::from_usize(index)),
+                "RegionId" => Self::Region(Idx::from_usize(index)),
+                "CellId" => Self::Cell(Idx::from_usize(index)),
+                "FunctionId" => Self::Function(Idx::from_usize(index)),
+                "EventId" => Self::Event(Idx::from_usize(index)),
+                "LocationId" => Self::Location(Idx::from_usize(index)),
                 _ => Self::Number(value),
             },
         }

@@ -1,12 +1,11 @@
 //! A relation's tuples, written out for people and for Soufflé.
 
-use std::collections::BTreeSet;
-
 use unicode_width::UnicodeWidthStr;
 
 use super::entity::Entity;
 use super::target::Views;
 use crate::lints::datalog::{Datum, Relation, Symbols, Table, Type};
+use crate::sorted::{Sort, VecSet};
 
 /// One computed relation.
 pub struct Listing<'a, 't> {
@@ -25,7 +24,7 @@ impl<'a, 't> Listing<'a, 't> {
         symbols: &'a Symbols,
     ) -> Self {
         let mut rows: Vec<_> = table.rows().collect();
-        rows.sort_unstable();
+        rows.order();
         Self { relation, rows, views, symbols }
     }
 
@@ -83,7 +82,7 @@ impl<'a, 't> Listing<'a, 't> {
 
 /// A Soufflé program that declares the relations and reads their `.facts` files.
 pub fn souffle_declarations(listings: &[Listing<'_, '_>]) -> String {
-    let mut kinds = BTreeSet::new();
+    let mut kinds = VecSet::new();
     let mut declarations = String::new();
     for Listing { relation: Relation { name, columns, .. }, .. } in listings {
         let mut attributes = Vec::new();

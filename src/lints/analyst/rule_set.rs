@@ -8,6 +8,7 @@ use super::listing::Listing;
 use super::target::{Target, Views};
 use crate::lints::datalog::{Database, RelationId, RelationKind, RuleFile, Rules};
 use crate::program::Notion;
+use crate::sorted::Sort;
 use crate::source::{InputError, Source, quoted};
 
 /// The lints of some rule files.
@@ -65,7 +66,7 @@ impl RuleSet {
             findings.extend(tuples.map(|tuple| lint.finding(tuple, &views, database.symbols())));
         }
         // Inlining and generics copy code, so several tuples may say the same thing in the same place.
-        findings.sort_by(|a, b| identity(a).cmp(&identity(b)));
+        findings.order_by(|a, b| identity(a).cmp(&identity(b)));
         findings.dedup_by(|a, b| identity(a) == identity(b));
         Ok(findings)
     }

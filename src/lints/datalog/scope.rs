@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::schema::{Relation, RelationId, Type};
 use super::syntax::{Declaration, RelationKind, RuleFile, Word};
+use crate::sorted::Sort;
 use crate::source::{FileId, InputError};
 
 /// Evaluation recurses from a relation into those it reads, so their number is bounded.
@@ -32,7 +33,7 @@ impl<'a> Scopes<'a> {
         let columns = built_in.iter().flat_map(|relation| &relation.columns);
         let mut types: Vec<_> = columns.map(|column| column.type_.name()).collect();
         types.extend([&Type::Integer, &Type::Bool, &Type::Text].map(Type::name));
-        types.sort_unstable();
+        types.order();
         types.dedup();
 
         let names = built_in.iter().map(|relation| relation.name.as_str());

@@ -3,14 +3,13 @@
 //! Some built-in columns hold only a few known strings, and so do the columns that rules fill from
 //! those and from constants.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use rustc_hash::FxHashMap;
 
 use super::schema::{RelationId, Type};
 use super::scope::Scopes;
 use super::syntax::{Atom, Clause, Rule, RuleFile, Term, TermKind};
 use super::value::Operator;
+use crate::sorted::{VecMap, VecSet};
 use crate::source::{FileId, InputError, Span, quoted};
 
 /// A column with more strings than this counts as holding any.
@@ -20,7 +19,7 @@ const MAX_ROUNDS: usize = 32;
 const MAX_STRINGS_SHOWN: usize = 12;
 
 /// Each string with the first place at which a rule file wrote it; `None` for any string at all.
-type Strings<'a> = Option<BTreeMap<&'a str, Option<(FileId, Span)>>>;
+type Strings<'a> = Option<VecMap<&'a str, Option<(FileId, Span)>>>;
 
 /// The rules must have been checked.
 pub fn warnings(scopes: &Scopes<'_>, files: &[RuleFile]) -> Vec<InputError> {
@@ -38,7 +37,7 @@ pub fn warnings(scopes: &Scopes<'_>, files: &[RuleFile]) -> Vec<InputError> {
     found.into_iter().map(|((file, _), error)| error.in_file(&files[file.index()].path)).collect()
 }
 
-type Found = BTreeMap<(FileId, Span), InputError>;
+type Found = VecMap<(FileId, Span), InputError>;
 
 struct Analysis<'a> {
     scopes: &'a Scopes<'a>,
@@ -54,8 +53,7 @@ impl<'a> Analysis<'a> {
             for (position, column) in numbered.filter(|(_, column)| column.type_ == Type::Text) {
                 let given = column.vocabulary.as_ref();
                 let strings = given.map(|words| words.iter().map(|&word| (word, None)).collect());
-                columns
-                    .insert((id, position), scopes.homes[id].map(|_| BTreeMap::new()).or(strings));
+                columns.insert((id, position), scopes.homes[id].map(|_| VecMap::new()).or(strings));
             }
         }
         Self { scopes, columns }
@@ -81,7 +79,7 @@ impl<'a> Analysis<'a> {
 
     fn strings(&self, file: FileId, rule: &'a Rule, term: &'a Term) -> Strings<'a> {
         match &term.kind {
-            TermKind::Text(text) => Some([(text.as_str(), Some((file, term.span)))].into()),
+            TermKind::Text(text) => Some(vec![(text.as_str(), Some((file, term.span)))].into()),
             TermKind::Variable(name) => {
                 let bounds = self.bounds(file, rule, name).into_iter().flatten().cloned();
                 bounds.reduce(|mut all, more| {
@@ -100,12 +98,12 @@ impl<'a> Analysis<'a> {
         for (position, term) in rule.head.arguments.iter().enumerate() {
             let more = self.strings(file, rule, term);
             let Some(column @ Some(_)) = self.columns.get_mut(&(head, position)) else { continue };
-            let before = column.as_ref().map(BTreeMap::len);
+            let before = column.as_ref().map(VecMap::len);
             *column = column.take().zip(more).and_then(|(mut known, more)| {
                 more.into_iter().for_each(|(text, place)| _ = known.entry(text).or_insert(place));
                 (known.len() <= MAX_STRINGS).then_some(known)
             });
-            grew |= column.as_ref().map(BTreeMap::len) != before;
+            grew |= column.as_ref().map(VecMap::len) != before;
         }
         grew
     }
@@ -183,7 +181,7 @@ fn check_join(table: &Strings, column: &Strings, found: &mut Found) {
 }
 
 fn never_matches<'a>(text: &str, span: Span, known: impl Iterator<Item = &'a str>) -> InputError {
-    let known: BTreeSet<_> = known.collect();
+    let known: VecSet<_> = known.collect();
     let mut shown: Vec<_> = known.iter().take(MAX_STRINGS_SHOWN).map(|it| quoted(it)).collect();
     shown.extend((known.len() > MAX_STRINGS_SHOWN).then(|| "…".to_owned()));
     InputError::at(span, format!("the string {} can never match", quoted(text)))

@@ -22,7 +22,8 @@ struct Field {
 #[logos(skip r"\s+|/\*([^*]|\*+[^*/])*\*+/|->|r#")]
 #[logos(skip(r"//[^\n]*", allow_greedy = true))]
 enum Token {
-    #[regex(r"\w+")]
+    // With `\w` the lexer would hold the tables of Unicode.
+    #[regex(r"([0-9A-Za-z_]|[^\x00-\x7f\s])+")]
     Word,
     #[regex(r"[(\[{<]")]
     Open,

@@ -17,6 +17,7 @@ pub use policy::{FailOn, Policy};
 use super::finding::{Finding, Place};
 use super::rule::Level;
 use crate::id::define_id;
+use crate::sorted::Sort;
 use crate::source::Sources;
 use fingerprint::Fingerprints;
 use waivers::Waivers;
@@ -111,7 +112,7 @@ pub fn triage<'p>(
         finding.level = *policy_of(*home).levels.get(&finding.rule).unwrap_or(&finding.level);
         finding.level != Level::Off
     });
-    findings.sort_by(|a, b| identity(a).cmp(&identity(b)).then_with(|| a.rank().cmp(&b.rank())));
+    findings.order_by(|a, b| identity(a).cmp(&identity(b)).then_with(|| a.rank().cmp(&b.rank())));
     findings.dedup_by(|a, b| identity(a) == identity(b));
     let mut innermost = Fingerprints::new(sources, Place::innermost);
     let mut outside_wrappers = Fingerprints::new(sources, Place::frame);

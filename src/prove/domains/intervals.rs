@@ -6,6 +6,7 @@
 use super::numeric::weak_update_by_meet;
 use super::{Constraint, Growth, Lattice, Numeric, Term, Thresholds, Values, Var};
 use crate::program::{BinaryOp, Expr};
+use crate::sorted::Sort;
 
 /// Further copies are not recorded.
 const MOST_COPIES: usize = 24;
@@ -119,7 +120,7 @@ impl Intervals {
         sets.extend(combined.filter(|set| !set.1.is_any()));
         let mut copies: Vec<_> = self.copies.iter().chain(&other.copies).copied().collect();
         copies.retain(|&(a, b)| self.are_equal(a, b) && other.are_equal(a, b));
-        copies.sort_unstable();
+        copies.order();
         copies.dedup();
         Self { reachable: true, sets, copies }
     }
@@ -292,7 +293,7 @@ impl Numeric for Intervals {
 
     fn rename(&mut self, new_name: impl Fn(Var) -> Var) {
         self.sets.iter_mut().for_each(|entry| entry.0 = new_name(entry.0));
-        self.sets.sort_by_key(|entry| entry.0);
+        self.sets.order_by_key(|entry| entry.0);
         for pair in &mut self.copies {
             let (a, b) = (new_name(pair.0), new_name(pair.1));
             *pair = (a.min(b), a.max(b));

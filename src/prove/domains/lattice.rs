@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::program::Value;
+use crate::sorted::Sort;
 
 /// As a lower bound, no bound at all.
 pub const UNBOUNDED_BELOW: Value = Value::MIN;
@@ -43,7 +44,7 @@ impl Thresholds {
     pub const NONE: &Self = &Self(Vec::new());
 
     pub fn new(mut values: Vec<Value>) -> Self {
-        values.sort_unstable();
+        values.order();
         values.dedup();
         Self(values)
     }

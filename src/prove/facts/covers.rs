@@ -7,6 +7,7 @@ use super::access::Access;
 use super::granularity::Granularity;
 use super::ids::ReadGroupId;
 use crate::program::{Flow, Op, Operand, Program, StepId};
+use crate::sorted::Sort;
 
 /// How far to walk back from a load with a computed index.
 const WALK_LIMIT: usize = 256;
@@ -24,7 +25,7 @@ pub fn add_covers(
     }
     let key = |access: &Access| (access.thread, access.target());
     let mut writes = writes.to_vec();
-    writes.sort_by_key(|write| key(write));
+    writes.order_by_key(|write| key(write));
     for read in leaders {
         let first = writes.partition_point(|write| key(write) < key(read));
         let mut alike = writes[first..].iter().take_while(|write| key(write) == key(read));
@@ -64,6 +65,6 @@ fn stores_to_same_address(program: &Program, flow: &Flow, read: StepId) -> Vec<S
         }
     }
     let mut covering: Vec<_> = stores.into_iter().filter(|s| !s.1).map(|s| s.0).collect();
-    covering.sort_unstable();
+    covering.order();
     covering
 }

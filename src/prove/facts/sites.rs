@@ -10,6 +10,7 @@ use super::granularity::Granularity;
 use super::ids::SiteId;
 use crate::program::Program;
 use crate::prove::domains::Lattice;
+use crate::sorted::Sort;
 
 /// A pair of sites gives several tuples in several relations.
 const TUPLES_PER_PAIR: usize = 8;
@@ -36,7 +37,7 @@ pub fn add_sites(
             sites.push(Cow::Borrowed(access));
         }
         let mut sites: Vec<&Access> = sites.iter().map(AsRef::as_ref).collect();
-        sites.sort_unstable_by_key(|site| (site.target(), !site.writes, site.step));
+        sites.order_by_key(|site| (site.target(), !site.writes, site.step));
 
         let mut pairs = 0;
         for_each_neighbourhood(&sites, |_, others| pairs += others.len());

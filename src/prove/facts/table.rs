@@ -1,5 +1,7 @@
 //! A relation without its types, for printing and for the run-time evaluator.
 
+use crate::sorted::Sort;
+
 /// The tuples of one relation, as raw ids.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Table {
@@ -18,7 +20,7 @@ impl Table {
         rows: impl Iterator<Item = [u32; ARITY]>,
     ) -> Self {
         let mut rows: Vec<_> = rows.collect();
-        rows.sort_unstable();
+        rows.order();
         rows.dedup();
         Self { name, arity: ARITY, len: rows.len(), values: rows.into_flattened() }
     }

@@ -10,6 +10,7 @@ use super::tickets::TicketLocks;
 use super::vars::{MOST_TRACKED, TrackedId};
 use crate::program::{Cell, RegionId, StepId, Value};
 use crate::prove::domains::Values;
+use crate::sorted::Sort;
 
 #[derive(Clone, Debug)]
 pub struct Tracked {
@@ -68,10 +69,10 @@ impl Plan {
         let range = |cell: Cell| coarse.memory().load(cell.region, &Values::exactly(cell.index));
         let mut cells: Vec<_> = usages.into_iter().collect();
         cells.retain(|(cell, usage)| usage.written && range(*cell).single().is_none());
-        cells.sort_unstable_by_key(|(cell, u)| (!u.read, !u.written_in_block, !u.in_focus, *cell));
+        cells.order_by_key(|(cell, u)| (!u.read, !u.written_in_block, !u.in_focus, *cell));
         let left_out = cells.len().saturating_sub(MOST_TRACKED);
         cells.truncate(MOST_TRACKED);
-        cells.sort_unstable_by_key(|entry| entry.0);
+        cells.order_by_key(|entry| entry.0);
 
         let mut plan =
             Self { tickets: TicketLocks::find(setting, coarse), left_out, ..Self::default() };

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::program::{Flow, PointId, Program, StepId};
 use crate::prove::facts::{Facts, SiteId, WriteGroupId};
 use crate::prove::rules::{Clash, Derived, Leads, Precedes};
+use crate::sorted::Sort;
 
 /// Longer chains are cut down to their two ends.
 const LONGEST_CHAIN: usize = 64;
@@ -37,7 +38,7 @@ struct Sorted(Vec<(SiteId, SiteId)>);
 impl Sorted {
     fn new(pairs: impl Iterator<Item = (SiteId, SiteId)>) -> Self {
         let mut pairs: Vec<_> = pairs.collect();
-        pairs.sort_unstable();
+        pairs.order();
         Self(pairs)
     }
 

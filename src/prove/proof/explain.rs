@@ -14,6 +14,7 @@ use crate::prove::invariants::Setting;
 use crate::prove::rules::{
     AtomicWrite, Clash, CriticalCycle, Indistinct, LeftMover, RightMover, Runs, Shielded,
 };
+use crate::sorted::Sort;
 use crate::source::FileId;
 
 /// A longer list of loads or of other threads' accesses is cut short.
@@ -30,7 +31,7 @@ pub fn explain(program: &Program, notion: Notion) -> String {
 
     let mut stores: Vec<_> =
         program.steps.indices().filter(|&step| program.steps[step].op.is_write()).collect();
-    stores.sort_by_key(|&store| program.thread_of(store));
+    stores.order_by_key(|&store| program.thread_of(store));
     let mut sections = vec![explainer.conclusion()];
     for stores in stores.chunk_by(|&a, &b| program.thread_of(a) == program.thread_of(b)) {
         let name = program.name(program.threads[program.thread_of(stores[0])].name);
@@ -62,7 +63,7 @@ type Index = FxHashMap<StepId, Vec<StepId>>;
 fn index(pairs: impl Iterator<Item = (StepId, StepId)>) -> Index {
     let mut index = Index::default();
     pairs.for_each(|(key, value)| index.entry(key).or_default().push(value));
-    index.values_mut().for_each(|values| values.sort_unstable());
+    index.values_mut().for_each(|values| values.order());
     index
 }
 

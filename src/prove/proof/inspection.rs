@@ -5,6 +5,7 @@ use crate::prove::facts::{Access, Extraction, Facts, MustFacts, OpenAccesses, Ta
 use crate::prove::guards::Guards;
 use crate::prove::invariants::{Analyses, Invariants, Setting};
 use crate::prove::rules::Derived;
+use crate::sorted::Sort;
 
 /// Every fact that any stage finds, for every access, and all that the rules derive from them.
 pub struct Inspection {
@@ -58,6 +59,6 @@ pub fn relations(program: &Program, notion: Notion) -> Vec<Table> {
 pub fn immovable_pairs(program: &Program, notion: Notion) -> Vec<(StepId, StepId)> {
     let derived = Inspection::with_guards(program, Notion::Trace, notion).derived;
     let mut pairs: Vec<_> = derived.candidate.iter().map(|pair| (pair.0, pair.1.0)).collect();
-    pairs.sort_unstable();
+    pairs.order();
     pairs
 }

@@ -1,6 +1,7 @@
 //! What the static tier could not rule out.
 
 use crate::program::StepId;
+use crate::sorted::Sort;
 
 /// A load that may overtake an earlier store of its thread, to visible effect.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,7 +33,7 @@ impl Open {
     /// Exactly these hazards, which are sorted by read.
     pub fn of(hazards: &[OpenHazard]) -> Self {
         let mut pairs: Vec<_> = hazards.iter().map(|it| (it.write, it.read)).collect();
-        pairs.sort_unstable();
+        pairs.order();
         let mut writes: Vec<_> = pairs.iter().map(|pair| pair.0).collect();
         writes.dedup();
         let by_read = || hazards.chunk_by(|a, b| a.read == b.read);

@@ -7,6 +7,7 @@ use super::open::{Open, OpenHazard};
 use crate::program::{Flow, Program, StepId, Walk};
 use crate::prove::facts::{Extraction, ReadGroupId};
 use crate::prove::rules::{CriticalCycle, Derived, Racy, Runs};
+use crate::sorted::Sort;
 
 /// A thread without fences has pairs for its length squared. Beyond the nearest store of each load,
 /// at most this many are listed.
@@ -27,7 +28,7 @@ pub fn open_pairs(
     }
     let pairing = Pairing { program, flow, derived };
     let mut cycles: Vec<_> = derived.critical_cycle.iter().map(|c| (c.1.0, c.0)).collect();
-    cycles.sort_unstable();
+    cycles.order();
     let (nearest, every) = if extraction.exact_reads {
         let nearest = cycles.chunk_by(|a, b| a.0 == b.0).map(|same| pairing.nearest_of(same));
         (nearest.collect(), Some(cycles.clone()))
@@ -38,7 +39,7 @@ pub fn open_pairs(
     };
 
     let mut writes: Vec<_> = cycles.iter().map(|cycle| cycle.1).collect();
-    writes.sort_unstable();
+    writes.order();
     writes.dedup();
     let mut chains = Chains::new(program, flow, &extraction.facts, derived);
     let mut hazard =
@@ -53,7 +54,7 @@ pub fn open_pairs(
         }),
         pairs: every.map(|every| {
             let mut pairs: Vec<_> = every.into_iter().map(|(read, write)| (write, read)).collect();
-            pairs.sort_unstable();
+            pairs.order();
             pairs
         }),
     }
@@ -115,7 +116,7 @@ impl Pairing<'_> {
             nearest.extend(loads.map(|visit| (visit.step, store_before[&visit.start])));
             assert!(nearest.len() > known, "{NO_LOAD}");
         }
-        nearest.sort_unstable();
+        nearest.order();
         nearest
     }
 
@@ -138,7 +139,7 @@ impl Pairing<'_> {
                 }
             }
         }
-        every.sort_unstable();
+        every.order();
         Some(every)
     }
 }

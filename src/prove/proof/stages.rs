@@ -8,6 +8,7 @@ use crate::prove::facts::{
 use crate::prove::guards::Guards;
 use crate::prove::invariants::{Analyses, Invariants, Setting};
 use crate::prove::rules::{Derived, screen};
+use crate::sorted::Sort;
 
 /// The cheap first stage, which needs no invariants.
 pub fn by_structure(program: &Program, flow: &Flow, notion: Notion) -> Proof {
@@ -32,7 +33,7 @@ pub fn by_invariants(
     let setting = Setting::new(program, flow, guards);
     let mut analyses = Analyses::new(&setting);
     let mut focus = [&earlier.open.writes[..], &earlier.open.reads].concat();
-    focus.sort_unstable();
+    focus.order();
     let mut refinement = Refinement {
         setting: &setting,
         notion,

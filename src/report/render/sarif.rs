@@ -13,6 +13,7 @@ use crate::lints::triage::Suppression;
 use crate::report::entry::{Entry, Group};
 use crate::report::failure::Failure;
 use crate::report::witness::{actor_name, describe};
+use crate::sorted::Sort;
 use crate::source::{Position, Sources};
 
 /// GitHub refuses a run with more results.
@@ -107,9 +108,9 @@ pub fn result(group: &Group, entry: &Entry) -> String {
 fn code_flow(witness: &Witness, sources: &Sources) -> Value {
     let cycle: FxHashSet<_> = witness.cycle.iter().map(|&(event, _)| event).collect();
     let mut shown: Vec<_> = (0..witness.events.len()).rev().collect();
-    shown.sort_by_key(|index| !cycle.contains(index));
+    shown.order_by_key(|index| !cycle.contains(index));
     shown.truncate(MAX_FLOW_LOCATIONS);
-    shown.sort_unstable();
+    shown.order();
     let mut flows = IndexMap::<_, Vec<_>>::new();
     for &index in &shown {
         let event = &witness.events[index];

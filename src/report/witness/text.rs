@@ -6,6 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use super::words::{actor_name, describe};
 use crate::lints::finding::{Action, Event, Witness};
 use crate::report::printable::printable_line;
+use crate::sorted::Sort;
 use crate::source::Sources;
 
 /// A longer run is cut down to the events that matter and their neighbours.
@@ -19,7 +20,7 @@ const GAP: &str = "  ";
 /// The witness's run, with a `*` at each event of its cycle. Every line ends in a line feed.
 pub fn timeline(sources: &Sources, witness: &Witness) -> String {
     let mut cycle: Vec<_> = witness.cycle.iter().map(|&(event, _)| event).collect();
-    cycle.sort_unstable();
+    cycle.order();
     render(sources, witness, &cycle)
 }
 
@@ -73,7 +74,7 @@ fn select(events: &[Event], marked: &[usize]) -> Vec<usize> {
     let reach = NEIGHBOURS.max(MAX_EVENTS / 2 / marked.len().max(1));
     let around = |index: &usize| index.saturating_sub(reach)..count.min(index + 1 + NEIGHBOURS);
     let mut shown: Vec<_> = marked.iter().flat_map(around).chain(flush).collect();
-    shown.sort_unstable();
+    shown.order();
     shown.dedup();
     shown
 }

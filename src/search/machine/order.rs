@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Action, Actor, Edge, EventId, Fault, Replay, Witness};
 use crate::program::{Cell, Notion, Value};
+use crate::sorted::Sort;
 
 impl Replay {
     /// Finds a shortest cycle through the first buffered store and its thread's last load.
@@ -79,7 +80,7 @@ impl<'a> Order<'a> {
         for &(store, load) in &reads_from {
             ranks[load] = ranks[store];
         }
-        reads_from.sort_unstable();
+        reads_from.order();
         Self { replay, notion, threads, stores, ranks, reads_from }
     }
 

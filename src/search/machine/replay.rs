@@ -1,6 +1,6 @@
 //! A plain TSO interpreter, which follows a schedule and refuses what the machine cannot do.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
@@ -8,6 +8,7 @@ use super::{Action, Actor, Command, Event, EventId, Outlook, Run, Schedule};
 use crate::program::{
     Address, Cell, Copies, Expr, Flow, Op, Operand, PointId, Program, RegisterId, StepId, Value,
 };
+use crate::sorted::VecMap;
 
 /// Far more forced steps in a row than any search can afford.
 const MAX_FORCED_STEPS: u64 = 1 << 32;
@@ -44,7 +45,7 @@ impl Replay {
             |cell: &Cell| program.regions[cell.region].initial_value(cell.index).is_none();
         let memory = schedule.initial.iter().copied().filter(|(cell, _)| unknown(cell)).collect();
         let mut machine = Machine { program, flow, memory, block: None, replay: Self::default() };
-        let mut cores = BTreeMap::new();
+        let mut cores = VecMap::new();
         for &(actor, command) in &schedule.turns {
             let thread = &program.threads[actor.thread];
             if matches!(thread.copies, Copies::Exactly(count) if actor.tid >= count) {

@@ -5,6 +5,8 @@ use std::path::Path;
 use std::time::{Duration, SystemTime};
 use std::{cmp, env};
 
+use crate::sorted::Sort;
+
 const LIMIT_VARIABLE: &str = "FENCELINT_CACHE_MB";
 const DEFAULT_MEGABYTES: u64 = 2048;
 /// An entry that was used this recently stays, as another run may be about to read it.
@@ -29,7 +31,7 @@ pub fn trim(folder: &Path, limit: u64) {
             entries.extend(metadata.modified().map(|used| (used, metadata.len(), name)));
         }
     }
-    entries.sort_unstable_by_key(|&(used, ..)| cmp::Reverse(used));
+    entries.order_by_key(|&(used, ..)| cmp::Reverse(used));
     let mut total = 0;
     for (used, length, name) in entries {
         total += length;

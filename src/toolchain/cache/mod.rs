@@ -187,6 +187,7 @@ fn usual_folder() -> Option<PathBuf> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::source::FileId;
 
     #[test]
     fn a_damaged_entry_is_ignored() {
@@ -210,6 +211,13 @@ mod tests {
             }
             fs::write(&path, whole).unwrap();
         }
+    }
+
+    #[test]
+    fn an_entry_with_an_id_that_is_too_large_is_ignored() {
+        let accepts = |id: u64| Cache::accepts_as::<FileId>(&postcard::to_stdvec(&id).unwrap());
+        assert!(accepts(u32::MAX.into()));
+        assert!(!accepts(1 << 32));
     }
 
     #[test]

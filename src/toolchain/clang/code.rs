@@ -1,6 +1,5 @@
 //! The IR of one unit, with what has to be known of it before it is read again.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -12,6 +11,7 @@ use super::dependencies::Checkout;
 use crate::code::llvm::debug::is_standard_file;
 use crate::code::llvm::survey::{self, Symbols};
 use crate::code::{IrText, Unit};
+use crate::sorted::VecMap;
 use crate::source::{Digest, InputError};
 use crate::toolchain::Cache;
 use crate::toolchain::paths::Spellings;
@@ -38,9 +38,9 @@ pub struct Definition {
 pub struct StoredIr {
     text: Digest,
     /// By `DIFile` node.
-    files: BTreeMap<u32, PathBuf>,
+    files: VecMap<u32, PathBuf>,
     symbols: Symbols,
-    definitions: BTreeMap<PathBuf, Vec<Definition>>,
+    definitions: VecMap<PathBuf, Vec<Definition>>,
 }
 
 impl Code {
@@ -66,7 +66,7 @@ impl StoredIr {
         let (mut files, symbols, functions) =
             read.map_err(|error| InputError::new(error.message))?;
         files.values_mut().for_each(|path| *path = checkout.store(path));
-        let mut definitions = BTreeMap::<_, Vec<_>>::new();
+        let mut definitions = VecMap::<_, Vec<_>>::new();
         for survey::Function { symbol, name, path, line, .. } in functions {
             if !symbol.is_empty() && !is_standard_file(&path) {
                 definitions.entry(checkout.store(&path)).or_default().push(Definition {

@@ -1,6 +1,5 @@
 //! Compiles one file, or finds it in the cache.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::env;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
@@ -17,6 +16,7 @@ use super::invocation::{Dialect, Invocation, Run};
 use super::target::DefaultTarget;
 use crate::code::llvm::survey;
 use crate::code::{IrText, Unit};
+use crate::sorted::{VecMap, VecSet};
 use crate::source::{Digest, InputError, Source};
 use crate::toolchain::paths::{self, Spellings};
 use crate::toolchain::process::CLANG;
@@ -48,7 +48,7 @@ pub struct Compiler {
 }
 
 #[derive(Serialize, Deserialize)]
-struct LinesWithCode(BTreeMap<PathBuf, BTreeSet<u32>>);
+struct LinesWithCode(VecMap<PathBuf, VecSet<u32>>);
 
 /// What became of one file.
 pub struct Attempt<'a> {
@@ -227,8 +227,7 @@ impl Compiler {
     /// Whether an instruction of the unit comes from these lines. `path` is as reports show it.
     pub fn has_code(&self, unit: &Unit, path: &Path, lines: RangeInclusive<u32>) -> bool {
         let known = self.lines.of(unit);
-        known
-            .is_ok_and(|known| known.0.get(path).is_some_and(|it| it.range(lines).next().is_some()))
+        known.is_ok_and(|known| known.0.get(path).is_some_and(|it| it.has_any_in(&lines)))
     }
 
     fn invocation<'a>(&self, input: &'a Input, dialect: Dialect) -> Invocation<'a> {

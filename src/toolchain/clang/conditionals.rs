@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::accesses::is_access;
 use crate::code::{Omission, OmissionKind};
+use crate::sorted::Sort;
 use crate::toolchain::tokens::{Syntax, Tokens};
 
 /// One branch of a conditional, with a racing access.
@@ -76,7 +77,7 @@ fn racing_branches(text: &str) -> Vec<Branch> {
             open.push((at, first, None));
         }
     }
-    branches.sort_by_key(|branch| *branch.lines.start());
+    branches.order_by_key(|branch| *branch.lines.start());
     branches
 }
 

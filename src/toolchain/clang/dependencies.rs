@@ -1,15 +1,16 @@
 //! What a run of clang depended on, in a form that still holds when the checkout is moved.
 
-use std::collections::BTreeSet;
 use std::env;
 use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::disk::Disk;
 use super::invocation::Run;
+use crate::sorted::VecSet;
 use crate::source::Digest;
 use crate::toolchain::paths;
 
@@ -82,7 +83,7 @@ impl Dependencies {
         checkout: &Checkout,
         disk: &Disk,
     ) -> Self {
-        let mut seen = BTreeSet::new();
+        let mut seen = FxHashSet::default();
         let read = std::iter::once(file).chain(run.headers.iter().map(PathBuf::as_path));
         let read: Vec<_> = read.filter(|path| seen.insert(path.as_os_str())).collect();
         let system = system_folders(arguments, run);
@@ -106,9 +107,9 @@ impl Dependencies {
         let files: Vec<_> = read.iter().map(dependency).collect();
 
         // The current folder is the first place for `-include`.
-        let mut folders = BTreeSet::from([checkout.store(Path::new(""))]);
+        let mut folders = VecSet::from(vec![checkout.store(Path::new(""))]);
         folders.extend(run.search_path.iter().map(|folder| checkout.store(folder)));
-        let mut names = BTreeSet::new();
+        let mut names = VecSet::new();
         for path in &read {
             let below = run.search_path.iter().filter_map(|folder| path.strip_prefix(folder).ok());
             names.extend(below.chain(path.file_name().map(Path::new)).map(Path::to_owned));
@@ -200,7 +201,7 @@ fn candidates(folders: &[PathBuf], names: &[PathBuf], checkout: &Checkout, disk:
             )
         })
         .collect();
-    let (mut found, mut installations) = (Vec::new(), BTreeSet::new());
+    let (mut found, mut installations) = (Vec::new(), VecSet::new());
     for (position, folder) in folders.iter().enumerate() {
         let folder = checkout.restore(folder);
         let top = disk.listing(&folder);

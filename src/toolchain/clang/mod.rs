@@ -27,8 +27,6 @@ mod library;
 
 mod walked;
 
-use rayon::prelude::*;
-
 pub use compile::Record as CompileRecord;
 pub use database::{Input, database_for, inputs, is_database};
 
@@ -37,6 +35,7 @@ use super::progress::Step;
 use super::{Language, Linked};
 use crate::code::llvm::survey::Symbols;
 use crate::code::{Omission, OmissionKind};
+use crate::parallel;
 use crate::source::Source;
 use code::Code;
 use compile::{Attempt, Compiler};
@@ -55,7 +54,8 @@ pub fn programs(inputs: &[Input], edits: &[Source]) -> Vec<Linked> {
         attempts.append(&mut headers.failed);
     }
     let libraries = Libraries::new(&attempts, &compiler);
-    let object = |(id, attempt): (usize, &Attempt)| {
+    let object = |id: usize| {
+        let attempt = &attempts[id];
         let mut object = object(attempt, &compiler);
         if let Ok((_, symbols)) = &mut object.code {
             symbols.strong.extend(libraries.claims_of(ObjectId::new(id)));
@@ -64,7 +64,7 @@ pub fn programs(inputs: &[Input], edits: &[Source]) -> Vec<Linked> {
         object.omissions.extend(turned_off.map(|it| it.1.clone()));
         object
     };
-    let objects: Vec<_> = attempts.par_iter().enumerate().map(object).collect();
+    let objects = parallel::map_indices(attempts.len(), &object);
     link::programs(&objects, edits, |members| {
         let mut additions = libraries.complete(members);
         let is_near = |header: &&Attempt| {
@@ -83,7 +83,7 @@ fn compile_all<'a>(inputs: &[&'a Input], compiler: &Compiler) -> Vec<Attempt<'a>
         input.settings.progress.report(Step::Done);
         attempt
     };
-    inputs.par_iter().with_max_len(1).map(compile).collect()
+    parallel::map(inputs, compile)
 }
 
 fn object(attempt: &Attempt, compiler: &Compiler) -> Object {

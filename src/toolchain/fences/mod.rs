@@ -6,11 +6,11 @@
 mod c;
 mod rust;
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::Language;
 use super::tokens::{Syntax, Tokens};
+use crate::sorted::VecSet;
 use crate::source::{Edits, InputError, Source, Span};
 
 /// A statement, as a range of tokens, and what it takes to put another one after it.
@@ -35,7 +35,7 @@ const NOT_A_STATEMENT: Refusal = "the store is inside an expression whose value 
 pub fn insert_fences(source: &Source, sites: &[Span]) -> Result<String, InputError> {
     let insertions = insertions(source, sites).into_iter().collect::<Result<Vec<_>, _>>()?;
     let mut edits = Edits::new(&source.text);
-    for (offset, text) in insertions.into_iter().flatten().collect::<BTreeSet<_>>() {
+    for (offset, text) in insertions.into_iter().flatten().collect::<VecSet<_>>() {
         edits.insert(offset, text);
     }
     Ok(edits.apply())

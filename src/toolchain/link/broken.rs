@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
-use crate::code::llvm::debug::{demangle, without_generics};
+use crate::code::llvm::names::{demangle, without_generics};
 use crate::code::llvm::survey::Symbols;
 use crate::code::{Omission, OmissionKind};
 use crate::source::Source;

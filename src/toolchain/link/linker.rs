@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ties;
 use crate::code::llvm::survey::Symbols;
+use crate::sorted::{Sort, VecSet};
 use crate::toolchain::paths;
 
 /// Words in the path of a `main` that shows off a library without being its only user.
@@ -187,7 +188,7 @@ impl<'a> Linker<'a> {
         let known = program.members.len();
         for name in names {
             let mut definers = self.definers(name).to_vec();
-            definers.sort_by_key(|it| Reverse(self.nearness(members[0], it.module)));
+            definers.order_by_key(|it| Reverse(self.nearness(members[0], it.module)));
             definers.into_iter().any(|it| it.is_strong && self.admit(&mut program, it.module));
         }
         if program.members.len() == known {
@@ -210,7 +211,7 @@ impl<'a> Linker<'a> {
                 if !program.strong.contains(name) {
                     let mut definers = self.definers(name).to_vec();
                     definers.retain(|definer| definer.is_strong || position < needed);
-                    definers.sort_by_key(|it| {
+                    definers.order_by_key(|it| {
                         Reverse((it.is_strong, self.nearness(member, it.module)))
                     });
                     definers.into_iter().any(|definer| self.admit(&mut program, definer.module));
@@ -243,14 +244,9 @@ impl<'a> Linker<'a> {
         }
         let (seed, mut next) = (program.members[0], 0);
         while let Some(&member) = program.members.get_index(next).filter(|_| !sharers.is_empty()) {
-            let mut related: Vec<_> =
-                self.ties(member).filter_map(|tie| sharers.remove(tie)).flatten().collect();
-            related.sort_unstable();
-            related.dedup();
-            related.sort_by_cached_key(|&it| {
-                Reverse((self.nearness(member, it), self.nearness(seed, it)))
-            });
-            for other in related {
+            let related = self.ties(member).filter_map(|tie| sharers.remove(tie)).flatten();
+            let ranked = |it| (Reverse((self.nearness(member, it), self.nearness(seed, it))), it);
+            for (_, other) in VecSet::from_iter(related.map(ranked)) {
                 self.admit(program, other);
             }
             next += 1;

@@ -8,7 +8,6 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use indexmap::{IndexMap, IndexSet};
-use rayon::prelude::*;
 
 pub use linker::{Linker, is_harness};
 
@@ -16,6 +15,7 @@ use super::Linked;
 use crate::code::llvm::survey::Symbols;
 use crate::code::{Omission, Unit};
 use crate::id::define_id;
+use crate::parallel;
 use crate::source::{InputError, Source};
 use broken::Broken;
 use linker::Module;
@@ -77,7 +77,8 @@ pub fn programs(
     }
     let modules: Vec<_> = compiled.iter().map(Member::module).collect();
     let linker = OnceLock::new();
-    let program = |mut positions: Vec<usize>| {
+    let program = |positions: &Vec<usize>| {
+        let mut positions = positions.clone();
         let is_library = positions.iter().all(|&it| !compiled[it].symbols.has_main());
         let ids: Vec<_> = positions.iter().map(|&it| compiled[it].id).collect();
         let additions = if is_library { complete(&ids) } else { Additions::default() };
@@ -94,8 +95,9 @@ pub fn programs(
         let members: Vec<_> = positions.into_iter().map(|it| &compiled[it]).collect();
         assemble(&members, additions, &broken)
     };
-    let programs: Vec<_> = linker::programs(modules.clone()).into_par_iter().map(program).collect();
-    programs.into_iter().chain(failed).collect()
+    let mut programs = parallel::map(&linker::programs(modules.clone()), program);
+    programs.append(&mut failed);
+    programs
 }
 
 fn new_needs<'a>(object: &Object, now: &'a Symbols) -> Vec<&'a str> {

@@ -1,6 +1,5 @@
 //! Keeps the programs of a build in the cache, for as long as nothing that went into them changes.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use std::{env, fs};
@@ -11,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::compiler::Inputs;
 use crate::code::llvm::IrText;
 use crate::code::{Omission, Unit};
+use crate::sorted::{VecMap, VecSet};
 use crate::source::Digest;
 use crate::toolchain::Linked;
 use crate::toolchain::cache::{Cache, Stamp};
@@ -27,9 +27,9 @@ struct StoredUnit {
     path: PathBuf,
     text: Digest,
     dependency: bool,
-    files: BTreeMap<u32, PathBuf>,
-    offered: BTreeSet<String>,
-    withheld: BTreeSet<String>,
+    files: VecMap<u32, PathBuf>,
+    offered: VecSet<String>,
+    withheld: VecSet<String>,
     not_sync: Vec<String>,
 }
 
@@ -75,7 +75,7 @@ struct Memo {
 pub fn digest_of(path: &Path) -> Option<Digest> {
     Digest::of_file(path).ok().or_else(|| {
         let names = fs::read_dir(path).ok()?.flatten().map(|entry| entry.file_name());
-        Some(Digest::of(&names.collect::<BTreeSet<_>>()))
+        Some(Digest::of(&names.collect::<VecSet<_>>()))
     })
 }
 
@@ -134,8 +134,8 @@ fn memo(
         Some((it.path.clone(), it.files.clone(), it.sources.clone(), stored))
     };
     Some(Memo {
-        files: BTreeSet::from_iter(inputs.files).into_iter().map(file).collect::<Option<_>>()?,
-        variables: BTreeSet::from_iter(inputs.variables).into_iter().map(variable).collect(),
+        files: VecSet::from_iter(inputs.files).into_iter().map(file).collect::<Option<_>>()?,
+        variables: VecSet::from_iter(inputs.variables).into_iter().map(variable).collect(),
         programs: programs.iter().map(program).collect::<Option<_>>()?,
     })
 }

@@ -36,6 +36,7 @@ pub use options::CargoOptions;
 pub use standalone::Standalone;
 
 use super::{MANIFEST, Settings, Work, paths};
+use crate::sorted::Sort;
 use crate::source::InputError;
 use modules::ModuleTrees;
 
@@ -95,7 +96,7 @@ impl Planner<'_> {
         let usual_roots =
             folders.flat_map(|folder| ["lib.rs", "main.rs"].map(|root| folder.join(root)));
         let mut candidates: Vec<_> = usual_roots.chain(resolved.iter().cloned()).collect();
-        candidates.sort();
+        candidates.order();
         candidates.dedup();
 
         let mut owners = IndexMap::<PathBuf, Vec<&PathBuf>>::new();

@@ -1,16 +1,16 @@
 //! The files that rustc must not read from the disk: those that are edited, or not in UTF-8.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::modules;
 use super::shadow::Shadow;
+use crate::sorted::VecMap;
 use crate::source::{InputError, Source};
 use crate::toolchain::paths;
 use crate::toolchain::process::scratch_error;
 
 /// Their texts, by resolved path.
-pub struct Replacements(pub BTreeMap<PathBuf, String>);
+pub struct Replacements(pub VecMap<PathBuf, String>);
 
 impl Replacements {
     pub fn new(edits: &[Source]) -> Self {

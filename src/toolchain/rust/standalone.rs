@@ -9,6 +9,7 @@ use super::options::Requested;
 use super::program::{Build, Built, Entries, Interface, Subject};
 use super::shadow::Shadow;
 use super::sources::Replacements;
+use crate::sorted::Sort;
 use crate::source::{Digest, InputError, Source};
 use crate::toolchain::paths::{self, Spellings};
 use crate::toolchain::process::{self, RUSTC, scratch_error};
@@ -105,7 +106,7 @@ impl Standalone {
         *inputs = Inputs::parse(&built.read("d")?, &built.invocation.folder);
         inputs.files.iter_mut().for_each(|file| *file = build.shadow.real_path(file));
         inputs.files.extend(subject.files(build)?);
-        inputs.files.sort();
+        inputs.files.order();
         inputs.files.dedup();
         subject.program(build, || Ok(entries))
     }

@@ -14,6 +14,7 @@ use crate::code::inline::graph::{Space, Storage, World};
 use crate::code::inline::term::{ObjectId, Targets, Term, union};
 use crate::code::llvm::debug::Segment;
 use crate::code::llvm::ir::Module;
+use crate::sorted::Sort;
 
 /// The cells of one size at the end of a path, within one object or within all exposed ones.
 type Key<'u, 'm> = (Space, ObjectId, &'u [Segment<'m>], i64);
@@ -196,7 +197,7 @@ fn join_overlapping(
         Some(((it.access.space, object), offset, offset + it.access.size, index))
     });
     let mut located: Vec<_> = located.collect();
-    located.sort_unstable();
+    located.order();
     let mut partial = Vec::new();
     for cells in located.chunk_by(|a, b| a.0 == b.0) {
         let mut furthest = cells[0];

@@ -1,8 +1,6 @@
 //! How threads meet outside the memory that is modelled: through the kernel, through code that is
 //! not seen, and through cells that such code may store to at any time.
 
-use std::collections::BTreeSet;
-
 use rustc_hash::FxHashSet;
 
 use super::{Analysis, ClassId, Use};
@@ -11,6 +9,7 @@ use crate::code::inline::graph::{
 };
 use crate::code::inline::term::{ObjectId, Term};
 use crate::code::llvm::ir::Module;
+use crate::sorted::VecSet;
 
 #[derive(Default)]
 pub struct Outside {
@@ -19,7 +18,7 @@ pub struct Outside {
     /// The calls that may wait for another thread, so that no witness passes them.
     pub blocking: FxHashSet<EdgeId>,
     /// The racy classes that unseen code can get at.
-    pub kept: BTreeSet<ClassId>,
+    pub kept: VecSet<ClassId>,
     /// The values that are loaded from memory which such code may overwrite.
     forgotten: FxHashSet<Term>,
     /// The classes that may change although no thread in view stores to them.
@@ -38,14 +37,14 @@ impl Analysis<'_> {
         }
         let leaks_pipes = messages.iter().any(|(.., it)| it.sends && !it.counted);
         messages.retain(|(.., message)| message.concurrent);
-        let threads = |wanted: fn(&Message) -> bool| -> BTreeSet<usize> {
+        let threads = |wanted: fn(&Message) -> bool| -> VecSet<usize> {
             messages.iter().filter(|it| wanted(&it.2)).map(|it| it.1).collect()
         };
         // By whether the message at this end is counted: two such meet on their pipe already.
         let senders = [threads(|it| it.sends), threads(|it| it.sends && !it.counted)];
         let receivers = [threads(|it| it.receives), threads(|it| it.receives && !it.counted)];
         for &(edge, thread, Message { sends, receives, counted, .. }) in &messages {
-            let has_other = |threads: &[BTreeSet<usize>; 2]| {
+            let has_other = |threads: &[VecSet<usize>; 2]| {
                 let mut threads = threads[usize::from(counted)].iter();
                 threads.any(|&other| other != thread || graph.threads[thread].many)
             };

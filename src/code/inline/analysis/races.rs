@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Analysis, ClassId, Use, is_global};
 use crate::code::inline::graph::{Action, EdgeId, Graph, Space, World};
 use crate::code::inline::term::{ObjectId, Term};
+use crate::sorted::Sort;
 
 /// How many of a class's accesses in one thread are compared with other threads', from each end.
 const SAMPLE: usize = 8;
@@ -38,7 +39,7 @@ impl HappensBefore {
                 .iter()
                 .filter_map(|(channel, &write)| Some((write, *reads.get(channel)?)))
                 .collect();
-            signals.sort_unstable_by(|a, b| b.cmp(a));
+            signals.order_by(|a, b| b.cmp(a));
             (1..signals.len())
                 .for_each(|index| signals[index].1 = signals[index].1.min(signals[index - 1].1));
             signals

@@ -1,7 +1,5 @@
 //! What code that cannot be seen may touch.
 
-use std::collections::BTreeSet;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::typing::Typing;
@@ -10,8 +8,9 @@ use crate::code::inline::graph::{Action, EdgeId, Effect, Graph, Space, Storage, 
 use crate::code::inline::term::{ObjectId, Term};
 use crate::code::llvm::ir::Module;
 use crate::program::Ordering;
+use crate::sorted::VecSet;
 
-type Classes = BTreeSet<ClassId>;
+type Classes = VecSet<ClassId>;
 
 struct Index<'a, 'm> {
     world: &'a World,
@@ -90,14 +89,14 @@ impl<'m> Analysis<'m> {
                 blocking.insert(id);
             }
             if call.runs_unseen_code {
-                classes.extend(&exported);
+                classes.extend(exported.iter().copied());
             }
             let mut fresh = Classes::new();
             for &result in call.result.iter().filter(|_| !world.library) {
-                fresh.extend(by_pointer.get(&result).into_iter().flatten());
+                fresh.extend(by_pointer.get(&result).into_iter().flatten().copied());
                 fresh.extend(index.by_type(typing, result, true).into_iter().flatten());
             }
-            classes.extend(&fresh);
+            classes.extend(fresh.iter().copied());
             let touches = |class: &ClassId| {
                 is_racy(class)
                     && (call.synchronises
@@ -106,7 +105,7 @@ impl<'m> Analysis<'m> {
                         || fresh.contains(class))
             };
             let racy: Vec<_> = classes.iter().copied().filter(touches).collect();
-            kept.extend(racy.iter().filter(|_| call.runs_unseen_code));
+            kept.extend(racy.iter().copied().filter(|_| call.runs_unseen_code));
             reached.extend((!racy.is_empty()).then_some((id, racy)));
             overwritten.extend(classes);
         }

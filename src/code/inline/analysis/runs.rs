@@ -8,6 +8,7 @@ use crate::code::inline::graph::{Access, Action, Effect, Extent, Graph, Run, Spa
 use crate::code::inline::term::{ObjectId, Term};
 use crate::code::llvm::debug::Field;
 use crate::code::llvm::ir::MAX_SIZE;
+use crate::sorted::Sort;
 
 /// The memory that a run covers.
 struct Footprint<'m> {
@@ -108,7 +109,7 @@ impl<'m> Analysis<'m> {
             let footprint = Footprint::of(world, typing, run);
             let met = near.filter(|it| footprint.meets(world, it));
             let mut classes: Vec<ClassId> = met.map(|it| it.class).collect();
-            classes.sort_unstable();
+            classes.order();
             classes.dedup();
             reached.extend((!classes.is_empty()).then_some((id, classes)));
         }

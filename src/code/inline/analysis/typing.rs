@@ -8,9 +8,11 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::code::inline::graph::{Access, ArmId, Graph, Hint, Storage, World};
 use crate::code::inline::term::{Node, ObjectId, Term};
-use crate::code::llvm::debug::{self, Field, LayoutId, Layouts, demangle, without_generics};
+use crate::code::llvm::debug::{self, Field, LayoutId, Layouts};
 use crate::code::llvm::ir::{MAX_SIZE, Module};
+use crate::code::llvm::names::{demangle, without_generics};
 use crate::program::BinaryOp;
+use crate::sorted::Sort;
 
 /// How many loads are followed back to find the type of a pointer.
 const MAX_LOADS: usize = 6;
@@ -203,7 +205,7 @@ impl<'m> Typing<'m> {
     ) -> Option<Typed<'m>> {
         let rank =
             |it: &Candidate| (it.typed.complete, it.is_direct, self.layouts.size(it.typed.layout));
-        certain.sort_by_key(|it| std::cmp::Reverse(rank(it)));
+        certain.order_by_key(|it| std::cmp::Reverse(rank(it)));
         let mut kept: Vec<Typed> = Vec::new();
         if certain.first().is_some_and(|best| best.is_direct) {
             for Candidate { typed, .. } in certain.into_iter().filter(|it| it.is_direct) {
@@ -239,7 +241,7 @@ impl<'m> Typing<'m> {
         let mut found: IndexMap<_, Vec<_>, FxBuildHasher> = IndexMap::default();
         let mut note = |start, layouts: Option<Vec<LayoutId>>, arms| {
             let mut layouts = layouts.unwrap_or_default();
-            layouts.sort_unstable();
+            layouts.order();
             layouts.dedup();
             found.entry((start, layouts)).or_default().extend::<Vec<_>>(arms);
         };

@@ -1,7 +1,5 @@
 //! Lists the accesses of a graph, with the stores that set up each object as it becomes shared.
 
-use std::collections::BTreeSet;
-
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,6 +12,7 @@ use crate::code::inline::graph::{
 use crate::code::inline::term::{Node, ObjectId, Term};
 use crate::code::llvm::ir::Module;
 use crate::program::Ordering;
+use crate::sorted::VecSet;
 
 /// Who can get at which objects.
 pub struct Escapes {
@@ -94,7 +93,7 @@ pub fn collect<'m>(
     typing: &mut Typing<'m>,
     exposed: &FxHashSet<ObjectId>,
 ) -> IndexVec<UseId, Use<'m>> {
-    let mut cells: FxHashMap<ObjectId, BTreeSet<(i64, i64)>> = FxHashMap::default();
+    let mut cells: FxHashMap<ObjectId, VecSet<(i64, i64)>> = FxHashMap::default();
     let mut has_unlocated = exposed.clone();
     for (_, access) in graph.accesses().filter(|(_, access)| access.space == Space::Memory) {
         match world.terms.location(access.address) {
@@ -124,7 +123,7 @@ pub fn collect<'m>(
             );
         }
     }
-    for &(object, offset, size) in graph.presumed_constant.iter().collect::<BTreeSet<_>>() {
+    for &(object, offset, size) in graph.presumed_constant.iter().collect::<VecSet<_>>() {
         let access =
             Access::new(Space::Memory, address_of(world, object, offset), size, Ordering::Plain);
         uses.push(describe(world, typing, None, 0, access));
@@ -143,7 +142,7 @@ fn first_stores(
     world: &mut World,
     object: ObjectId,
     contents: &Contents,
-    cells: BTreeSet<(i64, i64)>,
+    cells: VecSet<(i64, i64)>,
     has_unlocated: bool,
 ) -> Vec<Access> {
     let (mut chunks, mut rest) = (Vec::new(), contents.clone());

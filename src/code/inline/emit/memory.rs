@@ -7,6 +7,7 @@ use crate::code::inline::analysis::{ClassId, Use};
 use crate::code::inline::graph::{Placement, Space, Storage, ThreadField};
 use crate::code::inline::term::{Node, ObjectId, Term};
 use crate::program::{Address, BinaryOp, Expr, Operand, Region, RegionId, Value};
+use crate::sorted::Sort;
 
 /// Addresses stay below 2^47 for as long as they can, since code may keep tags above that.
 const FIRST_FIXED: Value = 1 << 32;
@@ -99,7 +100,7 @@ impl Emitter<'_, '_> {
             .flat_map(|it| self.world.terms.targets(it.access.address))
             .copied()
             .collect();
-        objects.sort_unstable();
+        objects.order();
         objects.dedup();
         let is_static = |&object: &ObjectId| {
             matches!(self.world.objects[object].storage, Storage::Global(_))

@@ -16,6 +16,7 @@ use crate::program::{
     Assumption, Copies, Detail, DetailId, Gap, Name, Op, Ordering, Origin, PointId, Program,
     RegionId, RegisterId, ThreadId,
 };
+use crate::sorted::Sort;
 use crate::source::{FileId, Span};
 use origins::Origins;
 
@@ -253,6 +254,6 @@ impl Emitter<'_, '_> {
         let assumptions = &mut self.program.assumptions;
         assumptions.extend(taken.into_iter().filter(|pair| pair.1).map(|pair| pair.0));
         assumptions.extend(self.graph.assumptions.iter().filter(|_| has_steps));
-        assumptions.sort_unstable();
+        assumptions.order();
     }
 }

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use rustc_hash::FxHashMap;
 
 use crate::code::inline::graph::{Graph, Site};
-use crate::code::llvm::debug::{Node, demangle, is_standard, is_standard_file};
+use crate::code::llvm::debug::{Node, is_standard, is_standard_file};
 use crate::code::llvm::ir::{Module, Position, SymbolId};
+use crate::code::llvm::names::demangle;
 use crate::program::{Frame, Program};
 use crate::source::{FileId, Span};
 

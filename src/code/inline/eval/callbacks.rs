@@ -1,8 +1,6 @@
 //! Functions that the program does not call itself, but hands to others: exit handlers,
 //! destructors, callbacks, and the operations that a library gives to its callers.
 
-use std::collections::BTreeSet;
-
 use rustc_hash::FxHashSet;
 
 use super::calls::{Invocation, Passed};
@@ -14,6 +12,7 @@ use crate::code::inline::entries::{self, Callers, EntryThread};
 use crate::code::inline::graph::{CallId, Graph, InlinedCall, Storage};
 use crate::code::inline::term::{Node, Term};
 use crate::code::llvm::ir::{Linkage, MAX_SIZE, SymbolId};
+use crate::sorted::VecSet;
 use index_vec::IndexVec;
 
 /// A thread's table of handlers has two words for each: whether it is due, and its argument.
@@ -42,7 +41,7 @@ impl Evaluator<'_> {
     }
 
     /// The synchronising functions whose addresses are taken or exported, and that are not called.
-    fn never_called(&mut self, calls: &IndexVec<CallId, InlinedCall>) -> BTreeSet<SymbolId> {
+    fn never_called(&mut self, calls: &IndexVec<CallId, InlinedCall>) -> VecSet<SymbolId> {
         let called: FxHashSet<_> = calls.iter().map(|call| call.function).collect();
         let mut functions = self.memo.address_taken.clone();
         let (mut tables, mut seen) =
@@ -125,7 +124,7 @@ impl Evaluator<'_> {
                 && symbol.is_exported()
                 && !called.contains(id)
         }));
-        functions.extend(self.runtime.stored_functions.iter().filter(|_| is_given_memory));
+        functions.extend(self.runtime.stored_functions.iter().copied().filter(|_| is_given_memory));
         for function in functions {
             if self.functions.runs_user_code(function) {
                 let name = self.functions.describe(function).name;

@@ -10,6 +10,7 @@ use crate::code::inline::graph::{Action, Site, Storage};
 use crate::code::inline::term::{ObjectId, Targets, Term};
 use crate::code::llvm::ir::{BlockId, LocalId, Loops, Operand, Terminator};
 use crate::program::BinaryOp;
+use crate::sorted::Sort;
 
 /// More cases of a `switch`, or paths to a join, are split in halves rather than taken in turn.
 const MAX_IN_TURN: usize = 8;
@@ -137,7 +138,7 @@ impl<'m> Evaluator<'m> {
         }
         let (mut cases, mut paths) = (cases.to_vec(), Vec::new());
         if cases.len() > MAX_IN_TURN {
-            cases.sort_unstable();
+            cases.order();
         }
         self.choose_case(state, value, &cases, default, &mut paths);
         paths

@@ -1,13 +1,12 @@
 //! Calls through pointers.
 
-use std::collections::BTreeSet;
-
 use super::calls::Invocation;
 use super::{Evaluator, State, Value};
 use crate::code::inline::graph::Action;
 use crate::code::inline::term::{Node, Term};
 use crate::code::llvm::ir::SymbolId;
 use crate::program::{Assumption, BinaryOp};
+use crate::sorted::VecSet;
 
 /// How many functions a call through a pointer may choose from.
 const MAX_CANDIDATES: usize = 12;
@@ -80,7 +79,7 @@ impl Evaluator<'_> {
 
     /// The few functions that joins have merged into this pointer, whatever their types.
     pub(super) fn merged_functions(&self, pointer: Term) -> Option<Vec<SymbolId>> {
-        let (mut pending, mut functions) = (vec![pointer], BTreeSet::new());
+        let (mut pending, mut functions) = (vec![pointer], VecSet::new());
         for _ in 0..4 * MAX_CANDIDATES {
             let Some(next) = pending.pop() else { return Some(Vec::from_iter(functions)) };
             match self.world.terms.node(next) {

@@ -7,8 +7,8 @@ use crate::code::effects;
 use crate::code::inline::contents::{Chunk, Contents};
 use crate::code::inline::graph::{Object, Placement, Storage};
 use crate::code::inline::term::{Node, ObjectId, Term};
-use crate::code::llvm::debug::demangle;
 use crate::code::llvm::ir::{MAX_SIZE, Operand, Piece, SymbolId};
+use crate::code::llvm::names::demangle;
 
 impl Evaluator<'_> {
     pub(super) fn constant(&mut self, operand: &Operand) -> Term {

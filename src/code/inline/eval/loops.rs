@@ -1,7 +1,5 @@
 //! Loops: unrolled while constants decide their exits, and otherwise kept as cycles.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::control::Exits;
 use super::store::Slot;
 use super::{Evaluator, Frame, State};
@@ -9,6 +7,7 @@ use crate::code::inline::contents::Chunk;
 use crate::code::inline::graph::{Action, Loop, Round, Storage};
 use crate::code::inline::term::{Node, ObjectId, Targets, Term, bounds_of, union};
 use crate::code::llvm::ir::{BlockId, Loops};
+use crate::sorted::{VecMap, VecSet};
 
 /// How many rounds are unrolled if they start or join threads, access shared memory, or do neither.
 const THREAD_ROUNDS: usize = 16;
@@ -24,11 +23,11 @@ const MAX_COUNTER_TERMS: usize = 200;
 /// How the state at a loop's head differs from the state before the loop. It only grows.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Plan {
-    shared: BTreeSet<ObjectId>,
+    shared: VecSet<ObjectId>,
     /// By object and offset: the size, and what the value may point to.
-    varying: BTreeMap<(ObjectId, i64), (i64, Targets)>,
+    varying: VecMap<(ObjectId, i64), (i64, Targets)>,
     /// Runs of bytes, as object, offset and size, that are not followed.
-    unknown: BTreeSet<(ObjectId, i64, i64)>,
+    unknown: VecSet<(ObjectId, i64, i64)>,
 }
 
 /// Removes the paths that go round again.
@@ -207,7 +206,8 @@ impl<'m> Evaluator<'m> {
     fn plan_change(&self, plan: &mut Plan, object: ObjectId, old: Chunk, new: Term) {
         let terms = &self.world.terms;
         let targets = if new == Term::UNKNOWN { &[ObjectId::FOREIGN] } else { terms.targets(new) };
-        let earlier = plan.varying.range_mut((object, i64::MIN)..(object, old.end())).next_back();
+        let earlier =
+            plan.varying.last_before(&(object, old.end())).filter(|(it, _)| it.0 == object);
         match earlier {
             _ if old.value == Term::UNKNOWN || new == Term::UNDEFINED => {}
             Some((&(_, offset), (size, known)))

@@ -23,7 +23,6 @@ mod unseen;
 
 pub use budget::TOO_LARGE;
 
-use std::collections::BTreeSet;
 use std::hash::{BuildHasher, Hash};
 use std::rc::Rc;
 
@@ -41,6 +40,7 @@ use super::scope::Scope;
 use super::term::{ObjectId, Term, Terms, bounds_of};
 use crate::code::llvm::ir::{Body, Leaf, Linkage, LocalId, Module, Position, SymbolId, UnitId};
 use crate::program::{Assumption, FenceKind, Ordering};
+use crate::sorted::VecSet;
 use provenance::Provenance;
 use store::Store;
 
@@ -153,7 +153,7 @@ struct Memo {
     plans: FxHashMap<Context, loops::Plan>,
     not_unrolled: FxHashSet<Context>,
     /// The functions whose addresses have been seen.
-    address_taken: BTreeSet<SymbolId>,
+    address_taken: VecSet<SymbolId>,
     /// The fewest of them that a call through a pointer has chosen from.
     dispatched_among: Option<usize>,
     /// So a pointer may be to a function that the program does not name.

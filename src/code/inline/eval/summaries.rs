@@ -61,7 +61,7 @@ impl Evaluator<'_> {
         if footprint.is_open {
             self.gap(format!("`{name}` is not inlined, and may run code that is not followed"));
         }
-        self.memo.address_taken.extend(&footprint.addresses);
+        self.memo.address_taken.extend(footprint.addresses.iter().copied());
         let mut pointers: Vec<_> =
             call.arguments.iter().filter(|it| it.pointer).map(Passed::term).collect();
         for &global in &footprint.globals {

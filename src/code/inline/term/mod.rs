@@ -13,6 +13,7 @@ use smallvec::SmallVec;
 use crate::code::llvm::ir::SymbolId;
 use crate::id::define_id;
 use crate::program::{BinaryOp, Width};
+use crate::sorted::Sort;
 use bounds::binary_bounds;
 
 define_id! {
@@ -27,16 +28,16 @@ define_id! {
 
 impl ObjectId {
     /// Stands for all memory behind pointers of unknown origin.
-    pub const FOREIGN: Self = Self::from_raw_unchecked(0);
+    pub const FOREIGN: Self = Self::from_raw(0);
 }
 
 impl Term {
-    pub const ZERO: Self = Self::from_raw_unchecked(0);
-    pub const ONE: Self = Self::from_raw_unchecked(1);
+    pub const ZERO: Self = Self::from_raw(0);
+    pub const ONE: Self = Self::from_raw(1);
     /// Never initialised, so any value will do.
-    pub const UNDEFINED: Self = Self::from_raw_unchecked(2);
+    pub const UNDEFINED: Self = Self::from_raw(2);
     /// In memory only: bytes whose value has been lost.
-    pub const UNKNOWN: Self = Self::from_raw_unchecked(3);
+    pub const UNKNOWN: Self = Self::from_raw(3);
 }
 
 /// Every object's address is a multiple of this.
@@ -88,7 +89,7 @@ pub fn bounds_of(bits: u8) -> Bounds {
 
 pub fn union(left: &[ObjectId], right: &[ObjectId]) -> Targets {
     let mut both: Targets = left.iter().chain(right).copied().collect();
-    both.sort_unstable();
+    both.order();
     both.dedup();
     both
 }

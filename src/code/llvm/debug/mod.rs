@@ -1,16 +1,15 @@
 //! Debug information: source positions, names, and the layout of the user's types.
 
 mod layout;
-mod names;
 mod standard;
 
 use std::path::{Path, PathBuf};
 
 pub use layout::{Field, LayoutId, Layouts, Segment};
-pub use names::{demangle, is_standard_name, without_generics};
 pub use standard::is_standard_file;
 
 use super::ir::{Module, SymbolId, UnitId, unescape_text};
+use super::names::{demangle, is_standard_name};
 
 /// Chains of scopes, typedefs and inlined calls are cut off here, since bad IR may have cycles.
 const MAX_CHAIN: usize = 200;

@@ -9,7 +9,9 @@ use super::{
     Assembly, Block, BlockId, Body, Call, Callee, Instruction, Kind, LocalId, Loops, Operand, Phi,
     Position, SymbolId, Terminator, Type, UnitIndex, operations,
 };
+use crate::code::llvm::names::is_rust;
 use crate::program::Ordering;
+use crate::sorted::Sort;
 
 /// Reads a function from its `define` up to its closing brace. An error comes with its line.
 pub fn parse<'a>(
@@ -32,7 +34,7 @@ pub fn parse<'a>(
         line,
     };
     let mut body = parser.function(text).map_err(|message| (parser.line, message))?;
-    if rustc_demangle::try_demangle(name).is_ok() {
+    if is_rust(name) {
         drop_unused_loads(&mut body, &parser.uses);
     }
     Ok(body)
@@ -299,7 +301,7 @@ impl<'a> BodyParser<'_, 'a> {
             self.reader.cursor.expect(b']')?;
             self.reader.cursor.eat_mark(b',');
         }
-        incoming.sort_by_key(|edge| edge.0);
+        incoming.order_by_key(|edge| edge.0);
         self.blocks[block].phis.push(Phi { result, shape: ty.shape(), incoming });
         Ok(())
     }

@@ -26,9 +26,9 @@ fn is_name_byte(byte: u8) -> bool {
 
 /// Splits a bare or quoted name off the start of `text`.
 pub fn split_name(text: &str) -> Parsed<(&str, &str)> {
-    match text.strip_prefix('"') {
-        Some(quoted) => quoted.split_once('"').ok_or_else(|| "a string is not closed".to_owned()),
-        None => Ok(text.split_at(text.bytes().take_while(|&byte| is_name_byte(byte)).count())),
+    match text.as_bytes() {
+        [b'"', ..] => text[1..].split_once('"').ok_or_else(|| "a string is not closed".to_owned()),
+        _ => Ok(text.split_at(text.bytes().take_while(|&byte| is_name_byte(byte)).count())),
     }
 }
 

@@ -14,7 +14,6 @@ mod types;
 mod values;
 
 use std::cell::{OnceCell, RefCell};
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -31,6 +30,7 @@ pub use loops::Loops;
 pub use types::{Leaf, MAX_SIZE, Shape};
 
 use crate::id::define_id;
+use crate::sorted::VecMap;
 use crate::source::{FileId, InputError, Span};
 use lexer::{Cursor, Parsed, Token};
 use types::Type;
@@ -56,7 +56,7 @@ pub struct UnitIndex<'a> {
     pub path: &'a Path,
     pub dependency: bool,
     /// The names under which reports show source files, by `DIFile` node.
-    pub files: &'a BTreeMap<u32, PathBuf>,
+    pub files: &'a VecMap<u32, PathBuf>,
     /// The module's `source_filename`.
     pub source_name: &'a str,
     pub has_debug_information: bool,
@@ -267,7 +267,7 @@ impl<'a> Module<'a> {
 
     fn error(&self, unit: UnitId, line: u32, message: String) -> InputError {
         let error = InputError::at(Span::at(FileId::INPUT, line, 0), message);
-        InputError { path: (unit != 0).then(|| self.units[unit].path.to_owned()), ..error }
+        InputError { path: (unit.index() != 0).then(|| self.units[unit].path.to_owned()), ..error }
     }
 }
 

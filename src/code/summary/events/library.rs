@@ -9,7 +9,6 @@ use super::super::link::{Behaviour, SymbolId};
 use super::super::pointer::Pointer;
 use super::super::reach::{gives_to_kernel, takes_format_arguments};
 use super::super::uses::Uses;
-use super::super::world::World;
 use super::builder::Builder;
 use crate::code::effects::{Atomic, Buffer, Descriptor, Drains, Length, Model, Sync, SystemCall};
 use crate::program::Ordering;
@@ -152,12 +151,10 @@ pub fn known(builder: &mut Builder, call: &Call, model: Model, function: SymbolI
             (0..call.arguments.len())
                 .for_each(|argument| plain(builder, call, Kind::Store, argument, 1));
         }
-        Quits | FailsAssertion => return builder.stop(),
-        Exits | Throws | Jumps => {
-            let World { code, reach, .. } = &*builder.world;
-            let unwinds =
-                model != Exits || reach.catches && code.symbol(function).name.contains("__throw_");
-            if let Some(raises) = builder.raises.filter(|_| unwinds) {
+        Quits | Exits | FailsAssertion => return builder.stop(),
+        LibraryThrows if !builder.world.reach.catches => return builder.stop(),
+        LibraryThrows | Throws | Jumps => {
+            if let Some(raises) = builder.raises {
                 builder.graph.connect(builder.last, raises);
             }
             return builder.stop();

@@ -17,9 +17,10 @@ pub struct BlockOrder {
     dominators: IndexVec<BlockId, BlockId>,
 }
 
+const ENTRY: BlockId = BlockId::from_raw(0);
+
 impl BlockOrder {
     pub fn of(body: &ir::Body) -> Self {
-        const ENTRY: BlockId = BlockId::from_raw_unchecked(0);
         let count = body.blocks.len();
         let mut graph = DiGraph::<(), ()>::with_capacity(count, 2 * count);
         (0..count).for_each(|_| _ = graph.add_node(()));
@@ -61,9 +62,9 @@ impl BlockOrder {
     }
 
     pub fn dominates(&self, earlier: BlockId, mut later: BlockId) -> bool {
-        while later > earlier && earlier != 0 {
+        while later > earlier && earlier != ENTRY {
             later = self.dominators[later];
         }
-        later == earlier || earlier == 0
+        later == earlier || earlier == ENTRY
     }
 }

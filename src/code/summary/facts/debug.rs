@@ -6,10 +6,12 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::text::{At, Language, Line, Position, PositionId, TextId};
 use super::types::{Form, Member, PointerKind, Record, RecordOrigin, Type, TypeId, Types};
-use crate::code::llvm::debug::{Node, is_standard_file, is_standard_name};
+use crate::code::llvm::debug::{Node, is_standard_file};
 use crate::code::llvm::ir::{self, MAX_SIZE, Module, SymbolId, UnitId, unescape_text};
+use crate::code::llvm::names::is_standard_name;
+use crate::sorted::Sort;
 
-const UNIT: UnitId = UnitId::from_raw_unchecked(0);
+const UNIT: UnitId = UnitId::from_raw(0);
 const QUALIFIERS: [&str; 4] = ["typedef", "const_type", "volatile_type", "restrict_type"];
 
 pub struct DebugReader<'m> {
@@ -347,7 +349,7 @@ fn records_by_name<'m>(module: &'m Module<'m>) -> FxHashMap<&'m str, Vec<Node<'m
     let ids = module.units[UNIT].metadata.keys();
     let mut nodes: Vec<_> =
         ids.filter_map(|&id| Node::new(module, UNIT, id)).filter(names_record).collect();
-    nodes.sort_unstable_by_key(|node| node.id());
+    nodes.order_by_key(|node| node.id());
     let mut records = FxHashMap::<_, Vec<_>>::default();
     nodes.into_iter().for_each(|node| records.entry(bare_name(node)).or_default().push(node));
     records

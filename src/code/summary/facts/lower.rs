@@ -14,6 +14,7 @@ use super::types::{PointerKind, TypeId};
 use super::waits::mark_awaited;
 use crate::code::llvm::ir::{self, Kind, Leaf, LocalId, Module, SymbolId, Terminator};
 use crate::program::{BinaryOp, Ordering};
+use crate::sorted::Sort;
 
 type Scalars = SmallVec<[Operand; 2]>;
 
@@ -239,7 +240,7 @@ impl Lowering<'_, '_> {
             }
         }
         let mut successors = block.terminator.successors();
-        successors.sort_unstable();
+        successors.order();
         successors.dedup();
         for phi in successors.iter().flat_map(|&next| &source.blocks[next].phis) {
             let Ok(index) = phi.incoming.binary_search_by_key(&id, |edge| edge.0) else { continue };

@@ -298,7 +298,7 @@ impl<'a, 'c, 'u> Reader<'a, 'c, 'u> {
         let mut pending = Vec::new();
         // In reverse postorder, a block that is reached comes after one that leads to it.
         for block in blocks.indices() {
-            if block == 0 || !previous[block].is_empty() {
+            if block.index() == 0 || !previous[block].is_empty() {
                 next(block).into_iter().for_each(|to: BlockId| previous[to].push(block));
                 pending.extend(matches!(blocks[block].end, End::Return(_)).then_some(block));
             }

@@ -17,6 +17,7 @@ use super::effects::{Effect, Reader, Touch};
 use super::provenance::Provenance;
 use crate::code::source_facts::*;
 use crate::program::Ordering;
+use crate::sorted::Sort;
 use crate::source::Position;
 
 /// The facts so far, and the texts and lists that their events share.
@@ -224,7 +225,7 @@ impl Emitter<'_, '_, '_, '_> {
             let Some((_, last)) = *span else { continue };
             let next = self.reader.successors(block).into_iter().filter_map(first_from);
             let mut next: Events = next.chain(returns(block).then_some(exit)).collect();
-            next.sort_unstable();
+            next.order();
             next.dedup();
             events[last].next = next;
         }

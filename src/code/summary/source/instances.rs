@@ -4,6 +4,7 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
+use super::super::expansion::{Arguments, BUDGET, FLAGS};
 use super::super::facts::{Body, Call, Callee};
 use super::super::graph::InstanceId;
 use super::super::link::{Behaviour, SymbolId, UnitId};
@@ -16,12 +17,6 @@ use crate::code::source_facts::{EventId, Function, SourceFacts};
 
 /// A deeper callee counts as not in view at that call.
 const MAX_DEPTH: usize = 100;
-/// How many operations all instances of one function may have before its arguments are forgotten.
-const BUDGET: usize = 40_000;
-/// Memory orders and truth values.
-const FLAGS: std::ops::RangeInclusive<i64> = 0..=5;
-
-type Arguments = SmallVec<[Value; 2]>;
 
 pub struct Instances<'w, 'c, 'u> {
     world: &'w mut World<'c, 'u>,

@@ -11,6 +11,7 @@ use super::super::link::SymbolId;
 use super::super::pointer::Pointer;
 use super::super::world::World;
 use crate::code::source_facts::LocationId;
+use crate::sorted::Sort;
 
 /// A copy of a larger object is known by its first members only.
 const MAX_LOCATIONS: usize = 16;
@@ -46,7 +47,7 @@ impl<'u> Locations<'u> {
             }
             all.extend_from_slice(&self.known[&(base, offset, size)]);
         }
-        all.sort_unstable();
+        all.order();
         all.dedup();
         all.truncate(MAX_LOCATIONS);
         all

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::Subject;
 use crate::program::{BinaryOp, Expr, Op, Operand, PointId, RegisterId, Value};
+use crate::sorted::Sort;
 
 /// Each constant is tried against each condition, so a larger choice is passed over.
 const MAX_CONSTANTS: usize = 256;
@@ -27,7 +28,7 @@ pub fn refused_values(
     for constant in tests.constants {
         starts.extend([constant.saturating_sub(1), constant, constant.saturating_add(1)]);
     }
-    starts.sort_unstable();
+    starts.order();
     starts.dedup();
 
     let mut ranges: Vec<RangeInclusive<Value>> = Vec::new();

@@ -53,8 +53,8 @@ fn facts(text: &str) -> SourceFacts {
     facts
 }
 
-fn number<T: From<usize>>(text: &str) -> T {
-    text.parse::<usize>().unwrap().into()
+fn number<T: index_vec::Idx>(text: &str) -> T {
+    T::from_usize(text.parse().unwrap())
 }
 
 fn action(text: &str) -> Action {

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::program::{Flow, Op, Ordering, Program, StepId, Walk};
+use crate::sorted::Sort;
 
 /// How many steps after a store are searched for barriers. Notes are a courtesy, and must not
 /// make a long thread with many findings cost its length squared.
@@ -80,6 +81,6 @@ fn steps_between(program: &Program, flow: &Flow, write: StepId, read: StepId) ->
     let is_after = |step| after.contains(&step);
     let before = Walk::backwards(program, flow, [program.steps[read].from]).through(&is_after);
     let mut between: Vec<_> = before.map(|visit| visit.step).collect();
-    between.sort_unstable();
+    between.order();
     between
 }

@@ -23,7 +23,7 @@ impl Inputs for Graph<'_> {
         table: &mut Table,
         _: &mut Symbols,
     ) -> Result<(), InputError> {
-        assert_eq!(relation, 0, "`Owner` was computed");
+        assert_eq!(relation.index(), 0, "`Owner` was computed");
         self.0.iter().for_each(|edge| table.push(edge));
         Ok(())
     }

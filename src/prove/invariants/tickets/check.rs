@@ -1,7 +1,6 @@
 //! The test of whether one pair of cells is a ticket lock.
 
 use std::cell::Cell as Flag;
-use std::collections::BTreeSet;
 
 use super::exact_cell;
 use super::state::{Base, Known, Phase, Symbol, TicketState};
@@ -9,6 +8,7 @@ use crate::program::{BinaryOp, Cell, Copies, Expr, Op, Operand, PointId, Registe
 use crate::prove::domains::Thresholds;
 use crate::prove::invariants::Invariants;
 use crate::prove::invariants::setting::{Setting, Work};
+use crate::sorted::VecSet;
 
 /// Tickets that wrap at fewer bits than this are not taken to suffice.
 const NARROWEST_TICKET: u8 = 8;
@@ -52,10 +52,10 @@ impl<'a> TicketCheck<'a> {
         work.spend(program.steps.len())?;
         let concerns =
             |&step: &StepId| self.may_store(step, self.next) || self.may_store(step, self.serving);
-        let threads: BTreeSet<_> =
+        let threads: VecSet<_> =
             program.steps.indices().filter(concerns).map(|s| program.thread_of(s)).collect();
 
-        let entry = TicketState([(Phase::Idle, Known::default())].into());
+        let entry = TicketState(vec![(Phase::Idle, Known::default())].into());
         let mut holding = Vec::new();
         for graph in threads.into_iter().map(|thread| &self.setting.graphs[thread]) {
             // What is known only shrinks, so a store that breaks the pattern once does so in the end.
@@ -163,7 +163,9 @@ impl<'a> TicketCheck<'a> {
                     self.needs_unbounded_counters.update(|needs| needs || *op == at_least);
                     *phase = Phase::Holding;
                     one.for_each_register(&mut |register| {
-                        known.symbols.entry(register).and_modify(|symbol| symbol.0 = Base::Ticket);
+                        if let Some(symbol) = known.symbols.get_mut(&register) {
+                            symbol.0 = Base::Ticket;
+                        }
                     });
                 }
                 (Some(next @ (Base::Next, _)), _, Expr::Var(Operand::Register(expected)))

@@ -7,14 +7,13 @@
 mod check;
 mod state;
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashMap;
 
 use super::Invariants;
 use super::locks::LockSet;
 use super::setting::Setting;
 use crate::program::{Cell, Op, PointId, StepId};
+use crate::sorted::VecMap;
 use check::TicketCheck;
 
 /// How many pairs of cells are tried.
@@ -37,7 +36,7 @@ impl TicketLocks {
     pub fn find(setting: &Setting, coarse: &dyn Invariants) -> Self {
         let program = setting.program;
         // The cells that get computed values, and whether only atomic blocks store those.
-        let mut counters: BTreeMap<Cell, bool> = BTreeMap::new();
+        let mut counters: VecMap<Cell, bool> = VecMap::new();
         for (id, step) in program.steps.iter_enumerated() {
             if let Op::Write { value, .. } = &step.op
                 && let Some(cell) =

@@ -1,9 +1,8 @@
 //! What a thread certainly knows of its ticket, as a lattice.
 
-use std::collections::BTreeMap;
-
 use crate::program::{Expr, RegisterId, Value};
 use crate::prove::domains::{Lattice, Thresholds};
+use crate::sorted::VecMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Phase {
@@ -26,14 +25,14 @@ pub type Symbol = (Base, Value);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Known {
-    pub symbols: BTreeMap<RegisterId, Symbol>,
+    pub symbols: VecMap<RegisterId, Symbol>,
     /// Conditions that hold. They tell a `cas` that took a ticket from one that failed.
     pub truths: Vec<Expr>,
 }
 
 /// The phases that the thread may be in, with what it knows in each.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct TicketState(pub BTreeMap<Phase, Known>);
+pub struct TicketState(pub VecMap<Phase, Known>);
 
 impl TicketState {
     pub fn add(&mut self, phase: Phase, known: &Known) {

@@ -1,11 +1,9 @@
 //! Gives one library the code of its headers.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arguments::{self, Goal};
@@ -15,6 +13,8 @@ use super::probes::MARK;
 use super::subject::Subject;
 use super::trial::{Complaint, Fate};
 use crate::code::{Omission, OmissionKind, Unit};
+use crate::parallel;
+use crate::sorted::{Sort, VecMap, VecSet};
 use crate::toolchain::clang::code::{Code, Definition};
 use crate::toolchain::clang::compile::Compiler;
 use crate::toolchain::clang::conditionals;
@@ -32,7 +32,7 @@ pub struct Library<'a> {
     units: IndexMap<ObjectId, Code>,
     subjects: IndexMap<Identity<'a>, State<'a>>,
     /// For each configured instance of a template that was seen, whether some of it compiled.
-    configured: BTreeMap<String, (Identity<'a>, Fate)>,
+    configured: VecMap<String, (Identity<'a>, Fate)>,
     omissions: Vec<Omission>,
 }
 
@@ -168,8 +168,7 @@ impl<'a> Library<'a> {
 
     fn probe_in(&mut self, hosts: &[ObjectId]) {
         let all = self.hosts;
-        let outlines: Vec<_> =
-            hosts.par_iter().with_max_len(1).map(|host| all[host].outline()).collect();
+        let outlines = parallel::map(hosts, |host| all[host].outline());
         let mut work = Vec::new();
         let (units, mut asked) = (self.units.clone(), FxHashSet::default());
         let index = index(&units);
@@ -193,7 +192,7 @@ impl<'a> Library<'a> {
         let probe = |(id, outline, goals): &(ObjectId, &Outline, Vec<(Identity, Goal)>)| {
             all[id].probe(outline, goals.iter().map(|it| &it.1))
         };
-        let results: Vec<_> = work.par_iter().with_max_len(1).map(probe).collect();
+        let results = parallel::map(&work, probe);
         for ((id, _, goals), probed) in work.into_iter().zip(results) {
             self.units.extend(probed.code.clone().map(|code| (id, code)));
             for ((identity, goal), fate) in goals.into_iter().zip(&probed.fates) {
@@ -257,7 +256,7 @@ impl<'a> Library<'a> {
     fn additions(&self) -> Additions {
         let (index, mut omissions) = (self.index(), self.omissions.clone());
         let spell = |file: &Path| self.compiler.spellings.of_resolved(file);
-        let mut offered = FxHashMap::<ObjectId, BTreeSet<String>>::default();
+        let mut offered = FxHashMap::<ObjectId, VecSet<String>>::default();
         for State { subject, is_used, complaint } in self.subjects.values() {
             let found: Vec<_> = instances(&index, subject).collect();
             let is_offered =
@@ -331,7 +330,7 @@ fn index(units: &IndexMap<ObjectId, Code>) -> Index<'_> {
             index.entry(file).or_default().extend(definitions.iter().map(|it| (id, it)));
         }
     }
-    index.values_mut().for_each(|definitions| definitions.sort_by_key(|it| it.1.line));
+    index.values_mut().for_each(|definitions| definitions.order_by_key(|it| it.1.line));
     index
 }
 

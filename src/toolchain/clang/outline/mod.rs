@@ -21,6 +21,7 @@ pub use model::{
     Class, Function, FunctionId, FunctionKind, Need, Outline, Parameter, ParameterKind, Template,
 };
 
+use crate::sorted::Sort;
 use crate::toolchain::tokens::{Syntax, Tokens};
 
 /// `own_file` gives the number of each file of the project. Other files are passed over.
@@ -32,7 +33,7 @@ pub fn read(preprocessed: &str, own_file: impl Fn(&Path) -> Option<usize>) -> Ou
     templates::describe(&tokens, &mut parsed);
     parsed.outline.functions.iter_mut().zip(bodies).for_each(|(it, body)| it.body = body);
     let mut lines = own.places;
-    lines.sort_unstable();
+    lines.order();
     Outline { lines, ..parsed.outline }
 }
 

@@ -1,12 +1,12 @@
 //! Reads what each template does with its parameters, and which arguments the project gives it.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::model::{Need, ParameterKind, Template};
 use super::parser::Parsed;
+use crate::sorted::VecSet;
 use crate::toolchain::clang::accesses::is_atomic_method;
 use crate::toolchain::tokens::Tokens;
 
@@ -74,7 +74,7 @@ fn uses<'a>(tokens: &Tokens<'a>, parsed: &Parsed) -> FxHashMap<&'a str, Vec<Vec<
 }
 
 /// What the code does with the type, and with the variables that have it or point to it.
-fn needs(tokens: &Tokens, ranges: &[Range<usize>], parameter: &str) -> BTreeSet<Need> {
+fn needs(tokens: &Tokens, ranges: &[Range<usize>], parameter: &str) -> VecSet<Need> {
     let all = || ranges.iter().cloned().flatten().filter(|&at| tokens.is_name(at));
     let is_decoration =
         |at: &usize| matches!(tokens.text(*at), "*" | "&" | "const" | "volatile" | ".");

@@ -21,10 +21,10 @@ pub struct Declarations<'a> {
 /// Expanded expressions may have syntax that only rustc reads, so of a body only items are kept.
 pub fn without_bodies(tokens: TokenStream) -> TokenStream {
     let mut kept: Vec<TokenTree> = Vec::new();
-    let (mut in_signature, mut in_value, mut angles) = (false, false, 0);
+    let (mut in_signature, mut in_value, mut angles) = (false, false, Angles::default());
     let mut tokens = tokens.into_iter().peekable();
     while let Some(token) = tokens.next() {
-        let after_minus = kept.last().is_some_and(|last| is_punct(last, '-'));
+        let is_outside = angles.pass(&token);
         match &token {
             TokenTree::Punct(mark) if mark.as_char() == '#' => {
                 tokens.next_if(|next| is_punct(next, '!'));
@@ -32,26 +32,23 @@ pub fn without_bodies(tokens: TokenStream) -> TokenStream {
                     continue;
                 }
             }
-            TokenTree::Punct(mark) if mark.as_char() == '=' && in_value && angles == 0 => {
+            TokenTree::Punct(mark) if mark.as_char() == '=' && in_value && is_outside => {
                 let value = tokens.by_ref().take_while(|token| !is_punct(token, ';')).collect();
                 let items = Group::new(Delimiter::Brace, nested_items(value));
                 kept.extend(quote::quote!(= #items;));
                 (in_signature, in_value) = (false, false);
                 continue;
             }
-            TokenTree::Punct(mark) => match mark.as_char() {
-                ';' => (in_signature, in_value, angles) = (false, false, 0),
-                '<' => angles += 1,
-                '>' if !after_minus && angles > 0 => angles -= 1,
-                _ => {}
-            },
+            TokenTree::Punct(mark) if mark.as_char() == ';' => {
+                (in_signature, in_value, angles) = Default::default();
+            }
             TokenTree::Ident(word) if word == "fn" => {
                 in_signature |= matches!(tokens.peek(), Some(TokenTree::Ident(_)));
             }
             TokenTree::Ident(word) if word == "const" || word == "static" => {
-                in_value |= angles == 0 && !kept.last().is_some_and(|it| is_punct(it, '\''));
+                in_value |= is_outside && !kept.last().is_some_and(|it| is_punct(it, '\''));
             }
-            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace && angles == 0 => {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace && is_outside => {
                 let inner = match kept.iter().rev().nth(1) {
                     Some(before) if is_punct(before, '!') && !in_signature => TokenStream::new(),
                     _ if in_signature => nested_items(group.stream()),
@@ -212,7 +209,7 @@ fn nested_items(body: TokenStream) -> TokenStream {
 }
 
 pub fn segments(path: &syn::Path) -> Segments {
-    let root = path.leading_colon.map(|_| String::new());
+    let root = path.leading_colon.as_ref().map(|_| String::new());
     root.into_iter().chain(path.segments.iter().map(|it| it.ident.to_string())).collect()
 }
 
@@ -282,7 +279,8 @@ impl<'a> Declarations<'a> {
                 self.define(scope, name, Namespace::Types, meaning, &krate.vis);
             }
             Item::Use(import) => {
-                let root = import.leading_colon.map(|_| String::new()).into_iter().collect();
+                let root =
+                    import.leading_colon.as_ref().map(|_| String::new()).into_iter().collect();
                 self.add_imports(scope, root, &import.tree, visibility(&import.vis));
             }
             Item::Impl(block) => {

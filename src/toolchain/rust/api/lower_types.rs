@@ -199,10 +199,7 @@ impl<'a> Context<'a> {
     }
 
     fn qualified(&self, qself: &syn::QSelf, path: &syn::Path) -> Ty {
-        let mut of_trait = path.clone();
-        of_trait.segments = path.segments.iter().take(qself.position).cloned().collect();
-        let of_trait =
-            if qself.position == 0 { Head::Unknown.into() } else { self.path(&of_trait) };
+        let of_trait = self.start_of_path(path, qself.position);
         self.project(self.ty(&qself.ty), of_trait, path.segments.iter().skip(qself.position))
     }
 
@@ -220,14 +217,20 @@ impl<'a> Context<'a> {
     }
 
     pub fn path(&self, path: &syn::Path) -> Ty {
-        let names = segments(path);
-        let (Some(first), Some(last)) = (names.first(), path.segments.last()) else {
+        self.start_of_path(path, path.segments.len())
+    }
+
+    /// What the first so many segments stand for.
+    fn start_of_path(&self, path: &syn::Path, length: usize) -> Ty {
+        let (mut names, start) = (segments(path), || path.segments.iter().take(length));
+        names.truncate(length + usize::from(path.leading_colon.is_some()));
+        let (Some(first), Some(last)) = (names.first(), start().next_back()) else {
             return Head::Unknown.into();
         };
         if first == "Self" || self.parameters.contains(first) {
             let subject =
                 if first == "Self" { self.self_type.clone() } else { Ty::parameter(first) };
-            return self.project(subject, Head::Unknown.into(), path.segments.iter().skip(1));
+            return self.project(subject, Head::Unknown.into(), start().skip(1));
         }
         let args = self.arguments(&last.arguments);
         let names_of_crate = &self.declarations.names;

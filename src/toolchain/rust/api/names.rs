@@ -1,13 +1,14 @@
 //! Resolves paths as rustc does, in source whose macros are expanded.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ty::ItemId;
 use crate::id::define_id;
+use crate::sorted::{Sort, VecMap, VecSet};
 
 define_id! {
     /// A module, or a block that declares items.
@@ -51,7 +52,7 @@ pub struct Scope {
     parent: Option<ScopeId>,
     /// `None` for a block, in which the names of its parent are visible too.
     name: Option<String>,
-    declared: BTreeMap<String, Vec<(Declaration, Visibility)>>,
+    declared: VecMap<String, Vec<(Declaration, Visibility)>>,
     globs: Vec<(Segments, Visibility)>,
 }
 
@@ -72,7 +73,7 @@ struct Search {
 }
 
 impl Names {
-    pub const ROOT: ScopeId = ScopeId::from_raw_unchecked(0);
+    pub const ROOT: ScopeId = ScopeId::from_raw(0);
 
     pub fn new(edition: &str) -> Self {
         let root = Scope { name: Some(String::new()), ..Scope::default() };
@@ -296,7 +297,7 @@ impl Names {
         search: &mut Search,
     ) -> Option<(Meaning, Visibility)> {
         let mut globs: Vec<_> = self.scopes[scope].globs.iter().collect();
-        globs.sort_by_key(|glob| std::cmp::Reverse(glob.1));
+        globs.order_by_key(|glob| std::cmp::Reverse(glob.1));
         globs.into_iter().find_map(|(path, seen)| {
             let Meaning::Module(module) = self.import(scope, path, Namespace::Types, search)?
             else {
@@ -335,8 +336,8 @@ impl Names {
     }
 
     /// The names that a module may export, its own and those of its public globs.
-    fn exported_names(&self, module: ScopeId) -> BTreeSet<&str> {
-        let (mut names, mut seen) = (BTreeSet::new(), FxHashSet::from_iter([module]));
+    fn exported_names(&self, module: ScopeId) -> VecSet<&str> {
+        let (mut names, mut seen) = (VecSet::new(), FxHashSet::from_iter([module]));
         let mut pending = vec![module];
         while let Some(module) = pending.pop() {
             let Scope { declared, globs, .. } = &self.scopes[module];

@@ -1,17 +1,16 @@
 //! What other crates can call, implement and be handed.
 
-use std::collections::BTreeSet;
-
 use rustc_hash::FxHashSet;
 
 use super::items::{Api, FunctionId, Generics, Impl, ItemKind, Owner};
 use super::ty::{Head, ItemId, Ty};
+use crate::sorted::VecSet;
 
 /// The code that a caller gets without a name for it.
 #[derive(Debug, Default)]
 pub struct Handed {
     /// The names of the traits behind `dyn`.
-    pub objects: BTreeSet<String>,
+    pub objects: VecSet<String>,
     pub function_pointers: bool,
 }
 

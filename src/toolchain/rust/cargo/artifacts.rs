@@ -1,11 +1,11 @@
 //! Gathers what a run of `cargo check -vv` did.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use cargo_metadata::diagnostic::DiagnosticLevel;
-use cargo_metadata::{Artifact, BuildScript, Message, PackageId};
+use cargo_metadata::{Artifact, BuildScript, PackageId};
+use serde_json::Value;
 
+use crate::sorted::{Sort, VecMap};
 use crate::toolchain::process::Output;
 use crate::toolchain::rust::compiler::{Inputs, Invocation};
 use crate::toolchain::rust::program::Built;
@@ -22,18 +22,20 @@ pub struct Artifacts {
 impl Artifacts {
     pub fn of(output: &Output) -> Self {
         let (mut artifacts, mut scripts, mut complaints) = (Vec::new(), Vec::new(), String::new());
-        for message in output.stdout.lines().flat_map(serde_json::from_str) {
-            match message {
-                Message::CompilerArtifact(artifact) => artifacts.push(artifact),
-                Message::BuildScriptExecuted(script) => scripts.push(script),
-                Message::CompilerMessage(it) if it.message.level != DiagnosticLevel::Warning => {
-                    complaints.extend(it.message.rendered);
+        for line in output.stdout.lines() {
+            let message: Value = serde_json::from_str(line).unwrap_or_default();
+            let diagnostic = &message["message"];
+            match message["reason"].as_str().unwrap_or_default() {
+                "compiler-artifact" => artifacts.extend(serde_json::from_str::<Artifact>(line)),
+                "build-script-executed" => scripts.extend(serde_json::from_str(line)),
+                "compiler-message" if diagnostic["level"] != "warning" => {
+                    complaints.extend(diagnostic["rendered"].as_str());
                 }
                 _ => {}
             }
         }
         // Cargo reports crates in the order in which they happen to finish.
-        artifacts.sort_by(|a, b| {
+        artifacts.order_by(|a, b| {
             (&a.target.src_path, &a.filenames).cmp(&(&b.target.src_path, &b.filenames))
         });
         let mut is_error = false;
@@ -57,7 +59,7 @@ impl Artifacts {
     }
 
     /// The crates that were built for x86-64. Those for the host have no IR.
-    pub fn built(&self, invocations: &BTreeMap<String, Invocation>, shadow: &Shadow) -> Vec<Built> {
+    pub fn built(&self, invocations: &VecMap<String, Invocation>, shadow: &Shadow) -> Vec<Built> {
         let built = |artifact: &Artifact| {
             let metadata = artifact.filenames.iter().find(|it| it.extension() == Some("rmeta"))?;
             let stem = stem_of(metadata.as_std_path());

@@ -51,7 +51,7 @@ pub fn rustflags(
         let flags_in = |section: &Value| {
             let flags = match section.get("rustflags")? {
                 Value::String(flags) => words(flags),
-                list => list.clone().try_into().ok()?,
+                list => strings(list)?,
             };
             Some(if is_trusted { flags } else { flags::allowed_for_rustc(&flags) })
         };
@@ -76,6 +76,10 @@ pub fn rustflags(
     } else {
         for_targets.into_iter().flat_map(|it| it.1).collect()
     })
+}
+
+pub fn strings(list: &Value) -> Option<Vec<String>> {
+    list.as_array()?.iter().map(|it| Some(it.as_str()?.to_owned())).collect()
 }
 
 fn words(text: &str) -> Vec<String> {

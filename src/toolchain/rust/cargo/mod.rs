@@ -18,7 +18,6 @@ use std::{env, fs};
 
 use cargo_metadata::{CrateType, Target};
 use indexmap::IndexSet;
-use rayon::prelude::*;
 
 use super::compiler::{Compiler, Inputs, base_flags};
 use super::memo;
@@ -26,6 +25,8 @@ use super::modules::ModuleTrees;
 use super::program::{Build, Built, Entries, Interface, Loaded, Subject};
 use super::shadow::Shadow;
 use super::sources::Replacements;
+use crate::parallel;
+use crate::sorted::VecSet;
 use crate::source::{Digest, InputError, Source};
 use crate::toolchain::paths::{self, Spellings};
 use crate::toolchain::process::{CARGO, scratch_error};
@@ -129,7 +130,7 @@ impl<'a> Run<'a> {
         let configuration: Vec<_> = files.iter().map(|file| memo::digest_of(file)).collect();
         let profiles = env::vars_os()
             .filter(|(name, _)| name.as_encoded_bytes().starts_with(b"CARGO_PROFILE_"));
-        let profiles: std::collections::BTreeSet<_> = profiles.collect();
+        let profiles: VecSet<_> = profiles.collect();
         let key = Digest::of(&(
             &compiler.version,
             &rustflags,
@@ -158,7 +159,7 @@ impl<'a> Run<'a> {
             Build { settings, shadow: &shadow, spellings, replacements: &replacements, key };
         let built = artifacts.built(&folder.record.invocations, &shadow);
         let load = |built: &Built| build.load(spellings.of(&built.root), &built.read("ll")?);
-        let loaded = built.par_iter().with_max_len(1).map(load).collect::<Result<Vec<_>, _>>()?;
+        let loaded = parallel::map(&built, load).into_iter().collect::<Result<Vec<_>, _>>()?;
         let crates: Vec<_> = built.iter().zip(&loaded).collect();
         let failure =
             artifacts.complaints.map(|it| self.compiler.failure(&CARGO, &shadow.reveal(&it)));
@@ -169,7 +170,7 @@ impl<'a> Run<'a> {
             linked
         };
         let mut programs: Vec<_> =
-            selected.par_iter().with_max_len(1).filter_map(program).collect();
+            parallel::map(&selected, program).into_iter().flatten().collect();
         if let Some(failure) = failure {
             // The message is about all that did not compile, so it is shown once.
             let is_failed =

@@ -1,11 +1,12 @@
 //! Which targets of a workspace the paths and flags of a run stand for.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use cargo_metadata::{Metadata, Package, Target};
 
+use super::config;
 use super::metadata::Kind;
+use crate::sorted::{Sort, VecMap};
 use crate::source::matches_glob;
 use crate::toolchain::rust::modules::ModuleTrees;
 use crate::toolchain::rust::options::Requested;
@@ -23,7 +24,7 @@ pub struct Selection {
     /// Whether the root manifest is planned, and so chooses among the members.
     is_root_planned: bool,
     /// The planned paths that asked for each target.
-    selected: BTreeMap<TargetId, Vec<PathBuf>>,
+    selected: VecMap<TargetId, Vec<PathBuf>>,
 }
 
 pub fn folder_of(package: &Package) -> &Path {
@@ -46,9 +47,9 @@ impl Selection {
         let is_root = |path: &PathBuf| path.ends_with(MANIFEST) && paths::resolve(path) == manifest;
         Self {
             requested: Requested::new(&settings.cargo, &settings.trusted_flags),
-            default_members: listed.and_then(|it| it.try_into().ok()),
+            default_members: listed.as_ref().and_then(config::strings),
             is_root_planned: planned.iter().any(is_root),
-            selected: BTreeMap::new(),
+            selected: VecMap::new(),
             metadata,
         }
     }
@@ -153,7 +154,7 @@ impl Selection {
                 _ => "--bins".into(),
             });
         }
-        flags.sort();
+        flags.order();
         flags.dedup();
         flags.extend(self.requested.for_cargo.iter().cloned());
         flags

@@ -1,12 +1,12 @@
 //! Where cargo builds for fencelint, apart from the user's own builds.
 
-use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
+use crate::sorted::VecMap;
 use crate::source::{Digest, InputError};
 use crate::toolchain::rust::compiler::Invocation;
 use crate::toolchain::{interrupt, process};
@@ -18,10 +18,10 @@ pub struct Record {
     folder: PathBuf,
     scratch: PathBuf,
     /// Cargo tells how it runs rustc only when it does. By the stem of the crate's files.
-    pub invocations: BTreeMap<String, Invocation>,
+    pub invocations: VecMap<String, Invocation>,
     /// For each file that rustc wrote, the local files as it read them. Cargo goes by dates, and
     /// would take a build of edited text for one of the older original.
-    pub contents: BTreeMap<PathBuf, Vec<(PathBuf, Option<Digest>)>>,
+    pub contents: VecMap<PathBuf, Vec<(PathBuf, Option<Digest>)>>,
 }
 
 /// A build that is cut short leaves no record, and the next one starts from nothing.

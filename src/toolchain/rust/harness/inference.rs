@@ -1,8 +1,8 @@
 //! The state of a search for arguments: variables, the bounds still to meet, and stand-ins.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use crate::sorted::VecMap;
 use crate::toolchain::rust::api::{Generics, Head, Impl, ParameterKind, STATIC, Substitution, Ty};
 
 /// The search copies it for each choice, so copies share their variables and goals.
@@ -41,7 +41,7 @@ pub struct StandIn {
     /// Those of the crate.
     pub traits: Vec<Ty>,
     /// Its associated types by name, whatever their traits.
-    pub types: BTreeMap<String, Ty>,
+    pub types: VecMap<String, Ty>,
 }
 
 impl Inference {

@@ -13,12 +13,13 @@ mod results;
 
 mod probes;
 
+mod further;
+
 mod rounds;
 
 use std::collections::VecDeque;
 
 use indexmap::IndexMap;
-use rustc_hash::FxHashSet;
 
 pub use probes::Part;
 pub use rounds::{Compile, Complaint, Refusals, Stage};
@@ -27,6 +28,7 @@ pub use spelling::SUBJECT;
 use super::api::{Api, FunctionId, ItemId};
 use super::mir::{CallGraph, Variant};
 use crate::source::{Digest, InputError};
+use further::Further;
 use probes::{Probe, Use, Writer};
 use rounds::Rounds;
 use solver::Preference;
@@ -34,10 +36,6 @@ use solver::Preference;
 pub const NAME: &str = "fencelint_harness";
 /// The harness passes each entry point to this function, which nothing defines.
 pub const OFFER: &str = "fencelint_offer";
-
-/// How many instances all racing functions together get for other implementations of their bounds,
-/// and again for their branches. Racing code that is then left without IR is a doubt.
-const MAX_FURTHER_INSTANCES: usize = 2000;
 
 const FALLBACKS: [Preference; 6] = [
     Preference::Own,
@@ -55,6 +53,8 @@ pub enum Target {
     Value(ItemId),
     /// By its position among the crate's.
     Contract(usize),
+    /// The further instances of this function, and of others, that are over the limit.
+    Further(FunctionId),
 }
 
 pub struct Outcome {
@@ -89,34 +89,17 @@ pub fn instantiate<'a>(
 /// For each instance that is wanted, the probes that may give it, the best first.
 fn plan(api: &Api, graph: &CallGraph) -> Vec<(Target, VecDeque<Probe>)> {
     let (writer, mut plan) = (Writer::new(api), Vec::new());
-    let races = |id: FunctionId| graph.races_alone(api.owner_name(id), &api.functions[id].name);
-    let racing_impls: FxHashSet<_> = api
-        .impls
-        .indices()
-        .filter(|&it| api.impls[it].methods.iter().copied().any(races))
-        .collect();
-    let may_race =
-        |id| api.is_generic(id) && graph.may_race(api.owner_name(id), &api.functions[id].name);
-    let share = MAX_FURTHER_INSTANCES / api.callable().filter(|&id| may_race(id)).count().max(1);
+    let (mut further, cut_short) = further::within_limit(api, graph, &writer);
+    plan.extend(cut_short.map(|id| (Target::Further(id), VecDeque::new())));
     for id in api.callable() {
         let (function, open) = (&api.functions[id], writer.open(id));
         let is_generic = api.is_generic(id);
-        let (mut others, mut variants) = (Vec::<Use>::new(), Vec::<Variant>::new());
-        if share > 0 && may_race(id) {
-            // One that does not race may lack a fence that the first has.
-            others = writer.with_each_impl(&open, &racing_impls, if races(id) { 2 } else { 0 });
-            variants = graph.variants(api.owner_name(id), &function.name);
-            others.truncate(share);
-            variants.truncate(share);
-        }
+        let Further { impls, variants } = further.remove(&id).unwrap_or_default();
         let result = results::hides_code(&function.output).then_some(Part::Result);
         for part in [Part::Body].into_iter().chain(result) {
-            let probes = |open: &Use, wishes: &[Preference], variant: &Variant| {
-                writer.probes(open, part, wishes, variant)
-            };
             let target = Target::Function(id, part);
             let wishes = &FALLBACKS[..if is_generic { FALLBACKS.len() } else { 1 }];
-            let mut usual = probes(&open, wishes, &Variant::USUAL);
+            let mut usual = writer.probes(&open, part, wishes, &Variant::USUAL);
             if usual.is_empty() && part == Part::Body {
                 for producer in writer.producers(id) {
                     usual.extend(writer.probes(
@@ -129,15 +112,22 @@ fn plan(api: &Api, graph: &CallGraph) -> Vec<(Target, VecDeque<Probe>)> {
             }
             plan.push((target, usual));
             plan.extend(
-                others.iter().map(|it| (target, probes(it, &wishes[..1], &Variant::USUAL))),
+                impls
+                    .iter()
+                    .map(|it| (target, writer.probes(it, part, &wishes[..1], &Variant::USUAL))),
             );
-            plan.extend(variants.iter().map(|it| (target, probes(&open, &wishes[..2], it))));
+            plan.extend(
+                variants.iter().map(|it| (target, writer.probes(&open, part, &wishes[..2], it))),
+            );
             if may_lose_default(api, graph, &open) {
-                plan.push((target, probes(&open, &[Preference::StandIns], &Variant::Overriding)));
+                plan.push((
+                    target,
+                    writer.probes(&open, part, &[Preference::StandIns], &Variant::Overriding),
+                ));
             }
             for (number, contract) in api.contracts.iter().enumerate() {
                 if let Some(given) = writer.under(contract, id) {
-                    let list = probes(&given, wishes, &Variant::USUAL);
+                    let list = writer.probes(&given, part, wishes, &Variant::USUAL);
                     plan.extend([(target, list.clone()), (Target::Contract(number), list)]);
                 }
             }

@@ -15,8 +15,6 @@ use crate::toolchain::rust::api::{
 };
 use crate::toolchain::rust::mir::Variant;
 
-/// How many implementations of one bound are tried.
-const MAX_IMPLS: usize = 8;
 const MAX_PRODUCERS: usize = 2;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -177,7 +175,7 @@ impl<'a> Writer<'a> {
             let (first, rest): (Vec<_>, Vec<_>) = choices
                 .into_iter()
                 .partition(|it| matches!(it, Choice::Impl(id, _) if racing.contains(id)));
-            let chosen = first.iter().take(MAX_IMPLS).chain(rest.iter().take(others));
+            let chosen = rest.iter().take(others).chain(&first);
             let states = chosen.filter_map(|it| self.solver.choose(&open.state, variable, it));
             uses.extend(states.map(|state| Use { state, ..open.clone() }));
         }
@@ -193,7 +191,10 @@ impl<'a> Writer<'a> {
         variant: &Variant,
     ) -> VecDeque<Probe> {
         self.solver.guesses.take();
-        let is_of_use = |wish: &&Preference| !matches!(wish, Preference::Guess(number) if *number >= self.solver.guesses.get());
+        let is_of_use = |wish: &&Preference| match wish {
+            Preference::Guess(number) => *number < self.solver.guesses.get(),
+            _ => true,
+        };
         let probes =
             wishes.iter().filter(is_of_use).filter_map(|&it| self.probe(open, part, it, variant));
         probes.collect::<IndexSet<_>>().into_iter().collect()

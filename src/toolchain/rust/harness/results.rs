@@ -5,6 +5,7 @@
 use std::fmt::Write;
 
 use super::spelling::Speller;
+use crate::sorted::Sort;
 use crate::toolchain::rust::api::{Head, Impl, Ty};
 
 /// The methods that a trait of the standard library requires.
@@ -113,7 +114,7 @@ impl Writer<'_> {
             ("AsyncFn" | "AsyncFnMut" | "AsyncFnOnce", _) => return None,
             _ => {}
         }
-        names.sort_unstable();
+        names.order();
         names.dedup();
         for name in names {
             self.offer(&format!("<{subject} as {}>::{name}", self.speller.trait_path(bound)?));

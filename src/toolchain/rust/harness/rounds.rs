@@ -1,11 +1,12 @@
 //! Compiles probes until rustc accepts them all. One that it refuses gives way to the next best.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 
 use super::probes::Probe;
+use crate::sorted::VecSet;
 use crate::source::{Digest, InputError};
 
 const PRELUDE: &str = include_str!("prelude.txt");
@@ -86,7 +87,7 @@ impl<'a> Rounds<'a> {
             for at in lines.iter().filter_map(|line| line.checked_sub(start)) {
                 let definition =
                     at.checked_sub(probes.len()).and_then(|it| definitions.get_index(it));
-                let blamed: BTreeSet<_> = match definition {
+                let blamed: VecSet<_> = match definition {
                     Some(line) => (0..probes.len())
                         .filter(|&it| probes[it].definitions.contains(line))
                         .collect(),

@@ -4,9 +4,11 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::inference::{Goal, Inference, StandIn};
+use crate::sorted::Sort;
 use crate::toolchain::rust::api::{Api, Head, ImplId, ItemId, STATIC, Substitution, Ty};
 
 /// The steps of one search.
@@ -41,6 +43,8 @@ pub struct Solver<'a> {
     definers: FxHashMap<&'a str, Vec<ImplId>>,
     /// Those for a type that other crates cannot write.
     unnamed: FxHashSet<ImplId>,
+    /// The types of other crates that its functions return.
+    returned: IndexSet<&'a Ty, FxBuildHasher>,
     /// How many guesses there were for some parameter, since this was last taken.
     pub guesses: Cell<usize>,
     fuel: Cell<usize>,
@@ -52,7 +56,7 @@ impl<'a> Solver<'a> {
         let mut ids: Vec<_> = api.impls.indices().collect();
         let unnamed: FxHashSet<_> =
             ids.iter().copied().filter(|&id| !may_be_named(&api.impls[id].self_type)).collect();
-        ids.sort_by_cached_key(|&id| {
+        ids.order_by_key(|&id| {
             let block = &api.impls[id];
             let mut bounds = block.generics.predicates.iter().map(|it| &it.1);
             let of_trait = block.of_trait.as_ref();
@@ -68,7 +72,10 @@ impl<'a> Solver<'a> {
             }
             block.types.iter().for_each(|it| definers.entry(&*it.0).or_default().push(id));
         }
-        Self { api, impls, definers, unnamed, guesses: Cell::new(0), fuel: Cell::new(0) }
+        let returned = api.functions.iter().flat_map(|function| function.output.walk());
+        let is_plain = |ty: &&Ty| ty.foreign_crate().is_some() && ty.positional().next().is_none();
+        let returned = returned.filter(is_plain).collect();
+        Self { api, impls, definers, unnamed, returned, guesses: Cell::new(0), fuel: Cell::new(0) }
     }
 
     /// Gives a value to each variable that is no constant.
@@ -282,11 +289,8 @@ impl<'a> Solver<'a> {
             ty.foreign_crate() == bound.foreign_crate()
                 && ty.foreign_name() != bound.foreign_name()
                 && ty.foreign_name().contains(bound.foreign_name())
-                && ty.positional().next().is_none()
         };
-        bound.foreign_crate()?;
-        let mut returned = self.api.functions.iter().flat_map(|function| function.output.walk());
-        returned.find(is_namesake).cloned()
+        self.returned.iter().copied().find(is_namesake).cloned()
     }
 
     pub fn choose(&self, state: &Inference, variable: usize, choice: &Choice) -> Option<Inference> {

@@ -1,10 +1,9 @@
 //! Writes terms as another crate must.
 
-use std::collections::BTreeSet;
-
 use rustc_hash::FxHashMap;
 
 use super::inference::Inference;
+use crate::sorted::VecSet;
 use crate::toolchain::rust::api::{Api, ELIDED, Head, ItemId, ItemKind, STATIC, Substitution, Ty};
 
 /// What the harness calls the crate.
@@ -171,5 +170,5 @@ fn matches(pattern: &Ty, ty: &Ty, arguments: &mut Substitution) -> bool {
 /// As a list of parameters.
 pub fn named_lifetimes(ty: &Ty) -> String {
     let named = ty.walk().filter_map(Ty::lifetime).filter(|&it| it != STATIC && it != ELIDED);
-    Vec::from_iter(named.collect::<BTreeSet<_>>()).join(", ")
+    Vec::from_iter(named.collect::<VecSet<_>>()).join(", ")
 }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::syntax::{Callee, split_call, words};
+use crate::sorted::Sort;
 
 /// Arguments for generic code that may take it down another branch.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -87,7 +88,7 @@ impl<'a> Effects<'a> {
                 let known = origins.entry(place).or_default();
                 known.is_number |= origin.is_number;
                 known.variants.extend(origin.variants);
-                known.variants.sort();
+                known.variants.order();
                 known.variants.dedup();
                 known.callee = origin.callee.or(known.callee);
             }

@@ -9,7 +9,6 @@ mod body;
 
 mod functions;
 
-use std::collections::BTreeSet;
 use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,6 +17,8 @@ pub use body::{Variant, is_atomic_method};
 pub use functions::Function;
 
 use syntax::Callee;
+
+use crate::sorted::VecSet;
 
 /// How many other instances a function gets for its branches.
 const MAX_VARIANTS: usize = 5;
@@ -40,7 +41,7 @@ pub struct CallGraph<'a> {
     racing: Vec<bool>,
     /// Whatever its parameters are.
     racing_alone: Vec<bool>,
-    variants: Vec<BTreeSet<Variant>>,
+    variants: Vec<VecSet<Variant>>,
 }
 
 impl<'a> CallGraph<'a> {
@@ -130,8 +131,8 @@ impl<'a> CallGraph<'a> {
         racing
     }
 
-    fn spread_variants(&self, callers: &[Vec<usize>]) -> Vec<BTreeSet<Variant>> {
-        let mut variants = vec![BTreeSet::new(); self.functions.len()];
+    fn spread_variants(&self, callers: &[Vec<usize>]) -> Vec<VecSet<Variant>> {
+        let mut variants = vec![VecSet::new(); self.functions.len()];
         let mut pending = Vec::new();
         for id in (0..variants.len()).filter(|&id| self.racing[id]) {
             pending.extend(self.own_variants(id).into_iter().map(|variant| (id, variant.clone())));
@@ -145,7 +146,7 @@ impl<'a> CallGraph<'a> {
     }
 
     /// For the branches of the function itself.
-    pub fn own_variants(&self, id: usize) -> BTreeSet<&Variant> {
+    pub fn own_variants(&self, id: usize) -> VecSet<&Variant> {
         let effects = &self.functions[id].effects;
         let deciders = effects.deciders.iter().flat_map(|&callee| self.resolve(callee).0);
         let decided = deciders.flat_map(|it| &self.functions[it].effects.result_variants);
@@ -186,7 +187,7 @@ impl<'a> CallGraph<'a> {
     /// For the branches on parameters in racing code that the function leads to.
     pub fn variants(&self, owner: &str, name: &str) -> Vec<Variant> {
         let all = self.find(owner, name).into_iter().flat_map(|id| &self.variants[id]);
-        all.collect::<BTreeSet<_>>().into_iter().cloned().collect()
+        all.collect::<VecSet<_>>().into_iter().cloned().collect()
     }
 
     /// The functions that calls lead to from these.

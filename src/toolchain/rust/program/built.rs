@@ -1,6 +1,5 @@
 //! What rustc wrote for one crate, and what has to be known of its IR.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::code::Unit;
 use crate::code::llvm::ir::Module;
 use crate::code::llvm::survey::{self, Symbols};
+use crate::sorted::{VecMap, VecSet};
 use crate::source::{Digest, InputError};
 use crate::toolchain::paths::{self, Spellings};
 use crate::toolchain::rust::compiler::Invocation;
@@ -43,25 +43,25 @@ pub fn read_output(path: &Path) -> Result<String, InputError> {
 pub struct Outline {
     pub crate_name: String,
     pub symbols: Symbols,
-    files: BTreeMap<u32, PathBuf>,
+    files: VecMap<u32, PathBuf>,
 }
 
 /// What a unit has of the crate that is checked.
 #[derive(Serialize, Deserialize)]
 pub struct Code {
     pub functions: Vec<survey::Function>,
-    pub lines: BTreeMap<PathBuf, BTreeSet<u32>>,
+    pub lines: VecMap<PathBuf, VecSet<u32>>,
     /// For each function or variable, those whose address it takes.
-    pub addresses: BTreeMap<String, Vec<String>>,
+    pub addresses: VecMap<String, Vec<String>>,
     /// The functions that pass entry points to [`OFFER`].
-    pub probes: BTreeSet<String>,
+    pub probes: VecSet<String>,
     /// The functions that it defines or needs.
-    pub function_symbols: BTreeSet<String>,
+    pub function_symbols: VecSet<String>,
 }
 
 impl Code {
     fn of(module: &Module) -> Self {
-        let (mut addresses, mut probes) = (BTreeMap::new(), BTreeSet::new());
+        let (mut addresses, mut probes) = (Vec::new(), VecSet::new());
         for symbol in module.symbols.iter().filter(|symbol| symbol.is_defined()) {
             let mut taken = Vec::new();
             for (id, is_call) in module.mentions(symbol) {
@@ -74,7 +74,7 @@ impl Code {
         let symbols = module.symbols.iter().filter(|symbol| symbol.is_function);
         let function_symbols = symbols.map(|symbol| symbol.name.to_owned()).collect();
         let (functions, lines) = (survey::functions(module), survey::lines_with_code(module));
-        Self { functions, lines, addresses, probes, function_symbols }
+        Self { functions, lines, addresses: addresses.into(), probes, function_symbols }
     }
 }
 

@@ -1,11 +1,9 @@
 //! Which symbols of a library are its entry points.
 
-use std::collections::BTreeSet;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::built::Code;
-use crate::code::llvm::debug::demangle;
+use crate::code::llvm::names::demangle;
 use crate::code::llvm::survey::Function;
 use crate::toolchain::rust::api::Handed;
 
@@ -47,7 +45,7 @@ impl<'a> OwnCode<'a> {
         lines: std::ops::RangeInclusive<u32>,
     ) -> bool {
         let mut known = self.units.iter().filter_map(|unit| unit.lines.get(path));
-        known.any(|known| known.range(lines.clone()).next().is_some())
+        known.any(|known| known.has_any_in(&lines))
     }
 
     /// The instances that there are of a method of a type or trait, or of a free function.
@@ -75,8 +73,8 @@ impl<'a> OwnCode<'a> {
     }
 
     /// The functions whose addresses the probes take, also through tables.
-    pub fn probed(&self) -> BTreeSet<&'a str> {
-        let (mut functions, mut seen) = (BTreeSet::new(), FxHashSet::default());
+    pub fn probed(&self) -> Vec<&'a str> {
+        let (mut functions, mut seen) = (Vec::new(), FxHashSet::default());
         let mut pending = Vec::new();
         for (at, unit) in self.units.iter().enumerate() {
             pending.extend(unit.probes.iter().map(|probe| (at, probe.as_str())));
@@ -85,7 +83,7 @@ impl<'a> OwnCode<'a> {
             let unit = &self.units[at];
             for taken in unit.addresses.get(holder).into_iter().flatten() {
                 if unit.function_symbols.contains(taken) {
-                    functions.insert(taken.as_str());
+                    functions.push(taken.as_str());
                 } else {
                     // A static of the crate's lies in its own unit.
                     let home = if is_mangled(taken) { 0 } else { at };
@@ -97,10 +95,10 @@ impl<'a> OwnCode<'a> {
     }
 
     /// The functions that a caller may get as a `dyn` or as a pointer.
-    pub fn handed(&self, handed: &Handed) -> BTreeSet<&'a str> {
+    pub fn handed(&self, handed: &Handed) -> Vec<&'a str> {
         let is_handed = |name: &str| handed.objects.contains(name);
         let has_closures = ["Fn", "FnMut", "FnOnce", "Future"].into_iter().any(is_handed);
-        let mut functions = BTreeSet::new();
+        let mut functions = Vec::new();
         for unit in self.units {
             for (holder, taken) in unit.addresses.iter().filter(|it| !unit.probes.contains(it.0)) {
                 let taken = taken

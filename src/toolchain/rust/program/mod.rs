@@ -9,7 +9,6 @@ mod entries;
 
 mod omissions;
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -143,7 +142,7 @@ impl Subject<'_> {
             .collect();
         let survey = Survey { files, code: &code, graph: &graph, blocks: &blocks };
 
-        let mut offered = BTreeSet::from_iter(code.unmangled());
+        let mut offered = FxHashSet::from_iter(code.unmangled());
         let (mut omissions, mut listed) = (Vec::new(), Vec::new());
         match (entries, &harness) {
             (Entries::Public(Ok(interface)), Some(harness)) => {

@@ -72,13 +72,22 @@ impl Survey<'_> {
                 };
                 let mut functions = owners.into_iter().flat_map(|it| self.graph.find(it, name));
                 let function = functions.find(|&it| self.graph.is_racing(it))?;
-                let path = if owner.is_empty() { name.clone() } else { format!("{owner}::{name}") };
+                let path = short_path(api, id);
                 let what = if part == Part::Body { "" } else { "what is returned by " };
                 let reason = format!(
                     "{what}`{path}` could not be instantiated{why}, so it was not checked; {}",
                     advice(api, id)
                 );
                 (Some(function), reason)
+            }
+            Target::Further(id) => {
+                let function = self.graph.find(api.owner_name(id), &api.functions[id].name).pop();
+                let reason = format!(
+                    "this crate needs too many instances, so `{}` and others were not checked \
+                     with each implementation of their bounds",
+                    short_path(api, id)
+                );
+                (function, reason)
             }
             Target::Value(item) => {
                 (0..self.blocks.len()).find(|&it| self.graph.is_racing(it))?;
@@ -208,6 +217,11 @@ impl Survey<'_> {
         (!known.iter().any(|id| listed.contains(id)))
             .then_some((OmissionKind::NeverReached, reason))
     }
+}
+
+fn short_path(api: &Api, id: FunctionId) -> String {
+    let (owner, name) = (api.owner_name(id), &api.functions[id].name);
+    if owner.is_empty() { name.clone() } else { format!("{owner}::{name}") }
 }
 
 /// The line of configuration that would cover a function.

@@ -24,7 +24,7 @@ impl Evaluator<'_> {
             return;
         }
         self.assume(Assumption::PanicsEndTheProgram);
-        let unwinds = ["panic", "__throw_"].iter().any(|part| description.name.contains(part));
+        let unwinds = model == Model::LibraryThrows || description.name.contains("panic");
         if unwinds && self.current.catching_in_user_code > 0 {
             self.may_drain(state);
             self.current.thrown.push(state.clone());

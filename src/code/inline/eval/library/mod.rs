@@ -174,7 +174,7 @@ impl Evaluator<'_> {
             }
             Model::Dereference => self.load_word(state, first, 0),
             Model::Constant(value) => self.terms().constant(value),
-            Model::Exits | Model::FailsAssertion => {
+            Model::Exits | Model::LibraryThrows | Model::FailsAssertion => {
                 self.fail(state, model, function);
                 return None;
             }

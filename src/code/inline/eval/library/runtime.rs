@@ -1,6 +1,5 @@
 //! What the libraries keep for the whole process, and where their models do not hold.
 
-use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use indexmap::IndexMap;
@@ -12,6 +11,7 @@ use super::threads::Spawn;
 use crate::code::effects::{Model, Sync, Thread};
 use crate::code::inline::eval::{Context, Evaluator, State};
 use crate::code::llvm::ir::{Module, SymbolId, UnitIndex};
+use crate::sorted::VecSet;
 
 /// The minor versions of Rust 1 whose private layouts the models were checked against.
 const KNOWN_RUST: RangeInclusive<u32> = 95..=97;
@@ -24,7 +24,7 @@ pub struct Runtime {
     /// One of the functions that run when the program exits.
     pub exit_handler: Option<SymbolId>,
     /// The functions whose addresses are stored in shared memory.
-    pub stored_functions: BTreeSet<SymbolId>,
+    pub stored_functions: VecSet<SymbolId>,
     pub(super) forks: bool,
     /// A `std::weak_ptr` makes owners without the call that is counted.
     pub(super) locks_weak_pointers: bool,
@@ -40,7 +40,7 @@ impl Runtime {
             signals: Signals::default(),
             pipes: IndexMap::default(),
             exit_handler: None,
-            stored_functions: BTreeSet::new(),
+            stored_functions: VecSet::new(),
             forks: ["fork", "vfork", "_Fork"].iter().any(|name| module.exported(name).is_some()),
             locks_weak_pointers: module
                 .symbols

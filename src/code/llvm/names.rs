@@ -5,15 +5,20 @@ use cpp_demangle::DemangleOptions;
 const STANDARD_NAMESPACES: [&str; 7] =
     ["std::", "core::", "alloc::", "hashbrown::", "__rustc::", "__gnu_cxx::", "__cxxabiv1::"];
 
+pub fn is_rust(symbol: &str) -> bool {
+    as_rust(symbol).is_some()
+}
+
+/// C++ mangles the name of a variable alike, but with no hash.
+fn as_rust(symbol: &str) -> Option<rustc_demangle::Demangle<'_>> {
+    let hash = symbol.len().checked_sub(20).and_then(|at| symbol.get(at..));
+    let may_be = symbol.starts_with("_R") || hash.is_some_and(|hash| hash.starts_with("17h"));
+    may_be.then(|| rustc_demangle::try_demangle(symbol).ok())?
+}
+
 /// The name without parameters or hash.
 pub fn demangle(symbol: &str) -> String {
-    let is_rust = symbol.starts_with("_R")
-        || symbol
-            .len()
-            .checked_sub(20)
-            .and_then(|at| symbol.get(at..))
-            .is_some_and(|end| end.starts_with("17h"));
-    if is_rust && let Ok(name) = rustc_demangle::try_demangle(symbol) {
+    if let Some(name) = as_rust(symbol) {
         return format!("{name:#}");
     }
     let options = DemangleOptions::new().no_params().no_return_type();
