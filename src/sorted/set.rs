@@ -1,6 +1,7 @@
 //! A set that keeps its items in a vector, in ascending order.
 
 use std::borrow::Borrow;
+use std::fmt;
 use std::ops::{Deref, RangeInclusive};
 
 use serde::{Deserialize, Deserializer, Serialize};
@@ -11,8 +12,14 @@ use super::sort::Sort;
 const FEW: usize = 16;
 
 /// Its methods do what those of `BTreeSet` do, but a change moves all later items.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 pub struct VecSet<T>(Vec<T>);
+
+impl<T: fmt::Debug> fmt::Debug for VecSet<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_set().entries(&self.0).finish()
+    }
+}
 
 impl<T: Ord> VecSet<T> {
     pub const fn new() -> Self {

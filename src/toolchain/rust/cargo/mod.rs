@@ -3,9 +3,9 @@
 // Data flows down this list.
 mod metadata;
 
-mod selection;
-
 mod config;
+
+mod selection;
 
 mod target_folder;
 
