@@ -2,19 +2,21 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::probes::{Use, Writer};
+use super::probes::{Alternatives, Use, Writer};
 use crate::sorted::Sort;
-use crate::toolchain::rust::api::{Api, FunctionId, ImplId};
+use crate::toolchain::rust::api::{Api, FunctionId, Impl, ImplId};
 use crate::toolchain::rust::mir::{CallGraph, Variant};
 
 /// For all functions of a crate together.
 const MAX_INSTANCES: usize = 4000;
+/// Of the arguments of one function.
+const MAX_COMBINATIONS: usize = 64;
 
 #[derive(Default)]
 pub struct Further {
-    /// With other implementations of its bounds.
-    pub impls: Vec<Use>,
-    /// For its branches on parameters.
+    /// With other implementations of its bounds, and other constants.
+    pub uses: Vec<Use>,
+    /// For its branches on parameters. Each goes with the usual arguments, and with each use.
     pub variants: Vec<Variant>,
 }
 
@@ -25,17 +27,24 @@ pub fn within_limit(
     writer: &Writer,
 ) -> (FxHashMap<FunctionId, Further>, Option<FunctionId>) {
     let races = |id: FunctionId| graph.races_alone(api.owner_name(id), &api.functions[id].name);
-    let has_racing_method = |&id: &ImplId| api.impls[id].methods.iter().copied().any(races);
-    let racing_impls: FxHashSet<_> = api.impls.indices().filter(has_racing_method).collect();
-    let mut wanted = Vec::new();
+    let is_telling = |&id: &ImplId| {
+        api.impls[id].methods.iter().copied().any(races) || is_policy(api, &api.impls[id])
+    };
+    let telling: FxHashSet<_> = api.impls.indices().filter(is_telling).collect();
+    let (mut wanted, mut cut_short) = (Vec::new(), None);
     for id in api.callable().filter(|&id| api.is_generic(id)) {
         let (owner, name) = (api.owner_name(id), &api.functions[id].name);
         if graph.may_race(owner, name) {
             // One that does not race may lack a fence that the first has.
             let others = if races(id) { 2 } else { 0 };
-            let impls = writer.with_each_impl(&writer.open(id), &racing_impls, others);
-            let variants = graph.variants(owner, name);
-            wanted.push((others == 0, id, Further { impls, variants }));
+            let (open, variants) = (writer.open(id), graph.variants(owner, name));
+            let all = writer.alternatives(&open, |it| telling.contains(&it), others, &variants);
+            let mut uses: Vec<_> = all.iter().flat_map(|it| writer.with_each(&open, it)).collect();
+            match combinations(writer, open, &all) {
+                Some(combined) => uses.extend(combined),
+                None => cut_short = cut_short.or(Some(id)),
+            }
+            wanted.push((others == 0, id, Further { uses, variants }));
         }
     }
     // Those with racing code of their own come first.
@@ -46,11 +55,31 @@ pub fn within_limit(
         room = left;
         given.insert(id, further);
     }
-    (given, None)
+    (given, cut_short)
+}
+
+/// Whether its trait has a constant, or a function of nothing, that may stand for or skip a fence.
+fn is_policy(api: &Api, block: &Impl) -> bool {
+    let definition = block.of_trait.as_ref().and_then(|it| api.as_trait(it.local()?));
+    definition.is_some_and(|it| {
+        let takes_nothing = |&id: &FunctionId| api.functions[id].inputs.is_empty();
+        !it.constants.is_empty() || it.methods.iter().any(takes_nothing)
+    })
+}
+
+/// Each way to vary several parameters at once, unless there are too many.
+fn combinations(writer: &Writer, open: Use, all: &[Alternatives]) -> Option<Vec<Use>> {
+    if all.len() < 2 {
+        return Some(Vec::new());
+    }
+    all.iter().try_fold(vec![open], |uses, alternatives| {
+        let uses: Vec<_> = uses.iter().flat_map(|it| writer.with_each(it, alternatives)).collect();
+        (uses.len() <= MAX_COMBINATIONS).then_some(uses)
+    })
 }
 
 impl Further {
     fn count(&self) -> usize {
-        self.impls.len() + self.variants.len()
+        (self.uses.len() + 1) * (self.variants.len() + 1) - 1
     }
 }

@@ -94,7 +94,7 @@ fn plan(api: &Api, graph: &CallGraph) -> Vec<(Target, VecDeque<Probe>)> {
     for id in api.callable() {
         let (function, open) = (&api.functions[id], writer.open(id));
         let is_generic = api.is_generic(id);
-        let Further { impls, variants } = further.remove(&id).unwrap_or_default();
+        let Further { uses, variants } = further.remove(&id).unwrap_or_default();
         let result = results::hides_code(&function.output).then_some(Part::Result);
         for part in [Part::Body].into_iter().chain(result) {
             let target = Target::Function(id, part);
@@ -111,11 +111,10 @@ fn plan(api: &Api, graph: &CallGraph) -> Vec<(Target, VecDeque<Probe>)> {
                 }
             }
             plan.push((target, usual));
-            plan.extend(
-                impls
-                    .iter()
-                    .map(|it| (target, writer.probes(it, part, &wishes[..1], &Variant::USUAL))),
-            );
+            for variant in [&Variant::USUAL].into_iter().chain(&variants) {
+                let probes = |it| (target, writer.probes(it, part, &wishes[..1], variant));
+                plan.extend(uses.iter().map(probes));
+            }
             plan.extend(
                 variants.iter().map(|it| (target, writer.probes(&open, part, &wishes[..2], it))),
             );

@@ -3,7 +3,6 @@
 use std::collections::VecDeque;
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashSet;
 
 use super::inference::Inference;
 use super::results;
@@ -46,6 +45,12 @@ pub struct Use {
     state: Inference,
     /// The `impl Trait` as which its result is used, if that has a type without a public name.
     result: Option<Ty>,
+}
+
+/// The arguments to try for one parameter.
+pub struct Alternatives {
+    variable: usize,
+    pub choices: Vec<Choice>,
 }
 
 pub struct Writer<'a> {
@@ -161,25 +166,53 @@ impl<'a> Writer<'a> {
         fits.then_some(open)
     }
 
-    /// The function with each racing implementation of each of its bounds, and with so many others.
-    pub fn with_each_impl(
+    /// For each parameter, the arguments that may change what the function does, the usual first.
+    /// `is_telling` picks implementations; `others` more are added to those.
+    pub fn alternatives(
         &self,
         open: &Use,
-        racing: &FxHashSet<ImplId>,
+        is_telling: impl Fn(ImplId) -> bool,
         others: usize,
-    ) -> Vec<Use> {
-        let mut uses = Vec::new();
-        for variable in 0..open.state.variables.len() {
-            let mut choices = self.solver.choices(&open.state, variable, Preference::Own);
-            choices.retain(|it| matches!(it, Choice::Impl(_, bound) if bound.local().is_some()));
-            let (first, rest): (Vec<_>, Vec<_>) = choices
-                .into_iter()
-                .partition(|it| matches!(it, Choice::Impl(id, _) if racing.contains(id)));
-            let chosen = rest.iter().take(others).chain(&first);
-            let states = chosen.filter_map(|it| self.solver.choose(&open.state, variable, it));
-            uses.extend(states.map(|state| Use { state, ..open.clone() }));
+        variants: &[Variant],
+    ) -> Vec<Alternatives> {
+        let variables = &open.state.variables;
+        let has_several_constants = variables.iter().filter(|it| it.constant.is_some()).count() > 1;
+        let of_constant = |ty: &Ty| -> Vec<_> {
+            // A variant sets all constants alike, which is enough for a lone number.
+            let variants = match ty.standard_name() {
+                "bool" => &[Variant::Size(0)],
+                _ if has_several_constants => variants,
+                _ => &[],
+            };
+            let values = [&Variant::USUAL].into_iter().chain(variants);
+            let values: IndexSet<_> = values.map(|it| stand_ins::constant(ty, it)).collect();
+            values.into_iter().map(|it| Choice::Exactly(Head::Literal(it).into())).collect()
+        };
+        let of_type = |variable| {
+            let choices = self.solver.choices(&open.state, variable, Preference::Own);
+            let mut allowance = 0..others;
+            let kept = choices.into_iter().enumerate().filter(|(at, choice)| {
+                let is_wanted = matches!(choice, Choice::Impl(id, bound) if bound.local().is_some()
+                    && (is_telling(*id) || allowance.next().is_some()));
+                is_wanted || *at == 0
+            });
+            kept.map(|(_, choice)| choice).collect()
+        };
+        let all = variables.iter().enumerate().map(|(variable, it)| Alternatives {
+            variable,
+            choices: it.constant.as_ref().map_or_else(|| of_type(variable), of_constant),
+        });
+        all.filter(|it| it.choices.len() > 1).collect()
+    }
+
+    /// The function with each of these arguments.
+    pub fn with_each(&self, open: &Use, alternatives: &Alternatives) -> Vec<Use> {
+        let &Alternatives { variable, ref choices } = alternatives;
+        if open.state.variables[variable].value.is_some() {
+            return vec![open.clone()];
         }
-        uses
+        let states = choices.iter().filter_map(|it| self.solver.choose(&open.state, variable, it));
+        states.map(|state| Use { state, ..open.clone() }).collect()
     }
 
     /// The different probes that the wishes lead to, in their order.

@@ -84,7 +84,7 @@ impl Survey<'_> {
                 let function = self.graph.find(api.owner_name(id), &api.functions[id].name).pop();
                 let reason = format!(
                     "this crate needs too many instances, so `{}` and others were not checked \
-                     with each implementation of their bounds",
+                     with all arguments that may matter",
                     short_path(api, id)
                 );
                 (function, reason)
