@@ -9,7 +9,7 @@ use super::reach::Taken;
 use super::results::Doubt;
 use crate::code::effects::{Model, Sync};
 use crate::code::{Coverage, Omission, OmissionKind, Options};
-use crate::program::{Assumption, Ordering};
+use crate::program::Assumption;
 use crate::sorted::Sort;
 
 pub fn coverage(pairing: &Pairing) -> Coverage {
@@ -48,19 +48,9 @@ pub fn coverage(pairing: &Pairing) -> Coverage {
 /// The user's functions that access an atomic or the like, and that no entry point leads to.
 fn never_reached(pairing: &Pairing) -> Vec<Omission> {
     let (code, reach) = (pairing.world.code, pairing.world.reach);
-    let races = |id: SymbolId| {
-        let Some(body) = code.body(id) else { return false };
-        let is_atomic = |call: &super::facts::Call| {
-            let Callee::Direct(callee) = call.callee else { return false };
-            let callee = code.symbol(code.resolve(code.unit_of(id), callee));
-            callee.standard && callee.name.contains("atomic") && !callee.name.contains("3new")
-        };
-        let mut accesses = body.ops.iter().filter_map(|op| op.memory());
-        accesses.any(|memory| memory.ordering != Ordering::Plain) || body.calls().any(is_atomic)
-    };
     let (reached, unreached): (Vec<_>, Vec<_>) = code
         .symbols()
-        .filter(|&id| code.is_own(id) && races(id))
+        .filter(|&id| code.is_own(id) && code.accesses_atomics(id))
         .partition(|id| reach.reached.contains(id));
     let line = |&id: &SymbolId| {
         let call = pairing.places.of_function(id);
@@ -144,7 +134,14 @@ pub fn doubts(pairing: &Pairing, candidates: &Candidates) -> Vec<Doubt> {
             "a non-temporal store with no `sfence` after it keeps no order with other stores";
         Some(Doubt { place: places.of_site(site).into_iter().next()?, reason: reason.to_owned() })
     });
-    let mut doubts: Vec<_> = unmodelled.chain(streaming).collect();
+    let units = world.code.units.iter_enumerated();
+    let assembly = units.filter(|(_, (unit, facts))| facts.has_racing_assembly && !unit.dependency);
+    let assembly = assembly.map(|(unit, _)| {
+        let reason = "assembly at file scope or in a naked function accesses memory, and is not \
+                      followed";
+        Doubt { place: places.top_of(unit), reason: reason.to_owned() }
+    });
+    let mut doubts: Vec<_> = unmodelled.chain(streaming).chain(assembly).collect();
     doubts.order_by(|a, b| a.place.cmp(&b.place));
     doubts.dedup_by(|a, b| a.place == b.place);
     doubts

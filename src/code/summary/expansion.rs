@@ -22,6 +22,7 @@ use super::uses::Uses;
 use super::values::{Calls, Target, Targets, Values};
 use super::world::{Instance, Summary, World};
 use crate::code::effects::{Model, Sync};
+use crate::code::llvm::names::is_rust;
 use crate::sorted::Sort;
 
 /// Deeper calls wait until the stack has unwound.
@@ -96,7 +97,9 @@ impl<'w, 'c, 'u> Expansion<'w, 'c, 'u> {
         else {
             return;
         };
-        summary.results.iter().flat_map(Value::symbols).for_each(|symbol| seen.hand_out(symbol));
+        for symbol in summary.results.iter().flat_map(Value::symbols) {
+            seen.hand_out(symbol, !is_rust(&code.symbol(entry.function).name));
+        }
         let returns_in_memory = body.parameters.iter().any(|parameter| parameter.holds_result);
         for &index in &entry.exclusive {
             let mut results = summary.results.iter().flat_map(Value::pointers);

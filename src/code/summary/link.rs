@@ -4,16 +4,17 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::facts::{
-    Binding, Body, Language, Position, PositionId, Symbol, SymbolKind, TextId, UnitFacts,
+    Binding, Body, Callee, Language, Position, PositionId, Symbol, SymbolKind, TextId, UnitFacts,
     UnitSymbolId, Variable,
 };
 use crate::code::effects::{self, Model, Sync, Thread};
 use crate::code::llvm::names::{demangle, without_generics};
 use crate::code::{Unit, name_matches};
 use crate::id::define_id;
+use crate::program::Ordering;
 
 define_id! {
     /// One of the linked units.
@@ -176,11 +177,45 @@ impl<'u> Code<'u> {
                 (!is_own_code).then(|| effects::model(self.name(id), standard, body.is_some()));
             match (model.flatten(), body) {
                 (Some(model), Some(body)) if may_run_user_code(model) => Behaviour::Body(body),
+                (Some(Model::Sync(Sync::CloseChannel | Sync::DropReceiver)), Some(body))
+                    if self.leads_to_users_atomics(id) =>
+                {
+                    // The destructor of a message that is never received.
+                    Behaviour::Body(body)
+                }
                 (Some(model), _) => Behaviour::Known(model),
                 (None, Some(body)) => Behaviour::Body(body),
                 (None, None) => Behaviour::Unseen,
             }
         })
+    }
+
+    fn direct_callees(&self, id: SymbolId) -> impl Iterator<Item = SymbolId> {
+        self.body(id).into_iter().flat_map(Body::calls).filter_map(move |call| match call.callee {
+            Callee::Direct(callee) => Some(self.resolve(self.unit_of(id), callee)),
+            _ => None,
+        })
+    }
+
+    /// Whether the function itself accesses an atomic or the like.
+    pub fn accesses_atomics(&self, id: SymbolId) -> bool {
+        let is_atomic = |callee: &Symbol| {
+            callee.standard && callee.name.contains("atomic") && !callee.name.contains("3new")
+        };
+        let ops = self.body(id).into_iter().flat_map(|body| &body.ops);
+        ops.filter_map(|op| op.memory()).any(|memory| memory.ordering != Ordering::Plain)
+            || self.direct_callees(id).any(|callee| is_atomic(self.symbol(callee)))
+    }
+
+    fn leads_to_users_atomics(&self, start: SymbolId) -> bool {
+        let (mut pending, mut seen) = (vec![start], FxHashSet::default());
+        while let Some(id) = pending.pop() {
+            if !self.symbol(id).standard && self.accesses_atomics(id) {
+                return true;
+            }
+            pending.extend(self.direct_callees(id).filter(|&callee| seen.insert(callee)));
+        }
+        false
     }
 
     pub fn fence_contract(&self, id: SymbolId) -> Option<&'u String> {

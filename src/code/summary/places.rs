@@ -60,12 +60,14 @@ impl<'a> Places<'a> {
     /// Where a function starts. Code without any source stands at the top of its unit.
     pub fn of_function(&self, function: SymbolId) -> Call {
         let (code, unit) = (self.world.code, self.world.code.unit_of(function));
-        self.calls(unit, code.symbol(function).position).next().unwrap_or_else(|| Call {
-            path: Arc::new(code.units[unit].0.path.clone()),
-            line: 1,
-            column: 0,
-            function: code.name(function).into(),
-        })
+        self.calls(unit, code.symbol(function).position)
+            .next()
+            .unwrap_or_else(|| Call { function: code.name(function).into(), ..self.top_of(unit) })
+    }
+
+    pub fn top_of(&self, unit: UnitId) -> Call {
+        let path = Arc::new(self.world.code.units[unit].0.path.clone());
+        Call { path, line: 1, column: 0, function: "".into() }
     }
 
     pub fn entry_point(&self, point: PointId) -> &'a EntryPoint {

@@ -30,6 +30,8 @@ pub struct Observations {
     pub trusts_results: bool,
     /// The variables whose addresses go to code that is not in view.
     pub handed_out: FxHashSet<SymbolId>,
+    /// Those that go to another language or to the kernel, which no private field keeps out.
+    pub handed_out_of_rust: FxHashSet<SymbolId>,
     /// Those whose addresses go anywhere that is not followed.
     pub escaped: FxHashSet<SymbolId>,
     /// The variables that a racing access loads.
@@ -67,8 +69,9 @@ impl Observations {
         self.mixed.extend(crossed.map(|pair| pair.0));
     }
 
-    pub fn hand_out(&mut self, variable: SymbolId) {
+    pub fn hand_out(&mut self, variable: SymbolId, leaves_rust: bool) {
         self.handed_out.insert(variable);
+        self.handed_out_of_rust.extend(leaves_rust.then_some(variable));
         self.escaped.insert(variable);
     }
 

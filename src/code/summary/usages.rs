@@ -182,11 +182,14 @@ fn is_rust(world: &World) -> bool {
 fn is_exposed(world: &World, id: CellId) -> bool {
     let (cell, reach) = (&world.cells[id], world.reach);
     let is_rust = is_rust(world);
-    let is_handed_out = cell.symbol().is_some_and(|symbol| {
+    let is_handed_out = |symbol| {
+        if is_rust && reach.is_library() {
+            return world.seen.handed_out_of_rust.contains(&symbol);
+        }
         world.seen.handed_out.contains(&symbol)
             || world.code.symbol(symbol).binding == Binding::Declared && reach.calls_unseen
-    });
-    if is_handed_out && !(is_rust && reach.is_library()) {
+    };
+    if cell.symbol().is_some_and(is_handed_out) {
         return true;
     }
     if !reach.is_library() {

@@ -1,5 +1,7 @@
 //! Loads and stores: done on the spot for private objects, and recorded for shared ones.
 
+use std::ops::Range;
+
 use super::store::Slot;
 use super::{Evaluator, State};
 use crate::code::effects::Lowering;
@@ -11,6 +13,8 @@ use crate::program::Ordering;
 
 /// An object with more chunks is shared, so that copying it at each branch stays cheap.
 const MAX_PRIVATE_CHUNKS: usize = 2048;
+/// Other integers that stand in for pointers are marks, such as that of an empty `Weak`.
+const USER_ADDRESSES: Range<i64> = ALIGNMENT..1 << 47;
 
 /// What an atomic block does, given the old value.
 pub struct Change {
@@ -324,13 +328,13 @@ impl<'m> Evaluator<'m> {
     }
 
     pub(super) fn record(&mut self, state: &mut State, mut access: Access) {
-        let is_null = self
-            .world
-            .terms
-            .as_constant(access.address)
-            .is_some_and(|at| (0..ALIGNMENT).contains(&at));
+        let fixed = self.world.terms.as_constant(access.address);
+        let is_null = fixed.is_some_and(|at| (0..ALIGNMENT).contains(&at));
         if is_null || access.address == Term::UNDEFINED {
             return;
+        }
+        if !access.is_plain() && fixed.is_some_and(|at| USER_ADDRESSES.contains(&at)) {
+            self.gap("a device or another process may share a fixed address".to_owned());
         }
         if access.space == Space::Memory {
             self.share(state, access.address);

@@ -60,6 +60,8 @@ pub struct UnitIndex<'a> {
     /// The module's `source_filename`.
     pub source_name: &'a str,
     pub has_debug_information: bool,
+    /// The lines of assembly outside any function, still escaped. Rust's naked functions are here.
+    pub assembly: Vec<&'a str>,
     /// The text of each numbered metadata node.
     pub metadata: FxHashMap<u32, &'a str>,
     pub symbols: FxHashMap<&'a str, SymbolId>,

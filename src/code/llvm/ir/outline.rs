@@ -11,7 +11,7 @@ use crate::code::llvm::{LoadedUnit, Unit};
 use crate::source::InputError;
 
 /// Statements that say nothing about what the code does.
-const IGNORED: [&str; 7] = [";", "$", "^", "attributes ", "target ", "module asm", "uselistorder"];
+const IGNORED: [&str; 6] = [";", "$", "^", "attributes ", "target ", "uselistorder"];
 
 /// Bad IR may have a cycle of aliases.
 const MAX_ALIAS_CHAIN: usize = 100;
@@ -40,6 +40,7 @@ impl<'a> Module<'a> {
                 dependency: unit.dependency,
                 source_name: "",
                 has_debug_information: false,
+                assembly: Vec::new(),
                 metadata: FxHashMap::default(),
                 symbols: FxHashMap::default(),
                 types: FxHashMap::default(),
@@ -136,6 +137,8 @@ impl<'a> Module<'a> {
             self.define(Symbol { is_function: true, ..symbol });
         } else if let Some(rest) = line.strip_prefix("source_filename = ") {
             index.source_name = split_name(rest)?.0;
+        } else if let Some(rest) = line.strip_prefix("module asm ") {
+            index.assembly.push(split_name(rest)?.0);
         } else if let Some(rest) = line.strip_prefix("target triple = ") {
             let triple = split_name(rest)?.0;
             if !triple.starts_with("x86_64") && !triple.starts_with("amd64") {

@@ -11,6 +11,7 @@ use super::super::reach::{gives_to_kernel, takes_format_arguments};
 use super::super::uses::Uses;
 use super::builder::Builder;
 use crate::code::effects::{Atomic, Buffer, Descriptor, Drains, Length, Model, Sync, SystemCall};
+use crate::code::llvm::names::is_rust;
 use crate::program::Ordering;
 
 const VECTOR_BYTES: u32 = 64;
@@ -77,11 +78,16 @@ fn bounded(builder: &mut Builder, call: &Call, argument: usize, size: u32) -> u3
 
 /// Notes the variables that the call hands to code which is not in view.
 fn hand_out(builder: &mut Builder, call: &Call) {
+    let (code, values) = (builder.world.code, builder.accesses.values);
+    let leaves_rust = || match call.callee {
+        Callee::Direct(callee) => !is_rust(&code.symbol(code.resolve(values.unit, callee)).name),
+        Callee::Pointer { .. } => false,
+        Callee::Kernel | Callee::Assembly => true,
+    };
     for argument in &call.arguments {
-        let value = builder.accesses.values.at(builder.world, builder.op, argument.value);
-        for symbol in value.symbols() {
-            let held = builder.world.code.addresses_in(symbol).map(|address| address.1);
-            held.chain([symbol]).for_each(|it| builder.world.seen.hand_out(it));
+        for symbol in values.at(builder.world, builder.op, argument.value).symbols() {
+            let held = code.addresses_in(symbol).map(|address| address.1);
+            held.chain([symbol]).for_each(|it| builder.world.seen.hand_out(it, leaves_rust()));
         }
     }
 }

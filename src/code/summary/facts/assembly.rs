@@ -1,7 +1,7 @@
 //! What inline assembly may do to memory. Unlike the inliner's interpreter, it needs no values, so
 //! it has an answer for any text.
 
-use crate::code::llvm::ir::Assembly;
+use crate::code::llvm::ir::{Assembly, unescape_text};
 use crate::program::Ordering;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +71,16 @@ pub fn effects(assembly: &Assembly) -> Vec<Effect> {
         effects.push(Effect::Fence(Ordering::CompilerOnly));
     }
     effects
+}
+
+/// Whether lines of assembly outside any function make enough accesses for a pair.
+pub fn may_hold_a_pair(lines: &[&str]) -> bool {
+    let template = unescape_text(&lines.join("\n"));
+    let intel = template.contains(".intel_syntax");
+    let effects = effects(&Assembly { template, constraints: String::new(), intel });
+    let is_access =
+        |it: &&Effect| matches!(it, Effect::Load(_) | Effect::Store { .. } | Effect::Unseen);
+    effects.iter().filter(is_access).count() >= 2
 }
 
 fn without_label(statement: &str) -> &str {
@@ -259,6 +269,13 @@ mod tests {
         let store = Effect::Store { address: Address::Unknown, non_temporal: false };
         assert_eq!(of("movl $$1, %fs:($0)", "r"), [store]);
         assert_eq!(of("mov %fs:0, $0", "=r"), []);
+    }
+
+    #[test]
+    fn directives_and_a_lone_access_hold_no_pair() {
+        assert!(!may_hold_a_pair(&[".symver a, a@V1", ".globl f", "f: movl (%rdi), %eax", "ret"]));
+        assert!(may_hold_a_pair(&["f:\\09movl $1, (%rdi)", "movl (%rsi), %eax"]));
+        assert!(may_hold_a_pair(&[".intel_syntax", "mov dword ptr [rdi], 1", "mov eax, [rsi]"]));
     }
 
     #[test]

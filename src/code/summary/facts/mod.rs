@@ -30,6 +30,7 @@ use crate::code::effects::has_recursive_mutexes;
 use crate::code::llvm::debug::{Node, is_standard};
 use crate::code::llvm::ir::{self, Linkage, Module, SymbolId};
 use crate::source::InputError;
+use assembly::may_hold_a_pair;
 use debug::DebugReader;
 
 #[derive(Serialize, Deserialize)]
@@ -42,6 +43,8 @@ pub struct UnitFacts {
     /// The types that the user's own code keeps raw pointers to.
     pub raw_pointees: Vec<TypeId>,
     pub has_recursive_mutexes: bool,
+    /// Assembly outside any function, which is not followed, may hold a pair.
+    pub has_racing_assembly: bool,
 }
 
 /// Who else may define or use a symbol. A later variant wins at link time.
@@ -103,6 +106,7 @@ impl UnitFacts {
             symbols,
             raw_pointees,
             has_recursive_mutexes: has_recursive_mutexes(module),
+            has_racing_assembly: module.units.iter().any(|it| may_hold_a_pair(&it.assembly)),
         }))
     }
 }
