@@ -125,6 +125,17 @@ fn more_implementations_than_can_be_tried_leave_no_proof() {
 }
 
 #[test]
+fn more_combinations_than_can_be_tried_leave_no_proof() {
+    let source = RUST.replace("left()", "left<A: Barrier, B: Barrier>()");
+    let source = source.replace("Y.load", "A::run(); B::run(); Y.load");
+    let check = |count| Scratch::with(&[("a.rs", &with_barriers(&source, count))]).check(&["a.rs"]);
+    assert_eq!(check(8).pairs(), PAIR);
+    let output = check(9);
+    assert_eq!(output.verdicts(), ["unknown"]);
+    assert!(output.stdout.contains("needs too many instances, so `left`"), "{output:#?}");
+}
+
+#[test]
 fn a_package_may_have_its_published_self_among_its_dependencies() {
     let published = Scratch::with(&[("Cargo.toml", &manifest("app", "")), ("src/lib.rs", "")]);
     published.commit();

@@ -4,13 +4,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::probes::{Alternatives, Use, Writer};
 use crate::sorted::Sort;
-use crate::toolchain::rust::api::{Api, FunctionId, Impl, ImplId};
+use crate::toolchain::rust::api::{Api, FunctionId, ImplId, Ty};
 use crate::toolchain::rust::mir::{CallGraph, Variant};
 
 /// For all functions of a crate together.
 const MAX_INSTANCES: usize = 4000;
 /// Of the arguments of one function.
 const MAX_COMBINATIONS: usize = 64;
+/// So many are tried even where they are the caller's to answer for.
+const FEW_COMBINATIONS: usize = 16;
 
 #[derive(Default)]
 pub struct Further {
@@ -28,7 +30,9 @@ pub fn within_limit(
 ) -> (FxHashMap<FunctionId, Further>, Option<FunctionId>) {
     let races = |id: FunctionId| graph.races_alone(api.owner_name(id), &api.functions[id].name);
     let is_telling = |&id: &ImplId| {
-        api.impls[id].methods.iter().copied().any(races) || is_policy(api, &api.impls[id])
+        let block = &api.impls[id];
+        block.methods.iter().copied().any(races)
+            || block.of_trait.as_ref().is_some_and(|it| is_policy(api, it))
     };
     let telling: FxHashSet<_> = api.impls.indices().filter(is_telling).collect();
     let (mut wanted, mut cut_short) = (Vec::new(), None);
@@ -38,12 +42,14 @@ pub fn within_limit(
             // One that does not race may lack a fence that the first has.
             let others = if races(id) { 2 } else { 0 };
             let (open, variants) = (writer.open(id), graph.variants(owner, name));
-            let all = writer.alternatives(&open, |it| telling.contains(&it), others, &variants);
+            let mut all = writer.alternatives(&open, |it| telling.contains(&it), others, &variants);
             let mut uses: Vec<_> = all.iter().flat_map(|it| writer.with_each(&open, it)).collect();
-            match combinations(writer, open, &all) {
-                Some(combined) => uses.extend(combined),
-                None => cut_short = cut_short.or(Some(id)),
-            }
+            let combined = combinations(writer, &open, &all, FEW_COMBINATIONS).or_else(|| {
+                all.retain(|it| !is_callers_part(api, it));
+                combinations(writer, &open, &all, MAX_COMBINATIONS)
+            });
+            cut_short = cut_short.or(combined.is_none().then_some(id));
+            uses.extend(combined.into_iter().flatten());
             wanted.push((others == 0, id, Further { uses, variants }));
         }
     }
@@ -58,23 +64,35 @@ pub fn within_limit(
     (given, cut_short)
 }
 
-/// Whether its trait has a constant, or a function of nothing, that may stand for or skip a fence.
-fn is_policy(api: &Api, block: &Impl) -> bool {
-    let definition = block.of_trait.as_ref().and_then(|it| api.as_trait(it.local()?));
-    definition.is_some_and(|it| {
+/// Whether a trait has a constant, or a function of nothing, that may stand for or skip a fence.
+fn is_policy(api: &Api, bound: &Ty) -> bool {
+    bound.local().and_then(|item| api.as_trait(item)).is_some_and(|it| {
         let takes_nothing = |&id: &FunctionId| api.functions[id].inputs.is_empty();
         !it.constants.is_empty() || it.methods.iter().any(takes_nothing)
     })
 }
 
+/// Whether the parameter is an object that the caller could as well call itself, such as a future.
+fn is_callers_part(api: &Api, alternatives: &Alternatives) -> bool {
+    alternatives.bound().is_some_and(|bound| {
+        let is_public = bound.local().is_some_and(|it| api.items[it].public_path.is_some());
+        is_public && !is_policy(api, bound)
+    })
+}
+
 /// Each way to vary several parameters at once, unless there are too many.
-fn combinations(writer: &Writer, open: Use, all: &[Alternatives]) -> Option<Vec<Use>> {
+fn combinations(
+    writer: &Writer,
+    open: &Use,
+    all: &[Alternatives],
+    limit: usize,
+) -> Option<Vec<Use>> {
     if all.len() < 2 {
         return Some(Vec::new());
     }
-    all.iter().try_fold(vec![open], |uses, alternatives| {
+    all.iter().try_fold(vec![open.clone()], |uses, alternatives| {
         let uses: Vec<_> = uses.iter().flat_map(|it| writer.with_each(it, alternatives)).collect();
-        (uses.len() <= MAX_COMBINATIONS).then_some(uses)
+        (uses.len() <= limit).then_some(uses)
     })
 }
 

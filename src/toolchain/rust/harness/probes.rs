@@ -50,7 +50,7 @@ pub struct Use {
 /// The arguments to try for one parameter.
 pub struct Alternatives {
     variable: usize,
-    pub choices: Vec<Choice>,
+    choices: Vec<Choice>,
 }
 
 pub struct Writer<'a> {
@@ -63,6 +63,16 @@ impl Use {
     /// What its arguments must meet.
     pub fn bounds(&self) -> impl Iterator<Item = &Ty> {
         self.state.goals.iter().map(|goal| &goal.bound)
+    }
+}
+
+impl Alternatives {
+    /// The trait that they implement, unless they are constants.
+    pub fn bound(&self) -> Option<&Ty> {
+        self.choices.iter().find_map(|choice| match choice {
+            Choice::Impl(_, bound) => Some(bound),
+            _ => None,
+        })
     }
 }
 
