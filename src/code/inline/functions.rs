@@ -181,8 +181,23 @@ impl<'m> Functions<'m> {
             return known;
         }
         let callees = self.body(function).map(|body| body.callees.clone());
-        let hides = self.any_runs_user_code(callees.unwrap_or_default());
+        let hides = self.any_runs_user_code(callees.unwrap_or_default())
+            || self.drops_dyn(function) && !self.destructors_in_tables("drop_").is_empty();
         *self.hiding.entry(function).or_insert(hides)
+    }
+
+    /// Whether it may drop a Rust `dyn`, whose destructor only a table names.
+    fn drops_dyn(&mut self, function: SymbolId) -> bool {
+        let (mut pending, mut seen) = (vec![function], FxHashSet::default());
+        while let Some(id) = pending.pop() {
+            let name = self.module.symbols[id].name;
+            if name.contains("drop_") && self.describe(id).name.contains("<dyn ") {
+                return true;
+            }
+            let callees = self.body(self.module.resolve(id)).into_iter().flat_map(|it| &it.callees);
+            pending.extend(callees.filter(|&&callee| seen.insert(callee)));
+        }
+        false
     }
 
     fn any_runs_user_code(&mut self, mut pending: Vec<SymbolId>) -> bool {
@@ -258,15 +273,24 @@ impl<'m> Functions<'m> {
     /// The destructors of the types that are ever made a `dyn Any`, if they run user code.
     pub fn destructors_of_any(&mut self) -> Vec<SymbolId> {
         if self.destructors_of_any.is_none() {
-            let symbols = &self.module.symbols;
-            let is_vtable =
-                |id: &SymbolId| symbols[*id].constant && symbols[*id].text().contains("7type_id");
-            let mut listed: Vec<_> =
-                symbols.indices().filter(is_vtable).flat_map(|id| self.named_by(id)).collect();
-            listed.retain(|&it| symbols[it].name.contains("drop_") && self.runs_user_code(it));
-            self.destructors_of_any = Some(listed);
+            self.destructors_of_any = Some(self.destructors_in_tables("7type_id"));
         }
         self.destructors_of_any.clone().unwrap_or_default()
+    }
+
+    /// Those that run user code, in the tables that name such a function. A thread's closure is in
+    /// one too, but only its own thread drops it.
+    fn destructors_in_tables(&mut self, function: &str) -> Vec<SymbolId> {
+        let symbols = &self.module.symbols;
+        let is_table =
+            |id: &SymbolId| symbols[*id].constant && symbols[*id].text().contains(function);
+        let mut listed: Vec<_> =
+            symbols.indices().filter(is_table).flat_map(|id| self.named_by(id)).collect();
+        listed.retain(|&it| {
+            let name = symbols[it].name;
+            name.contains("drop_") && !name.contains("spawn_unchecked") && self.runs_user_code(it)
+        });
+        listed
     }
 
     pub fn footprint(&mut self, function: SymbolId) -> Rc<Footprint> {

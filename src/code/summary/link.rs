@@ -209,9 +209,17 @@ impl<'u> Code<'u> {
 
     fn leads_to_users_atomics(&self, start: SymbolId) -> bool {
         let (mut pending, mut seen) = (vec![start], FxHashSet::default());
+        let mut tables = Some(self.symbols());
         while let Some(id) = pending.pop() {
             if !self.symbol(id).standard && self.accesses_atomics(id) {
                 return true;
+            }
+            let mut calls = self.body(id).into_iter().flat_map(Body::calls);
+            if calls.any(|call| matches!(call.callee, Callee::Pointer { .. })) {
+                // The table of a `dyn` starts with its destructor.
+                let slots =
+                    tables.take().into_iter().flatten().flat_map(|it| self.addresses_in(it));
+                pending.extend(slots.filter(|slot| slot.0 == 0).map(|slot| slot.1));
             }
             pending.extend(self.direct_callees(id).filter(|&callee| seen.insert(callee)));
         }

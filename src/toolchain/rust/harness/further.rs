@@ -35,14 +35,16 @@ pub fn within_limit(
             || block.of_trait.as_ref().is_some_and(|it| is_policy(api, it))
     };
     let telling: FxHashSet<_> = api.impls.indices().filter(is_telling).collect();
+    let sealed: FxHashSet<_> = api.impls.indices().filter(|&id| is_sealed(api, id)).collect();
     let (mut wanted, mut cut_short) = (Vec::new(), None);
     for id in api.callable().filter(|&id| api.is_generic(id)) {
         let (owner, name) = (api.owner_name(id), &api.functions[id].name);
         if graph.may_race(owner, name) {
             // One that does not race may lack a fence that the first has.
             let others = if races(id) { 2 } else { 0 };
+            let is_wanted = |it| telling.contains(&it) || others > 0 && sealed.contains(&it);
             let (open, variants) = (writer.open(id), graph.variants(owner, name));
-            let mut all = writer.alternatives(&open, |it| telling.contains(&it), others, &variants);
+            let mut all = writer.alternatives(&open, is_wanted, others, &variants);
             let mut uses: Vec<_> = all.iter().flat_map(|it| writer.with_each(&open, it)).collect();
             let combined = combinations(writer, &open, &all, FEW_COMBINATIONS).or_else(|| {
                 all.retain(|it| !is_callers_part(api, it));
@@ -64,11 +66,18 @@ pub fn within_limit(
     (given, cut_short)
 }
 
-/// Whether a trait has a constant, or a function of nothing, that may stand for or skip a fence.
+/// Whether only the crate can implement its trait.
+fn is_sealed(api: &Api, block: ImplId) -> bool {
+    api.impls[block].of_trait.as_ref().and_then(Ty::local).is_some_and(|it| !api.is_open(it))
+}
+
+/// Whether a trait has a constant, a function of nothing or one that gives an `Ordering`, which
+/// may stand for a fence or skip one.
 fn is_policy(api: &Api, bound: &Ty) -> bool {
     bound.local().and_then(|item| api.as_trait(item)).is_some_and(|it| {
-        let takes_nothing = |&id: &FunctionId| api.functions[id].inputs.is_empty();
-        !it.constants.is_empty() || it.methods.iter().any(takes_nothing)
+        let mut methods = it.methods.iter().map(|&id| &api.functions[id]);
+        !it.constants.is_empty()
+            || methods.any(|it| it.inputs.is_empty() || it.output.foreign_name() == "Ordering")
     })
 }
 
