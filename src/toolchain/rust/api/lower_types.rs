@@ -241,7 +241,7 @@ impl<'a> Context<'a> {
         };
         match names_of_crate.resolve(self.scope, &names) {
             Some(Meaning::Item(item)) => self.apply(item, args),
-            _ if is_primitive(first)
+            _ if is_primitive(first) && names.len() == 1
                 || PRELUDE.contains(&first.as_str()) && self.is_free(&names) =>
             {
                 Ty::new(Head::Foreign(first.clone()), args)
