@@ -25,7 +25,7 @@ use rustc_hash::FxHashSet;
 use super::Options;
 use super::llvm::Unit;
 use super::llvm::ir::Module;
-use crate::code::llvm::names::demangle;
+use super::llvm::names::demangle;
 use crate::parallel;
 use crate::program::Program;
 use crate::source::InputError;

@@ -139,10 +139,7 @@ fn inlined_sizes(
         let (Behaviour::Body(body), false) = (code.behaviour(id), is_left_out(id)) else {
             continue;
         };
-        let callees = body.calls().filter_map(|call| match call.callee {
-            Callee::Direct(callee) => Some(code.resolve(code.unit_of(id), callee)),
-            _ => None,
-        });
+        let callees = code.direct_callees(id);
         if has_callees {
             sizes[id] =
                 callees.fold(body.ops.len(), |sum, callee| sum.saturating_add(sizes[callee]));

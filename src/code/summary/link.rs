@@ -190,7 +190,7 @@ impl<'u> Code<'u> {
         })
     }
 
-    fn direct_callees(&self, id: SymbolId) -> impl Iterator<Item = SymbolId> {
+    pub fn direct_callees(&self, id: SymbolId) -> impl Iterator<Item = SymbolId> {
         self.body(id).into_iter().flat_map(Body::calls).filter_map(move |call| match call.callee {
             Callee::Direct(callee) => Some(self.resolve(self.unit_of(id), callee)),
             _ => None,

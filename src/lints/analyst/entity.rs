@@ -1,8 +1,8 @@
 //! What a column's value stands for in the program.
 
-use index_vec::Idx;
-
 use std::sync::Arc;
+
+use index_vec::Idx;
 
 use super::describe::CellId;
 use super::target::Views;

@@ -170,5 +170,5 @@ fn matches(pattern: &Ty, ty: &Ty, arguments: &mut Substitution) -> bool {
 /// As a list of parameters.
 pub fn named_lifetimes(ty: &Ty) -> String {
     let named = ty.walk().filter_map(Ty::lifetime).filter(|&it| it != STATIC && it != ELIDED);
-    Vec::from_iter(named.collect::<VecSet<_>>()).join(", ")
+    named.collect::<VecSet<_>>().join(", ")
 }
